@@ -1,0 +1,119 @@
+// What a checked model is to the engine: f64 expressions without units, over named symbols.
+
+import type { Expr, IrSymbol } from "../../kernels/ir/mod.ts";
+import type { Dimension } from "../units/mod.ts";
+
+/** Whose variable a name means: the neuron's or synapse's own, or a synapse's source or target. */
+export type Side = "own" | "pre" | "post";
+
+/** A stored variable or a parameter. */
+export interface VariableReference {
+  readonly kind: "variable";
+  readonly side: Side;
+  readonly name: string;
+}
+
+/**
+ * A name that the engine provides. All are f64 but `not_refractory`, a boolean. For a synapse, `i`
+ * and `j` are `i` of its two sides, and `N_pre` and `N_post` are their `N`.
+ */
+export interface BuiltinReference {
+  readonly kind: "builtin";
+  readonly side: Side;
+  readonly name: "t" | "dt" | "i" | "N" | "lastspike" | "lastupdate" | "not_refractory" | "delay";
+}
+
+/** One random number for each element and step. Equal `draw`s within a program are one number. */
+export interface RandomReference {
+  readonly kind: "random";
+  readonly distribution: "uniform" | "normal";
+  readonly draw: number;
+}
+
+/** What a symbol in a program stands for. */
+export type Reference = VariableReference | BuiltinReference | RandomReference;
+
+/** A symbol of a program. There is one for each distinct reference in it. */
+export interface ModelSymbol extends IrSymbol {
+  readonly reference: Reference;
+}
+
+/** Something with a value for each element. A parameter starts with one value for all of them. */
+export interface Variable {
+  readonly name: string;
+  readonly symbol: ModelSymbol;
+  readonly dimension: Dimension;
+  readonly role: "state" | "value" | "parameter";
+  /** Integers and booleans are held as floats; assignments to them are already rounded. */
+  readonly type: "float" | "integer" | "boolean";
+  /** The flags after the unit, such as "unless refractory", "constant" and "event-driven". */
+  readonly flags: ReadonlySet<string>;
+  readonly initial: number;
+}
+
+/** An expression, with every subexpression written into it, and its dimension. */
+export interface Formula {
+  readonly value: Expr;
+  readonly dimension: Dimension;
+}
+
+/** One statement. Each sees the results of those before it. */
+export interface Assignment {
+  readonly target: ModelSymbol;
+  readonly value: Expr;
+  /** Set when `value` is the target plus this, and this does not read the target. */
+  readonly increment?: Expr;
+}
+
+/** Differential equations with the method chosen for them. */
+export interface OdeSystem {
+  /** The variables that advance. */
+  readonly states: readonly ModelSymbol[];
+  /**
+   * Each state's value after `dt`, from the old values. `bind` is applied to the right-hand sides
+   * first, and puts in the constants that are known. While `active` is false, the variables marked
+   * `(unless refractory)` keep their values.
+   */
+  advance(options: { dt: Expr; active: Expr; bind: (expr: Expr) => Expr }): Map<ModelSymbol, Expr>;
+}
+
+/** A part of a neuron's step. Spikes act on their targets in "deliver". */
+export type NeuronPhase =
+  | { readonly kind: "integrate" | "threshold" | "deliver" | "reset" }
+  | { readonly kind: "run"; readonly statements: readonly Assignment[] };
+
+/** What neurons and synapses have in common. */
+export interface ElementProgram {
+  readonly variables: ReadonlyMap<string, Variable>;
+  readonly subexpressions: ReadonlyMap<string, Formula>;
+  /** The equations that advance in every step. */
+  readonly system: OdeSystem;
+  /** The time series among the parameters. A call is an `External` node with that name. */
+  readonly series: ReadonlyMap<string, SeriesTable>;
+}
+
+/** Samples at equal intervals from time 0: a row for each time, a column for each index. */
+export interface SeriesTable {
+  readonly values: Float64Array;
+  readonly columns: number;
+  readonly interval: number;
+}
+
+/** A neuron model in one system of units. */
+export interface NeuronProgram extends ElementProgram {
+  readonly threshold?: Expr;
+  readonly reset: readonly Assignment[];
+  /** A duration (f64), or a condition (bool) that holds from the spike until it is first false. */
+  readonly refractory?: Expr;
+  readonly order: readonly NeuronPhase[];
+}
+
+/** A synapse model between two given kinds of neuron. */
+export interface SynapseProgram extends ElementProgram {
+  /** Equations that are solved exactly over the time since the synapse's last event. */
+  readonly eventDriven: OdeSystem;
+  readonly onPre: readonly Assignment[];
+  readonly onPost: readonly Assignment[];
+  /** Variables of a neuron that are set to a sum over its synapses in every step. */
+  readonly summed: readonly Assignment[];
+}
