@@ -1,0 +1,71 @@
+// The arithmetic operators, by element.
+
+import { floatOf } from "./dtype.ts";
+import { arithmeticType, type BinaryLoop, mapBinary, operands } from "./elementwise.ts";
+import { record } from "./tape.ts";
+import type { Tensor, TensorLike } from "./tensor.ts";
+
+const addLoop: BinaryLoop = (out, at, end, a, i, di, b, j, dj) => {
+  for (; at < end; at++, i += di, j += dj) out[at] = a[i] + b[j];
+};
+const subtractLoop: BinaryLoop = (out, at, end, a, i, di, b, j, dj) => {
+  for (; at < end; at++, i += di, j += dj) out[at] = a[i] - b[j];
+};
+const multiplyLoop: BinaryLoop = (out, at, end, a, i, di, b, j, dj) => {
+  for (; at < end; at++, i += di, j += dj) out[at] = a[i] * b[j];
+};
+const divideLoop: BinaryLoop = (out, at, end, a, i, di, b, j, dj) => {
+  for (; at < end; at++, i += di, j += dj) out[at] = a[i] / b[j];
+};
+const powerLoop: BinaryLoop = (out, at, end, a, i, di, b, j, dj) => {
+  for (; at < end; at++, i += di, j += dj) out[at] = Math.pow(a[i], b[j]);
+};
+
+/** `left + right`. */
+export function add(left: TensorLike, right: TensorLike): Tensor {
+  const inputs = operands(left, right);
+  const [a, b] = inputs;
+  const result = mapBinary(addLoop, a, b, arithmeticType(a, b));
+  return record(result, inputs, (gradient) => [gradient, gradient]);
+}
+
+/** `left - right`. */
+export function subtract(left: TensorLike, right: TensorLike): Tensor {
+  const inputs = operands(left, right);
+  const [a, b] = inputs;
+  const result = mapBinary(subtractLoop, a, b, arithmeticType(a, b));
+  return record(result, inputs, (gradient, needed) => [gradient, needed[1] && negative(gradient)]);
+}
+
+/** `left * right`. */
+export function multiply(left: TensorLike, right: TensorLike): Tensor {
+  const inputs = operands(left, right);
+  const [a, b] = inputs;
+  const result = mapBinary(multiplyLoop, a, b, arithmeticType(a, b));
+  return record(result, inputs, (gradient, needed) => [
+    needed[0] && multiply(gradient, b),
+    needed[1] && multiply(gradient, a),
+  ]);
+}
+
+/** `left / right`. Integers divide to f64. */
+export function divide(left: TensorLike, right: TensorLike): Tensor {
+  const inputs = operands(left, right);
+  const [a, b] = inputs;
+  const result = mapBinary(divideLoop, a, b, floatOf(arithmeticType(a, b)));
+  return record(result, inputs, (gradient, needed) => {
+    const scaled = divide(gradient, b);
+    return [scaled, needed[1] && negative(multiply(scaled, result))];
+  });
+}
+
+/** `base ** exponent`. Integers give f64. */
+export function power(base: TensorLike, exponent: TensorLike): Tensor {
+  const [a, b] = operands(base, exponent);
+  return mapBinary(powerLoop, a, b, floatOf(arithmeticType(a, b)));
+}
+
+/** `-x`. */
+export function negative(x: TensorLike): Tensor {
+  return multiply(x, -1);
+}

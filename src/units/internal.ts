@@ -1,0 +1,20 @@
+// What the simulator needs of units. Unlike mod.ts, this loads no array maths and no gradients.
+
+export { lookupUnit, standardUnit, unitNames } from "./catalogue.ts";
+export { rescale } from "./convert.ts";
+export { Dimension, DIMENSIONLESS } from "./dimension.ts";
+export { DimensionMismatchError, UnitMismatchError, UnitSyntaxError } from "./errors.ts";
+export { powerOfTen } from "./exponents.ts";
+export { magnitudeIn, scalarIn } from "./magnitude.ts";
+export { asQuantity, type Operand, type QuantityLike, type TimeLike } from "./operand.ts";
+export { asUnit, parseUnit, type UnitLike } from "./parse_unit.ts";
+export { parseQuantity, Quantity, quantity } from "./quantity.ts";
+export {
+  baseUnitOf,
+  describeDimension,
+  NEST_UNITS,
+  SI,
+  unitIn,
+  type UnitSystem,
+} from "./system.ts";
+export { Unit, UNITLESS } from "./unit.ts";

@@ -1,0 +1,22 @@
+/**
+ * Physical units, and numbers and arrays that carry them.
+ *
+ * ```ts
+ * import { parseQuantity, quantity } from "saltatory/units";
+ *
+ * parseQuantity("3 mV").toDecimal("volt"); // 0.003
+ * `${quantity([1, 2], "ms").mul(1000).inBestUnit()}`; // "[1, 2] s"
+ * ```
+ *
+ * @module
+ */
+
+export * from "./constants.ts";
+export { type BaseExponents, Dimension, DIMENSIONLESS } from "./dimension.ts";
+export { DimensionMismatchError, UnitMismatchError, UnitSyntaxError } from "./errors.ts";
+export type { Joined, Operand, QuantityLike, TimeLike, TimeSymbol } from "./operand.ts";
+export { type ParseOptions, parseUnit, type UnitLike } from "./parse_unit.ts";
+export type { DisplayPart } from "./parts.ts";
+export type { Prefix } from "./prefixes.ts";
+export { parseQuantity, Quantity, quantity } from "./quantity.ts";
+export { Unit, UNITLESS, type UnitMagnitude, type UnitOptions } from "./unit.ts";
