@@ -8,3 +8,7 @@ export * from "./derivative.ts";
 export * from "./reassociate.ts";
 export * from "./narrow.ts";
 export * from "./random.ts";
+export * from "./program.ts";
+export * from "./builder.ts";
+export * from "./lower.ts";
+export type { Scheduled } from "./schedule.ts";

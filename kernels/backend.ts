@@ -1,0 +1,42 @@
+// The contract between the library and whatever computes for it. Built-in backends use it too.
+
+import type { Heap } from "./heap.ts";
+import type { FloatType, Routine } from "./ir/mod.ts";
+
+/** Whether a backend can run here. */
+export type Availability =
+  | { readonly available: true; readonly detail: string }
+  | { readonly available: false; readonly reason: string; readonly advice: string };
+
+/** What a kernel's `host` statements call. */
+export type HostFunction = (value: number) => number;
+
+/** A routine compiled for one heap. */
+export interface Kernel {
+  /** Runs it on this thread with its arguments in order, and gives its result, or 0. */
+  run(...args: number[]): number;
+}
+
+/** A way to run kernels. It is a plain value, which is passed wherever a backend's name is taken. */
+export interface Backend {
+  /** The name that reports and errors use. */
+  readonly name: string;
+  /** The floating-point types that it computes in. */
+  readonly precisions: readonly FloatType[];
+  /** Finds out whether it can run here. It never asks for a permission. */
+  probe(): Promise<Availability>;
+  /** Compiles IR to run on `heap`. Every backend that has this must give the same bits. */
+  compile?(routine: Routine, heap: Heap, host?: HostFunction): Kernel;
+}
+
+/** A backend that runs IR on linear memory. */
+export interface CpuBackend extends Backend {
+  /** Compiles IR to run on `heap`. */
+  compile(routine: Routine, heap: Heap, host?: HostFunction): Kernel;
+}
+
+/** A backend that was asked for cannot do the work. */
+export class BackendError extends Error {
+  /** The name of the class, which survives minifying. */
+  override name = "BackendError";
+}

@@ -1,0 +1,169 @@
+import { bufferAt, type Element, ELEMENT_BYTES, type IrBuffer } from "./ir/mod.ts";
+
+const PAGE_BYTES = 65536;
+/** Regions start on a cache line, so that threads and the widest vectors never straddle two. */
+const ALIGNMENT = 64;
+
+/** One page short of 4 GiB, so that the end of every region is still a u32. */
+export const HEAP_LIMIT_PAGES = 65535;
+const HEAP_LIMIT_BYTES = HEAP_LIMIT_PAGES * PAGE_BYTES;
+
+/** The typed array that shows each kind of element. */
+export interface ArrayOf {
+  /** Single precision. */
+  f32: Float32Array;
+  /** Double precision. */
+  f64: Float64Array;
+  /** Signed, 32 bits. */
+  i32: Int32Array;
+  /** Unsigned, 32 bits. */
+  u32: Uint32Array;
+  /** Signed, 16 bits. */
+  i16: Int16Array;
+  /** Unsigned, 16 bits. */
+  u16: Uint16Array;
+  /** Signed, 8 bits. */
+  i8: Int8Array;
+  /** Unsigned, 8 bits. */
+  u8: Uint8Array;
+}
+
+/** The constructors of {@link ArrayOf}. */
+export const ARRAYS: {
+  [Kind in Element]: new (buffer: ArrayBufferLike, offset: number, length: number) => ArrayOf[Kind];
+} = {
+  f32: Float32Array,
+  f64: Float64Array,
+  i32: Int32Array,
+  u32: Uint32Array,
+  i16: Int16Array,
+  u16: Uint16Array,
+  i8: Int8Array,
+  u8: Uint8Array,
+};
+
+/** An allocated array. Kernels can load and store through it as it is. */
+export interface Region<Kind extends Element = Element> extends IrBuffer {
+  /** What it holds. */
+  readonly element: Kind;
+  /** Its address in bytes. */
+  readonly offset: number;
+  /** The number of elements. */
+  readonly length: number;
+}
+
+/** Something does not fit into linear memory. */
+export class OutOfMemoryError extends RangeError {
+  /** The name of the class, which survives minifying. */
+  override name = "OutOfMemoryError";
+}
+
+/** A size in the binary unit that suits it. */
+export function describeBytes(bytes: number): string {
+  if (bytes >= 1 << 30) return `${(bytes / (1 << 30)).toFixed(2)} GiB`;
+  return bytes >= 1 << 20 ? `${(bytes / (1 << 20)).toFixed(1)} MiB` : `${Math.ceil(bytes)} bytes`;
+}
+
+function paddedBytes(element: Element, length: number): number {
+  return Math.ceil(Math.max(1, length) * ELEMENT_BYTES[element] / ALIGNMENT) * ALIGNMENT;
+}
+
+/** One linear memory, which every CPU backend works on, and the arrays in it. */
+export class Heap {
+  #memory: WebAssembly.Memory | undefined = new WebAssembly.Memory({ initial: 1 });
+  /** Gaps below `#top`, in order of address. */
+  #gaps: { start: number; end: number }[] = [];
+  #top = ALIGNMENT;
+  /** Memory above this has never been used. It is zero, and takes no RAM until it is written. */
+  #untouched = 0;
+
+  /** The memory itself. */
+  get memory(): WebAssembly.Memory {
+    if (this.#memory === undefined) throw new Error("This memory has been disposed.");
+    return this.#memory;
+  }
+
+  /** Whether other threads can work on the memory. */
+  get shared(): boolean {
+    return !(this.memory.buffer instanceof ArrayBuffer);
+  }
+
+  /** The bytes that are allocated. */
+  get usedBytes(): number {
+    return this.#gaps.reduce((used, { start, end }) => used - (end - start), this.#top);
+  }
+
+  /** Refuses at once, naming `what` and its size, if `bytes` more cannot fit. */
+  require(bytes: number, what: string): void {
+    if (this.usedBytes + bytes <= HEAP_LIMIT_BYTES) return;
+    throw new OutOfMemoryError(
+      `${what} needs ${describeBytes(bytes)} on top of the ${describeBytes(this.usedBytes)} in ` +
+        `use, but one memory holds ${describeBytes(HEAP_LIMIT_BYTES)}.`,
+    );
+  }
+
+  /** A new array of zeros. It may grow the memory, which makes earlier views stale. */
+  allocate<Kind extends Element>(element: Kind, length: number): Region<Kind> {
+    const bytes = paddedBytes(element, length);
+    const gap = this.#gaps.find(({ start, end }) => end - start >= bytes);
+    const offset = gap?.start ?? this.#top;
+    if (gap) {
+      gap.start += bytes;
+      if (gap.start === gap.end) this.#gaps.splice(this.#gaps.indexOf(gap), 1);
+    } else {
+      this.#growTo(offset + bytes);
+      this.#top += bytes;
+    }
+    const stale = Math.min(bytes, this.#untouched - offset);
+    if (stale > 0) new Uint8Array(this.memory.buffer, offset, stale).fill(0);
+    this.#untouched = Math.max(this.#untouched, offset + bytes);
+    return { ...bufferAt(element, offset), element, offset, length };
+  }
+
+  /** A new array that starts as a copy of `values`, which must not lie in this heap. */
+  copyIn<Kind extends Element>(element: Kind, values: ArrayLike<number>): Region<Kind> {
+    const region = this.allocate(element, values.length);
+    this.view(region).set(values);
+    return region;
+  }
+
+  /** Gives a region back. */
+  free({ element, offset, length }: Region): void {
+    const freed = { start: offset, end: offset + paddedBytes(element, length) };
+    const below = this.#gaps.filter(({ start }) => start < offset);
+    const above = this.#gaps.slice(below.length);
+    if (below.at(-1)?.end === freed.start) freed.start = below.pop()!.start;
+    if (above[0]?.start === freed.end) freed.end = above.shift()!.end;
+    const atTop = freed.end === this.#top;
+    if (atTop) this.#top = freed.start;
+    this.#gaps = atTop ? below : [...below, freed, ...above];
+  }
+
+  /** The region's elements, without a copy. The view is good until the next allocation. */
+  view<Kind extends Element>({ element, offset, length }: Region<Kind>): ArrayOf[Kind] {
+    return new ARRAYS[element](this.memory.buffer, offset, length);
+  }
+
+  /** Lets go of the memory. */
+  dispose(): void {
+    this.#memory = undefined;
+  }
+
+  #growTo(bytes: number): void {
+    const size = this.memory.buffer.byteLength;
+    if (bytes <= size) return;
+    const refusal = `Cannot grow the memory to ${describeBytes(bytes)}`;
+    if (bytes > HEAP_LIMIT_BYTES) {
+      throw new OutOfMemoryError(
+        `${refusal}: one memory holds ${describeBytes(HEAP_LIMIT_BYTES)}.`,
+      );
+    }
+    // Growing in strides keeps many small allocations from remapping the memory each time.
+    const wanted = Math.min(Math.max(bytes, size * 1.25), HEAP_LIMIT_BYTES);
+    try {
+      this.memory.grow(Math.ceil((wanted - size) / PAGE_BYTES));
+    } catch (cause) {
+      throw new OutOfMemoryError(`${refusal}: the system has no more to give.`, { cause });
+    }
+  }
+}

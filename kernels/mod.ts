@@ -1,0 +1,32 @@
+/**
+ * The compute layer: an intermediate representation (IR) for kernels, the backends that run it, and
+ * the contract for adding one. It knows no units and no neuroscience.
+ *
+ * ```ts
+ * import { Heap, ir, wasm } from "saltatory/kernels";
+ *
+ * const heap = new Heap();
+ * const values = heap.copyIn("f32", [0, 1, 2, 3, 4]);
+ * const kernel = ir.routine("exponentials", {}, (code) => {
+ *   code.forEach(0, values.length, (i) => code.store(values, i, ir.exp(code.load(values, i))));
+ * });
+ * wasm.compile(kernel, heap).run();
+ * console.log(heap.view(values));
+ * ```
+ *
+ * @module
+ */
+
+export {
+  type Availability,
+  type Backend,
+  BackendError,
+  type CpuBackend,
+  type HostFunction,
+  type Kernel,
+} from "./backend.ts";
+export { type BackendChoice, builtinBackends } from "./dispatch.ts";
+export { type ArrayOf, Heap, OutOfMemoryError, type Region } from "./heap.ts";
+export * as ir from "./ir/mod.ts";
+export { reference } from "./reference/backend.ts";
+export { wasm } from "./wasm/backend.ts";

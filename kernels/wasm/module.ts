@@ -1,0 +1,57 @@
+// A kernel as a WebAssembly module: it imports `env.memory` and `env.host`, and exports `run`.
+
+import { HEAP_LIMIT_PAGES } from "../heap.ts";
+import { lower, type Routine, type RoutineProfile, type ScalarType } from "../ir/mod.ts";
+import { scalarPrefix, VALUE_TYPES } from "./assembler.ts";
+import { assembleFunction, HOST_INDEX } from "./function.ts";
+import { unsigned } from "./opcodes.ts";
+
+const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
+const SECTIONS = { custom: 0, type: 1, import: 2, function: 3, export: 7, code: 10 };
+const KINDS = { function: 0, memory: 2 };
+const LIMITS = { unbounded: 0, sharedWithMaximum: 3 };
+const FUNCTION_TYPE = 0x60;
+const FUNCTION_NAMES = 1;
+
+const sized = (bytes: number[]): number[] => unsigned(bytes.length).concat(bytes);
+const list = (items: number[][]): number[] => unsigned(items.length).concat(items.flat());
+const text = (value: string): number[] => sized([...new TextEncoder().encode(value)]);
+const section = (id: number, bytes: number[]): number[] => [id].concat(sized(bytes));
+
+function signature(parameters: readonly ScalarType[], result: ScalarType): number[] {
+  const code = (type: ScalarType): number[] => [VALUE_TYPES[scalarPrefix(type)]];
+  return [FUNCTION_TYPE, ...list(parameters.map(code)), ...list([code(result)])];
+}
+
+function lanesFor(_profile: RoutineProfile): number {
+  return 4;
+}
+
+/** The module's bytes. */
+export function assembleModule(kernel: Routine, shared: boolean): Uint8Array<ArrayBuffer> {
+  const routines = lower(kernel, lanesFor);
+  const indices = new Map(routines.map(({ source }, position) => [source, position + 1]));
+  const indexOf = (routine: Routine): number => indices.get(routine)!;
+  const types = routines.map(({ parameters, result }) =>
+    signature(parameters.map(({ type }) => type), result?.type ?? "u32")
+  );
+  const limits = shared
+    ? [LIMITS.sharedWithMaximum, 0, ...unsigned(HEAP_LIMIT_PAGES)]
+    : [LIMITS.unbounded, 0];
+  const imports = [
+    [...text("env"), ...text("host"), KINDS.function, HOST_INDEX],
+    [...text("env"), ...text("memory"), KINDS.memory, ...limits],
+  ];
+  const names = routines.map(({ source }) => [...unsigned(indexOf(source)), ...text(source.name)]);
+  return Uint8Array.from(HEADER.concat(
+    section(SECTIONS.type, list([signature(["u32"], "u32"), ...types])),
+    section(SECTIONS.import, list(imports)),
+    section(SECTIONS.function, list([...indices.values()].map(unsigned))),
+    section(
+      SECTIONS.export,
+      list([[...text("run"), KINDS.function, ...unsigned(routines.length)]]),
+    ),
+    section(SECTIONS.code, list(routines.map((own) => sized(assembleFunction(own, indexOf))))),
+    section(SECTIONS.custom, text("name").concat(section(FUNCTION_NAMES, list(names)))),
+  ));
+}
