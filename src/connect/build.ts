@@ -1,0 +1,149 @@
+// Builds a rule's edges in two passes: count each row, then fill the rows in place.
+
+import { checkInteger } from "../../kernels/checks.ts";
+import { seedKey } from "../random/internal.ts";
+import {
+  type EdgeSink,
+  MAX_EDGES,
+  MAX_NEURONS,
+  type Plan,
+  recipeOf,
+  type Sides,
+  type Wiring,
+} from "./plan.ts";
+import { Row } from "./row.ts";
+
+type Targets = Uint16Array | Uint32Array;
+
+/** Counts edges by source, or with `targets` stores each at its row's next place. */
+class Scatter implements EdgeSink {
+  readonly #start: number;
+  readonly #end: number;
+  readonly #places: Uint32Array;
+  readonly #targets: Targets | undefined;
+
+  constructor({ start, end }: Sides, places: Uint32Array, targets?: Targets) {
+    this.#start = start;
+    this.#end = end;
+    this.#places = places;
+    this.#targets = targets;
+  }
+
+  add(source: number, target: number): void {
+    if (target < this.#start || target >= this.#end) return;
+    const place = this.#places[source]++;
+    if (this.#targets !== undefined) this.#targets[place] = target;
+  }
+}
+
+/** Checks a wiring, and gives it the rule's own seed if it has one. */
+export function sidesOf(rule: unknown, wiring: Wiring): Sides {
+  const { seed } = recipeOf(rule);
+  const sources = checkInteger("The number of sources", wiring.sources, 0, MAX_NEURONS);
+  const targets = checkInteger("The number of targets", wiring.targets, 0, MAX_NEURONS);
+  const range = wiring.targetRange ?? { start: 0, end: targets };
+  const start = checkInteger("The start of the range of targets", range.start, 0, targets);
+  const end = checkInteger("The end of the range of targets", range.end, start, targets);
+  const key = seed === undefined ? wiring.key : seedKey(seed);
+  return { sources, targets, key, selfOffset: wiring.selfOffset, start, end };
+}
+
+/** Refuses what is not a rule or cannot be met, and estimates the edges into the range. */
+export function checkRule(rule: unknown, wiring: Wiring): { expectedEdges: number } {
+  const sides = sidesOf(rule, wiring);
+  const edges = recipeOf(rule).check(sides);
+  const share = sides.targets === 0 ? 0 : (sides.end - sides.start) / sides.targets;
+  return { expectedEdges: edges * share };
+}
+
+function checkEdgeCount(rule: unknown, edges: number): void {
+  if (edges <= MAX_EDGES) return;
+  throw new RangeError(
+    `${recipeOf(rule).name} would make about ${edges.toPrecision(3)} edges. ` +
+      `The limit is ${MAX_EDGES}.`,
+  );
+}
+
+function planOf(rule: unknown, wiring: Wiring): { sides: Sides; plan: Plan } {
+  checkEdgeCount(rule, checkRule(rule, wiring).expectedEdges);
+  const sides = sidesOf(rule, wiring);
+  return { sides, plan: recipeOf(rule).plan(sides) };
+}
+
+/** Where each source's row starts. The last of the `sources + 1` entries is the number of edges. */
+export function countEdges(rule: unknown, wiring: Wiring): Uint32Array {
+  const { sides, plan } = planOf(rule, wiring);
+  const rowStarts = new Uint32Array(sides.sources + 1);
+  const counts = rowStarts.subarray(1);
+  if (plan.kind === "scatter") plan.emit(new Scatter(sides, counts));
+  else {
+    const row = new Row();
+    for (let source = 0; source < sides.sources; source++) {
+      row.length = 0;
+      if (plan.count === undefined) plan.write(source, row);
+      counts[source] = plan.count?.(source) ?? row.length;
+    }
+  }
+  let total = 0;
+  for (let source = 0; source < sides.sources; source++) counts[source] = total += counts[source];
+  checkEdgeCount(rule, total);
+  return rowStarts;
+}
+
+function store(row: Row, targets: Targets, start: number): void {
+  const { length, targets: values } = row;
+  for (let index = 0; index < length; index++) targets[start + index] = values[index];
+}
+
+/** Writes each row's targets, in ascending order, at the places that `countEdges` gave. */
+export function fillEdges(
+  rule: unknown,
+  wiring: Wiring,
+  rowStarts: Uint32Array,
+  targets: Targets,
+): void {
+  const { sides, plan } = planOf(rule, wiring);
+  checkInteger("The room for targets", targets.length, rowStarts[sides.sources]);
+  if (targets.BYTES_PER_ELEMENT === 2) checkInteger("A 16-bit range's end", sides.end, 0, 0x10000);
+  if (plan.kind === "scatter") {
+    plan.emit(new Scatter(sides, rowStarts.slice(), targets));
+    if (plan.sorted) return;
+  }
+  const row = new Row();
+  for (let source = 0; source < sides.sources; source++) {
+    const start = rowStarts[source];
+    const length = rowStarts[source + 1] - start;
+    row.length = 0;
+    if (plan.kind === "rows") plan.write(source, row);
+    else {
+      for (let index = 0; index < length; index++) row.push(targets[start + index]);
+      row.sort();
+    }
+    if (row.length !== length) {
+      throw new Error(
+        `${recipeOf(rule).name} gave source ${source} first ${length} targets and then ` +
+          `${row.length}. A rule must take its random numbers from the stream it is given.`,
+      );
+    }
+    store(row, targets, start);
+  }
+}
+
+/**
+ * A function that makes any one row again, for edges that are not stored. Its result is valid until
+ * the next call. A rule that does not work source by source is refused.
+ */
+export function rowGenerator(rule: unknown, wiring: Wiring): (source: number) => Uint32Array {
+  checkRule(rule, wiring);
+  const recipe = recipeOf(rule);
+  const plan = recipe.plan(sidesOf(rule, wiring));
+  if (plan.kind !== "rows") {
+    throw new TypeError(`${recipe.name} cannot make one source's edges without all the others.`);
+  }
+  const row = new Row();
+  return (source) => {
+    row.length = 0;
+    plan.write(checkInteger("The source", source, 0, wiring.sources - 1), row);
+    return row.targets.subarray(0, row.length);
+  };
+}

@@ -1,0 +1,8 @@
+// What the engine needs to build a rule's edges in its own memory.
+
+export { checkRule, countEdges, fillEdges, rowGenerator } from "./build.ts";
+export { type Distribution, isDistribution } from "./distribution.ts";
+export { listOrder, storedPositions } from "./list_order.ts";
+export type { Wiring } from "./plan.ts";
+export { distributionExpr, type SampleContext } from "./sampling.ts";
+export { ruleValues } from "./values.ts";

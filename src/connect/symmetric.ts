@@ -1,0 +1,76 @@
+// Rules whose every edge has a partner in the other direction.
+
+import { checkProbability } from "./arguments.ts";
+import { binomialDegree } from "./pairwise.ts";
+import { type EdgeSink, type Plan, recipeOf, type Sides } from "./plan.ts";
+import { Row } from "./row.ts";
+import { checkRuleOptions, makeRule, type Rule, type RuleOptions } from "./rule.ts";
+import { UniformRows } from "./uniform_rows.ts";
+
+/** The sides with all their targets: an edge outside the range may have its partner inside. */
+function wholeOf(name: string, sides: Sides): Sides {
+  if (sides.selfOffset === 0 && sides.sources === sides.targets) {
+    return { ...sides, start: 0, end: sides.targets };
+  }
+  throw new RangeError(`${name} needs the same neurons as its sources and its targets.`);
+}
+
+function emitBothWays(plan: Plan, sources: number, sink: EdgeSink): void {
+  const add = (source: number, target: number) => {
+    sink.add(source, target);
+    sink.add(target, source);
+  };
+  if (plan.kind === "scatter") return plan.emit({ add });
+  const row = new Row();
+  for (let source = 0; source < sources; source++) {
+    row.length = 0;
+    plan.write(source, row);
+    for (let index = 0; index < row.length; index++) add(source, row.targets[index]);
+  }
+}
+
+/**
+ * The edges of `rule`, and the reverse of each. A pair that `rule` joins in both directions is then
+ * joined twice. Partners draw their weights and delays independently.
+ */
+export function withReverse(rule: Rule, options: RuleOptions = {}): Rule {
+  const inner = recipeOf(rule);
+  const name = `withReverse(${inner.name})`;
+  checkRuleOptions(name, options);
+  const { seed, weight, delay } = inner;
+  return makeRule({
+    name,
+    seed,
+    weight,
+    delay,
+    check: (sides) => 2 * inner.check(wholeOf(name, sides)),
+    plan: (sides) => ({
+      kind: "scatter",
+      sorted: false,
+      emit: (sink) => emitBothWays(inner.plan(wholeOf(name, sides)), sides.sources, sink),
+    }),
+  }, options);
+}
+
+/** Joins each pair of different neurons with this probability, once in each direction. */
+export function symmetricProbability(probability: number, options: RuleOptions = {}): Rule {
+  const name = "symmetricProbability";
+  checkProbability(`The probability of ${name}`, probability);
+  checkRuleOptions(name, options);
+
+  function plan(sides: Sides): Plan {
+    const rows = new UniformRows(
+      wholeOf(name, sides),
+      sides.key,
+      binomialDegree(probability),
+      false,
+    );
+    const write = (source: number, row: Row) => rows.draw(source, source + 1, sides.targets, row);
+    // A row gets its lower targets from earlier sources, in order, and then its own.
+    const emit = (sink: EdgeSink) => emitBothWays({ kind: "rows", write }, sides.sources, sink);
+    return { kind: "scatter", sorted: true, emit };
+  }
+
+  const check = (sides: Sides) => probability * wholeOf(name, sides).sources * (sides.sources - 1);
+  return makeRule({ name, check, plan }, options);
+}
