@@ -1,0 +1,57 @@
+// Expressions that are given to a model from outside: initial values, weights and delays.
+
+import { constant, type Expr } from "../../kernels/ir/mod.ts";
+import { type Dimension, parseQuantity, scalarIn, UnitSyntaxError } from "../units/internal.ts";
+import { EquationError, EquationSyntaxError, type Source } from "./errors.ts";
+import { lower, type Scope } from "./lower.ts";
+import type { Namespace } from "./namespace.ts";
+import { sourceOf } from "./outline.ts";
+import type { ElementProgram, NeuronProgram, SynapseProgram } from "./program.ts";
+import { parseExpression } from "./syntax/parse.ts";
+import { type Argument, measured } from "./term.ts";
+
+/** The namespace that each program was built in. */
+export const namespaces: WeakMap<ElementProgram, Namespace> = new WeakMap();
+
+const STARTS_WITH_NUMBER = /^\s*[-+−]?[\d.]/;
+/** A number with a word straight after it was meant as a quantity, not as an expression. */
+const NUMBER_AND_WORD = /^\s*[-+−]?[\d.]+(?:e[-+]?\d+|(?!e[-+]?\d))\s*\p{L}+\s*$/iu;
+
+/** Reads an expression, or failing that a quantity as people type it. */
+export function lowerFormula(source: Source, scope: Scope): Argument {
+  const { text, label } = source;
+  try {
+    return lower(parseExpression(source), scope);
+  } catch (error) {
+    if (!(error instanceof EquationError && STARTS_WITH_NUMBER.test(text))) throw error;
+    try {
+      const typed = parseQuantity(text);
+      const value = constant("f64", scalarIn(scope.system, typed, typed.dim, label));
+      const span = { source, start: 0, end: text.length };
+      return { value, dimension: typed.dim, type: "float", span };
+    } catch (other) {
+      if (!(other instanceof UnitSyntaxError && NUMBER_AND_WORD.test(text))) throw error;
+      throw new EquationSyntaxError(`${label}: ${other.message}`);
+    }
+  }
+}
+
+/**
+ * `text` as an f64 expression over the symbols of `program`. Its random numbers are numbered on
+ * from the program's own, alike in every call.
+ */
+export function formulaIn(
+  program: NeuronProgram | SynapseProgram,
+  text: string,
+  { dimension, what }: { dimension: Dimension; what: string },
+): Expr {
+  const namespace = namespaces.get(program);
+  if (namespace === undefined) {
+    throw new TypeError("formulaIn needs a program from neuronProgram or synapseProgram.");
+  }
+  let draws = namespace.draws;
+  const scope = namespace.overriding({
+    draw: (distribution) => namespace.symbol({ kind: "random", distribution, draw: draws++ }),
+  });
+  return measured(lowerFormula(sourceOf(what, text), scope), dimension, "the value");
+}

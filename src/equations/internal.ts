@@ -1,0 +1,7 @@
+// What the engine needs of models.
+
+export { formulaIn } from "./formula.ts";
+export { neuronProgram } from "./neuron.ts";
+export type * from "./program.ts";
+export { referenceOf } from "./symbols.ts";
+export { synapseProgram } from "./synapse.ts";

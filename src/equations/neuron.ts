@@ -1,0 +1,105 @@
+// Neuron models.
+
+import { checkOptions, describeValue } from "../../kernels/checks.ts";
+import { type QuantityLike, SI, type UnitSystem } from "../units/internal.ts";
+import { buildNeuron, NEURON, type NeuronOutline } from "./neuron_program.ts";
+import { EquationError } from "./errors.ts";
+import { type Phase, readOrder } from "./order.ts";
+import { type ElementDefinition, outlineOf, sourceOf } from "./outline.ts";
+import type { NeuronProgram } from "./program.ts";
+import { parseExpression, parseStatements } from "./syntax/parse.ts";
+import { type Changes, frozenCopy, varied } from "./variant.ts";
+
+/** What {@linkcode defineNeuron} takes. */
+export interface NeuronDefinition extends ElementDefinition {
+  /** Differential equations, subexpressions and per-neuron values, in Brian2's syntax. */
+  readonly equations: string;
+  /** The condition for a spike. */
+  readonly threshold?: string;
+  /** The statements that a neuron runs when it has spiked. */
+  readonly reset?: string;
+  /** A duration, or a condition that holds from the spike until it is first false. */
+  readonly refractory?: QuantityLike;
+  /** The parts of a step. By default `["integrate", "threshold", "deliver", "reset"]`. */
+  readonly order?: readonly Phase[];
+}
+
+/** A checked, immutable kind of neuron. */
+export interface NeuronModel {
+  /** Tells it from a synapse model. */
+  readonly kind: "neuron";
+  /** What it was made from. */
+  readonly definition: NeuronDefinition;
+  /** A variant. `parameters` and `initial` are merged name by name, and the rest is replaced. */
+  with(changes: Changes<NeuronDefinition>): NeuronModel;
+}
+
+// deno-fmt-ignore
+const OPTIONS = [
+  "equations", "parameters", "threshold", "reset", "refractory", "method", "initial", "order",
+];
+
+const checked = new WeakMap<
+  NeuronModel,
+  { outline: NeuronOutline; programs: Map<UnitSystem, NeuronProgram> }
+>();
+
+function neuronOutline(definition: NeuronDefinition): NeuronOutline {
+  const { equations, threshold, reset, refractory, order } = definition;
+  sourceOf("equations", equations);
+  for (const [name, value] of Object.entries({ reset, refractory })) {
+    if (value === undefined || threshold !== undefined) continue;
+    throw new EquationError(`"${name}" needs a "threshold": without one a neuron never spikes.`);
+  }
+  return {
+    ...outlineOf(definition, NEURON),
+    threshold: threshold === undefined
+      ? undefined
+      : parseExpression(sourceOf("threshold", threshold)),
+    reset: parseStatements(sourceOf("reset", reset ?? "")),
+    refractory,
+    order: readOrder(order),
+  };
+}
+
+/**
+ * A kind of neuron, from its equations. Syntax, names and units are checked at once.
+ *
+ * ```ts
+ * import { defineNeuron } from "saltatory/equations";
+ *
+ * const cell = defineNeuron({
+ *   equations: "dv/dt = (E_L - v + drive) / tau : volt (unless refractory)",
+ *   parameters: { tau: "20 ms", E_L: "-60 mV", drive: "15 mV" },
+ *   threshold: "v > -50*mV",
+ *   reset: "v = E_L",
+ *   refractory: "5 ms",
+ *   initial: { v: "E_L" },
+ * });
+ * const faster = cell.with({ parameters: { tau: "10 ms" } });
+ * ```
+ */
+export function defineNeuron(definition: NeuronDefinition): NeuronModel {
+  checkOptions("defineNeuron", definition, OPTIONS);
+  const outline = neuronOutline(definition);
+  const programs = new Map([[SI, buildNeuron(outline, SI)]]);
+  const model: NeuronModel = Object.freeze({
+    kind: "neuron",
+    definition: frozenCopy({ ...definition }),
+    with: (changes: Changes<NeuronDefinition>) =>
+      defineNeuron(varied(model.definition, changes, OPTIONS)),
+  });
+  checked.set(model, { outline, programs });
+  return model;
+}
+
+/** `model` with its numbers in `system`. The same arguments give the same object. */
+export function neuronProgram(model: NeuronModel, system: UnitSystem): NeuronProgram {
+  const entry = checked.get(model);
+  if (entry === undefined) {
+    throw new TypeError(`Expected a model from defineNeuron, found ${describeValue(model)}.`);
+  }
+  const { outline, programs } = entry;
+  if (!programs.has(system)) programs.set(system, buildNeuron(outline, system));
+  return programs.get(system)!;
+}

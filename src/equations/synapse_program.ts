@@ -1,0 +1,177 @@
+// Builds the program of a synapse model.
+
+import { type Expr, symbolsOf } from "../../kernels/ir/mod.ts";
+import { SI, type UnitSystem } from "../units/internal.ts";
+import { declared, inDependencyOrder, type Subexpression } from "./declarations.ts";
+import { applyInitial, defineSubexpression, derivativeLowerer } from "./element.ts";
+import { modelError } from "./errors.ts";
+import { namespaces } from "./formula.ts";
+import type { Derivative } from "./integrators/problem.ts";
+import { eventDrivenSystem, odeSystem } from "./integrators/system.ts";
+import { lower } from "./lower.ts";
+import { Namespace } from "./namespace.ts";
+import { type Dialect, hasFlag, type Outline } from "./outline.ts";
+import type { Assignment, SynapseProgram, Variable } from "./program.ts";
+import { NEEDS_SIDES, type Sides, splitName, synapseSurroundings } from "./sides.ts";
+import { lowerStatements, unknownVariable, writable } from "./statements.ts";
+import { isTime, reads, referenceOf } from "./symbols.ts";
+import type { Equation, Name, Statement } from "./syntax/tree.ts";
+import { measured } from "./term.ts";
+
+/** A synapse's definition, parsed. */
+export interface SynapseOutline extends Outline {
+  readonly onPre: readonly Statement[];
+  readonly onPost: readonly Statement[];
+}
+
+/** The reserved names and the flags of synapses. */
+export const SYNAPSE: Dialect = {
+  noun: "synapse",
+  reserved: ["j", "N_pre", "N_post", "delay"],
+  flags: {
+    differential: ["event-driven", "clock-driven"],
+    subexpression: ["summed", "constant over dt"],
+    value: ["constant"],
+  },
+};
+
+/** The variables of the synapse and its sides that `expr` reads. */
+function variablesIn(expr: Expr, namespace: Namespace): Variable[] {
+  return symbolsOf(expr).map(referenceOf).flatMap((reference) => {
+    if (reference?.kind !== "variable") return [];
+    const { name, side } = reference;
+    if (side === "own") return namespace.variables.get(name)!;
+    return namespace.surroundings.variable(`${name}_${side}`)!;
+  });
+}
+
+/** An event-driven variable is out of date between events, so nothing may read it in every step. */
+function refuseEventDriven(reader: Name, expr: Expr, namespace: Namespace): void {
+  const stale = variablesIn(expr, namespace).find(({ flags }) => flags.has("event-driven"));
+  if (stale === undefined) return;
+  throw modelError(
+    reader,
+    `"${reader.name}" is computed in every step, so it cannot read the event-driven ` +
+      `"${stale.name}". Mark "${stale.name}" (clock-driven).`,
+  );
+}
+
+function checkDerivative({ written, slope }: Derivative, namespace: Namespace): void {
+  if (!hasFlag(written, "event-driven")) return refuseEventDriven(written, slope, namespace);
+  const moving = variablesIn(slope, namespace).find(({ role, flags }) =>
+    (role === "state" && !flags.has("event-driven")) || flags.has("constant over dt") ||
+    flags.has("input")
+  );
+  if (moving === undefined) return;
+  throw modelError(
+    written,
+    `"${written.name}" cannot be event-driven, because it reads "${moving.name}", which changes ` +
+      "between events. Mark it (clock-driven).",
+  );
+}
+
+/** A synapse stores no subexpression, so one that is constant over dt must be so by itself. */
+function checkSteady(equation: Equation, value: Expr, namespace: Namespace): void {
+  const isSteady = ({ role, flags }: Variable) => role === "parameter" || flags.has("constant");
+  if (variablesIn(value, namespace).every(isSteady) && !reads(value, isTime)) return;
+  throw modelError(
+    equation,
+    "in a synapse, (constant over dt) is supported only for expressions of random numbers, " +
+      "parameters and (constant) values.",
+  );
+}
+
+function lowerSummed(equation: Subexpression, namespace: Namespace): Assignment {
+  const { name } = equation;
+  if (splitName(name)[1] === name) {
+    throw modelError(
+      equation,
+      `a summed variable names its side: "${name}_post" or "${name}_pre".`,
+    );
+  }
+  const { dimension } = declared(equation);
+  const term = lower(equation.value, namespace);
+  const value = measured(term, dimension, `"${name}"`);
+  refuseEventDriven(equation, value, namespace);
+  const variable = writable(equation, namespace);
+  if (variable === undefined) throw unknownVariable(equation, namespace);
+  if (variable.role !== "value" || variable.type !== "float") {
+    throw modelError(
+      equation,
+      `a sum needs a plain value of the neuron, declared as "${variable.name} : unit".`,
+    );
+  }
+  measured(term, variable.dimension, `like the neuron's "${variable.name}", the sum`);
+  return { target: variable.symbol, value };
+}
+
+function refuseHiding(equation: Equation, { surroundings }: Namespace): void {
+  const { name } = equation;
+  if (splitName(name)[1] === name || surroundings.variable(name) === undefined) return;
+  throw modelError(
+    equation,
+    `"${name}" is a variable of the neuron. To set it to a sum over synapses, mark it (summed).`,
+  );
+}
+
+/** `attempt` maps over items like `flatMap`, and may leave out those that cannot be checked yet. */
+type Attempt = <Item, Result>(items: Iterable<Item>, build: (item: Item) => Result) => Result[];
+
+function build(outline: SynapseOutline, namespace: Namespace, attempt: Attempt): SynapseProgram {
+  const equations = [...outline.equations.values()];
+  const isSummed = (equation: Equation) => hasFlag(equation, "summed");
+  const own = new Map(equations.filter((each) => !isSummed(each)).map((each) => [each.name, each]));
+  for (const equation of own.values()) refuseHiding(equation, namespace);
+  attempt(inDependencyOrder(own), (equation) => {
+    const { value } = defineSubexpression(equation, namespace);
+    if (hasFlag(equation, "constant over dt")) checkSteady(equation, value, namespace);
+  });
+  const ofKind = (kind: Subexpression["kind"]) =>
+    equations.filter((equation): equation is Subexpression => equation.kind === kind);
+  const derivatives = attempt(ofKind("differential"), derivativeLowerer(namespace));
+  for (const derivative of derivatives) checkDerivative(derivative, namespace);
+  const isEventDriven = ({ written }: Derivative) => hasFlag(written, "event-driven");
+  attempt(outline.initial.keys(), (name) => applyInitial(name, namespace));
+  const events = (statements: readonly Statement[]) =>
+    attempt([statements], (all) => lowerStatements(all, namespace)).flat();
+  return {
+    variables: namespace.variables,
+    subexpressions: namespace.formulas(),
+    series: namespace.series,
+    system: odeSystem(derivatives.filter((each) => !isEventDriven(each)), outline.method),
+    eventDriven: eventDrivenSystem(derivatives.filter(isEventDriven)),
+    onPre: events(outline.onPre),
+    onPost: events(outline.onPost),
+    summed: attempt(ofKind("subexpression").filter(isSummed), (sum) => lowerSummed(sum, namespace)),
+  };
+}
+
+/** Checks the model between two kinds of neuron and lowers it, with its numbers in `system`. */
+export function buildSynapse(
+  outline: SynapseOutline,
+  sides: Sides,
+  system: UnitSystem,
+): SynapseProgram {
+  const namespace = new Namespace(outline, system, (own) => synapseSurroundings(own, sides));
+  const program = build(outline, namespace, (items, each) => [...items].map((item) => each(item)));
+  namespaces.set(program, namespace);
+  return program;
+}
+
+const skippingSides: Attempt = (items, each) =>
+  [...items].flatMap((item) => {
+    try {
+      return [each(item)];
+    } catch (error) {
+      if (error === NEEDS_SIDES) return [];
+      throw error;
+    }
+  });
+
+/** Checks every part of the model that reads nothing of its sides. */
+export function checkAlone(outline: SynapseOutline): void {
+  const namespace = new Namespace(outline, SI, (own) => synapseSurroundings(own));
+  build({ ...outline, onPre: [], onPost: [] }, namespace, skippingSides);
+  const statements = [...outline.onPre, ...outline.onPost];
+  skippingSides(statements, (statement) => lowerStatements([statement], namespace));
+}
