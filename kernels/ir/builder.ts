@@ -66,6 +66,11 @@ export class Builder {
     return result;
   }
 
+  /** Starts to bring an element into the cache. */
+  prefetch(buffer: IrBuffer, index: Operand): void {
+    this.emit({ kind: "prefetch", ...access(buffer, index) });
+  }
+
   /** Sets an element. */
   store(buffer: IrBuffer, index: Operand, value: Operand): void {
     const stored = typed(loadedType(buffer.element), value);

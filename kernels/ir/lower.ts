@@ -13,8 +13,8 @@ import {
   type Statement,
   walk,
 } from "./program.ts";
-import { nodesOf, rewriter, substituter } from "./rewrite.ts";
-import { schedule, type Scheduled, type SerialStatement } from "./schedule.ts";
+import { memoized, nodesOf, rewriter, substituter } from "./rewrite.ts";
+import { constantId, schedule, type Scheduled, type SerialStatement } from "./schedule.ts";
 import { acrossLanes, spread, vectorize } from "./vectorize.ts";
 
 /** What a printer's choice of SIMD width may depend on. */
@@ -108,15 +108,28 @@ function profileOf(body: readonly Statement[]): RoutineProfile {
   return { wide, operations: [...nodesOf(...roots)].filter((node) => "args" in node).length };
 }
 
+/** A function that writes functions out in primitives, once for calls that are alike. */
+function expander(): (expr: Expr) => Expr {
+  let count = 0;
+  const idOf = memoized((expr) => expr.kind === "constant" ? constantId(expr) : `#${count++}`);
+  const known = new Map<string, Expr>();
+  return rewriter((expr) => {
+    if (expr.kind !== "operation") return undefined;
+    const { operator, type, args } = expr;
+    if (operator === "withSlope") return args[0];
+    const key = `${operator} ${type} ${args.map((argument) => idOf(argument)).join(" ")}`;
+    if (!known.has(key)) {
+      known.set(key, isMathFunction(operator) ? expandFunction(operator, args) : expr);
+    }
+    return known.get(key);
+  });
+}
+
 function lowerRoutine(
   source: Routine,
   lanesFor: (profile: RoutineProfile) => number,
 ): LoweredRoutine {
-  const expand = rewriter((expr) => {
-    if (expr.kind !== "operation") return undefined;
-    if (expr.operator === "withSlope") return expr.args[0];
-    return isMathFunction(expr.operator) ? expandFunction(expr.operator, expr.args) : undefined;
-  });
+  const expand = expander();
   const expanded = mapBlock(source.body, expand);
   const lanes = lanesFor(profileOf(expanded));
   const code = new Builder();

@@ -11,6 +11,7 @@ export function narrower(everything: boolean): (expr: Expr) => Expr {
   const narrow: (expr: Expr) => Expr = memoized((expr) => {
     const type = expr.type === "f64" ? "f32" : expr.type;
     if (expr.kind !== "operation" || !isNarrow(expr)) return convert(type, expr);
+    if (expr.operator === "convert" && expr.args[0].type === type) return expr.args[0];
     return rebuild({ ...expr, type }, expr.args.map((argument) => narrow(argument)));
   });
   return narrow;

@@ -72,6 +72,8 @@ export type SimpleStatement =
   | Access & { readonly kind: "load"; readonly result: IrSymbol }
   /** A varying value is stored contiguously. */
   | Access & { readonly kind: "store"; readonly value: Expr }
+  /** Hints that the element will be read soon. It must be in range all the same. */
+  | Access & { readonly kind: "prefetch" }
   /** Combines a value into memory. A GPU does this atomically. */
   | Access & { readonly kind: "accumulate"; readonly operator: "add" | "or"; readonly value: Expr }
   | Access & {

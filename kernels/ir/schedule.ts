@@ -1,7 +1,7 @@
 // Gives each operation its place: computed once, at its first use, and outside every loop that it
 // does not depend on.
 
-import type { Expr, IrSymbol, Operation } from "./expression.ts";
+import type { Constant, Expr, IrSymbol, Operation } from "./expression.ts";
 import {
   type If,
   type Instruction,
@@ -24,6 +24,11 @@ interface Placed {
   readonly atom: Expr;
   readonly id: string;
   readonly scope: Scope;
+}
+
+/** A text that only equal constants share. */
+export function constantId({ type, value }: Constant): string {
+  return `${type}:${Object.is(value, -0) ? "-0" : value}`;
 }
 
 class Scheduler {
@@ -95,8 +100,7 @@ class Scheduler {
 
   place(expr: Expr): Placed {
     if (expr.kind === "constant") {
-      const id = `${expr.type}:${Object.is(expr.value, -0) ? "-0" : expr.value}`;
-      return { atom: expr, id, scope: this.#scopes[0] };
+      return { atom: expr, id: constantId(expr), scope: this.#scopes[0] };
     }
     const known = this.#byNode.get(expr);
     if (this.#visible(known)) return known;

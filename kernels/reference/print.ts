@@ -113,6 +113,7 @@ function printBlock(
       case "compute":
         return rounded(instruction.result.type, operation(instruction));
       case "load":
+      case "prefetch":
         return elementAt(instruction);
       case "store":
         return `${elementAt(instruction)} = ${atom(instruction.value)}`;

@@ -36,7 +36,8 @@ function scalarAccess(verb: "load" | "store", element: Element): string {
   return `${scalarPrefix(type)}.${verb}${narrow}`;
 }
 
-function pushElement(code: Assembler, access: Access, lane = 0): void {
+/** Pushes one element, for one lane if the index varies. */
+export function pushElement(code: Assembler, access: Access, lane = 0): void {
   code.op(scalarAccess("load", access.buffer.element), ...pushAddress(code, access, 0, lane));
 }
 

@@ -8,7 +8,7 @@ import {
   type Routine,
   walk,
 } from "../ir/mod.ts";
-import { emitAccumulate, emitStore, pushAtomic, pushLoaded } from "./access.ts";
+import { emitAccumulate, emitStore, pushAtomic, pushElement, pushLoaded } from "./access.ts";
 import { Assembler, VALUE_TYPES } from "./assembler.ts";
 import { unsigned } from "./opcodes.ts";
 import { pushScalar } from "./scalar.ts";
@@ -48,6 +48,10 @@ export function assembleFunction(
         });
       case "load":
         return code.set(instruction.result, (register) => pushLoaded(code, instruction, register));
+      case "prefetch":
+        // WebAssembly has no such hint, but a load may trap, so engines keep an unused one.
+        pushElement(code, instruction);
+        return code.op("drop");
       case "store":
         return emitStore(code, instruction, instruction.value);
       case "accumulate":
