@@ -3,3 +3,5 @@
 export * from "./checks.ts";
 export * from "./dispatch.ts";
 export { ARRAYS, describeBytes } from "./heap.ts";
+export { poissonFrom } from "./ir/poisson.ts";
+export { setBit, setBitLister, testBit } from "./ops/set_bits.ts";

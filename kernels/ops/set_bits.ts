@@ -1,0 +1,40 @@
+import * as ir from "../ir/mod.ts";
+
+/** Whether bit `position` of a packed array is set. */
+export function testBit(code: ir.Builder, bits: ir.IrBuffer, position: ir.Expr): ir.Expr {
+  const word = code.load(bits, ir.shiftRight(position, 5));
+  return ir.notEqual(ir.and(ir.shiftRight(word, position), 1), 0);
+}
+
+/** Sets bit `position` of a packed array. */
+export function setBit(code: ir.Builder, bits: ir.IrBuffer, position: ir.Expr): void {
+  const mask = ir.shiftLeft(ir.constant("u32", 1), position);
+  code.accumulate("or", bits, ir.shiftRight(position, 5), mask);
+}
+
+/**
+ * A routine that writes the positions of the set bits from `start` to `end` into a list of u32, in
+ * order, and gives their number. The list needs room for one more.
+ */
+export function setBitLister(): ir.Routine {
+  const parameters = { bits: "u32", start: "u32", end: "u32", list: "u32" } as const;
+  return ir.routine("list set bits", parameters, (code, { bits, start, end, list }) => {
+    const words = ir.bufferAt("u32", bits);
+    const count = code.local("u32", 0);
+    code.forEach(ir.shiftRight(start, 5), ir.shiftRight(ir.add(end, 31), 5), (index) => {
+      code.eachLane(ir.notEqual(code.load(words, index), 0), (word) => {
+        const left = code.local("u32", code.load(words, word));
+        code.while(() => ir.notEqual(left.get(), 0), () => {
+          const [now, length] = [left.get(), count.get()];
+          const position = ir.add(ir.shiftLeft(word, 5), ir.trailingZeros(now));
+          left.set(ir.and(now, ir.sub(now, 1)));
+          // Written always, and counted only if in range, to save a branch.
+          code.store(ir.bufferAt("u32", list), length, position);
+          const inRange = ir.less(ir.sub(position, start), ir.sub(ir.max(end, start), start));
+          count.set(ir.add(length, ir.convert("u32", inRange)));
+        });
+      });
+    });
+    return count.get();
+  });
+}

@@ -1,0 +1,9 @@
+import type { CatalogueEntry } from "../catalogue_entry.ts";
+
+/** Takes the arguments after the command's name. */
+export type Command = (args: string[]) => Promise<void>;
+
+/** The commands of `saltatory`, which are also the tasks of `deno task`. */
+export const commands: Readonly<Record<string, CatalogueEntry<Command>>> = {
+  example: { summary: "run one of the examples", load: () => import("./example.ts") },
+};

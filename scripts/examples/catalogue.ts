@@ -1,0 +1,7 @@
+import type { CatalogueEntry } from "../catalogue_entry.ts";
+
+/** Writes its files into the folder `out`, and gives its measured results. */
+export type Example = (given: { out: string; input?: string }) => Promise<Record<string, unknown>>;
+
+/** The examples, by the name of their file. */
+export const examples: Readonly<Record<string, CatalogueEntry<Example>>> = {};
