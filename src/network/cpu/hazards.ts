@@ -1,0 +1,53 @@
+// Where threads would get in each other's way. A thread writes only what it owns, so the danger is
+// a synapse that touches its source.
+
+import type { ir } from "../../../kernels/mod.ts";
+import { effectsOf, eventStatements, namesRead, statementsOf } from "../plan/effects.ts";
+import type { Phase } from "../plan/phases.ts";
+import type { Plan } from "../plan/plan.ts";
+import { Synapses } from "../state/synapses.ts";
+
+/** The longest that threads go without meeting, which is also how late they notice a fault. */
+const MAX_INTERVAL = 64;
+
+function expressionsOf(phase: Phase): readonly ir.Expr[] {
+  if (phase.kind === "sample") return phase.probe.formulas;
+  if (!("synapses" in phase)) return [];
+  const { program, circuit } = phase.synapses;
+  const statements = phase.kind === "sum"
+    ? program.summed
+    : phase.kind === "advance"
+    ? statementsOf(program.system, circuit.settings.dt)
+    : eventStatements(phase.synapses);
+  return statements.map(({ value }) => value);
+}
+
+/** Whether a phase reads changing state that another thread may own, and so needs barriers. */
+export function readsAcrossThreads(plan: Plan, phase: Phase): boolean {
+  const store = phase.kind === "sample" ? phase.probe.store : "synapses" in phase && phase.synapses;
+  if (!(store instanceof Synapses)) return false;
+  const changing = plan.changing.get(store.pre.group)!;
+  return [...namesRead(expressionsOf(phase), "pre")].some((name) => changing.has(name));
+}
+
+/** Why the plan must run on one thread, if it must. */
+export function singleThreadReason({ circuit }: Plan): string | undefined {
+  for (const synapses of circuit.projections) {
+    const events = eventStatements(synapses);
+    const pre = effectsOf([...events, ...synapses.program.summed], "pre");
+    if (pre.writes.size > 0) return `${synapses.label} writes variables of its sources`;
+    const { writes } = effectsOf(events, "post");
+    const readsOwnWrites = [...effectsOf(events, "pre").reads].some((name) => writes.has(name));
+    if (synapses.pre.group === synapses.post.group && readsOwnWrites) {
+      return `${synapses.label} reads from its sources what it writes to its targets`;
+    }
+  }
+}
+
+/** How many steps may pass between two exchanges of spikes. */
+export function exchangeInterval({ phases }: Plan): number {
+  const delays = phases.flatMap((phase) =>
+    phase.kind === "events" && phase.trigger === "onPre" ? phase.synapses.epochs : []
+  ).map(({ delays }) => delays.min);
+  return Math.min(MAX_INTERVAL, ...delays.map((delay) => delay + 1));
+}

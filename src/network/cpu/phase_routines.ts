@@ -1,0 +1,119 @@
+// Each phase of a step as a routine of the step and the thread.
+
+import { ir } from "../../../kernels/mod.ts";
+import type { Faults } from "../lowering/faults.ts";
+import { emitDrive, emitNeuronPass, emitReset } from "../lowering/neuron_step.ts";
+import { type SynapseAt, synapseAt } from "../lowering/place.ts";
+import { flushed, type StepTarget } from "../lowering/step_target.ts";
+import { emitSynapseAdvance, emitSynapseSums } from "../lowering/synapse_step.ts";
+import type { Phase } from "../plan/phases.ts";
+import type { Plan } from "../plan/plan.ts";
+import type { Probe } from "../state/circuit.ts";
+import type { Group, Slice } from "../state/group.ts";
+import { sizeOf } from "../state/store.ts";
+import { Synapses } from "../state/synapses.ts";
+import type { DelayQueue } from "./delay_queue.ts";
+import { Delivery } from "./delivery.ts";
+import { Partition } from "./partition.ts";
+import { SpikeLists } from "./spike_lists.ts";
+
+/** States are flushed in every step that is a multiple of this, before they can turn subnormal. */
+const FLUSH_EVERY = 32;
+
+const whole = (group: Group): Slice => ({ group, range: group.range });
+
+/** Writes the routines of a plan for a number of threads. */
+export class PhaseRoutines {
+  readonly faults: Faults;
+  readonly #partition: Partition;
+  readonly #lists: SpikeLists;
+  readonly #deliveries: Map<Synapses, Delivery>;
+
+  constructor(readonly plan: Plan, readonly threads: number) {
+    this.faults = plan.faults(threads);
+    this.#partition = new Partition(plan, threads);
+    this.#lists = new SpikeLists(plan, threads);
+    this.#deliveries = new Map(
+      plan.circuit.projections.filter(({ size }) => size > 0)
+        .map((synapses) => [synapses, new Delivery(synapses, this.#partition, this.#lists)]),
+    );
+  }
+
+  /** The queues of the projections whose delays differ between synapses. */
+  get queues(): DelayQueue[] {
+    return [...this.#deliveries.values()].flatMap(({ queue }) => queue ?? []);
+  }
+
+  /** The routine of a phase. That of the exchange takes in the spikes of one step. */
+  routineOf(phase: Phase): ir.Routine {
+    return ir.routine(phase.kind, { step: "i32", thread: "u32" }, (code, given) => {
+      // A constant lets the bounds of a lone thread fold away.
+      const thread = this.threads === 1 ? ir.constant("u32", 0) : given.thread;
+      const where = { code, step: given.step, thread, faults: this.faults, hasF64: true };
+      this.#emit(this.plan.targetFor(phase, where), phase);
+    });
+  }
+
+  #emit(target: StepTarget, phase: Phase): void {
+    const { code, step, thread } = target;
+    const eachOwned = (slice: Slice, body: (neuron: ir.Expr) => void): void => {
+      const { start, end } = this.#partition.share(slice, thread);
+      code.forEach(start, end, body);
+    };
+    switch (phase.kind) {
+      case "sample":
+        return this.#sample(target, phase.probe);
+      case "flush":
+        return code.if(ir.equal(ir.and(step, FLUSH_EVERY - 1), 0), () =>
+          eachOwned(whole(phase.group), (neuron) => {
+            for (const { name, role } of phase.group.program.variables.values()) {
+              if (role !== "state") continue;
+              const column = phase.group.column(name);
+              code.store(column, neuron, flushed(code.load(column, neuron)));
+            }
+          }));
+      case "clear":
+        return eachOwned(phase.slice, (neuron) => code.store(phase.slice.group.column(phase.variable), neuron, 0));
+      case "sum":
+        return this.#eachSynapse(target, phase.synapses, (at) => emitSynapseSums(target, phase.synapses, at));
+      case "drive":
+        return eachOwned(phase.drive, (neuron) => emitDrive(target, phase.drive, neuron));
+      case "neurons":
+        return eachOwned(whole(phase.pass.group), (neuron) => emitNeuronPass(target, phase.pass, neuron));
+      case "advance":
+        return this.#eachSynapse(target, phase.synapses, (at) => emitSynapseAdvance(target, phase.synapses, at));
+      case "exchange":
+        return this.#deliveries.forEach((delivery) => delivery.queue && delivery.emitEnqueue(target));
+      case "events": {
+        const delivery = this.#deliveries.get(phase.synapses)!;
+        return phase.trigger === "onPre" ? delivery.emitOnPre(target) : delivery.emitOnPost(target);
+      }
+      case "reset":
+        return this.#lists.forEachNeuron(target, phase.group, step, this.#partition.share(whole(phase.group), thread), {
+          visit: (neuron) => emitReset(target, phase.group, neuron),
+        });
+    }
+  }
+
+  #eachSynapse({ code, thread }: StepTarget, synapses: Synapses, body: (at: SynapseAt) => void): void {
+    code.for(0, sizeOf(synapses.pre.range), (source) => {
+      const { start, end } = this.#partition.row(code, synapses, source, thread);
+      code.forEach(start, end, (synapse) => body(synapseAt(code, synapses, synapse, source)));
+    });
+  }
+
+  #sample(target: StepTarget, probe: Probe): void {
+    const { code, step, thread } = target;
+    const sampler = this.plan.sampler(probe);
+    const owner = probe.store instanceof Synapses ? probe.store.post : whole(probe.store as Group);
+    const { start, end } = this.#partition.share(owner, thread);
+    code.if(sampler.isDue(step), () => {
+      code.for(0, probe.elements.length, (position) => {
+        const places = sampler.placesAt(code, position);
+        const { index } = places.post ?? places.own!;
+        const isOwned = ir.and(ir.greaterEqual(index, start), ir.less(index, end));
+        code.if(isOwned, () => sampler.emit(target, position, places));
+      });
+    });
+  }
+}

@@ -1,0 +1,39 @@
+// Random numbers in model code. They are keyed by what an element is, never by where it is stored.
+
+import { ir } from "../../../kernels/mod.ts";
+import { deriveKey, type RandomKey } from "../../random/internal.ts";
+import { Synapses } from "../state/synapses.ts";
+import type { Places } from "./place.ts";
+
+/** How many synapses before this one join the same two neurons. */
+function duplicateOrdinal(code: ir.Builder, store: Synapses, { own, pre }: Places): ir.Expr {
+  const rowStart = code.load(store.rowStarts, ir.sub(pre!.index, store.pre.range.start));
+  const target = code.load(store.targets, own!.index);
+  const first = code.local("u32", own!.index);
+  code.while(() => {
+    const position = first.get();
+    const hasPrevious = ir.greater(position, rowStart);
+    const previous = code.load(store.targets, ir.sub(position, ir.convert("u32", hasPrevious)));
+    return ir.and(hasPrevious, ir.equal(previous, target));
+  }, () => first.set(ir.sub(first.get(), 1)));
+  return ir.sub(own!.index, first.get());
+}
+
+/** A source of random bits for one element in one step, by draw and by attempt. */
+export function randomSource(
+  code: ir.Builder,
+  places: Places,
+  key: RandomKey,
+  step: ir.Expr,
+): (draw: number, attempt?: ir.Expr) => ir.Words {
+  const { store, index } = places.own!;
+  const time = ir.convert("u32", step);
+  const ordinal = store instanceof Synapses ? duplicateOrdinal(code, store, places) : undefined;
+  return (draw, attempt = ir.constant("u32", 0)) => {
+    const [first, second] = deriveKey(key, draw);
+    const drawKey = [first, ir.add(attempt, second)];
+    if (ordinal === undefined) return ir.randomWords(drawKey, [index, time]);
+    const rowKey = ir.randomWords(drawKey, [places.pre!.index, time]);
+    return ir.randomWords(rowKey, [places.post!.index, ordinal]);
+  };
+}

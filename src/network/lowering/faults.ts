@@ -1,0 +1,94 @@
+// Finds the first state that stops being a finite number.
+
+import { ir, type Region } from "../../../kernels/mod.ts";
+import { Quantity, standardUnit, unitIn } from "../../units/internal.ts";
+import type { Circuit } from "../state/circuit.ts";
+import type { Store } from "../state/store.ts";
+
+/** A state turned NaN or infinite, and the run was stopped. */
+export class NonFiniteStateError extends Error {
+  /** The name of the class, which survives minifying. */
+  override name = "NonFiniteStateError";
+
+  /** Describes the state that failed: its variables, its neuron or synapse, and the step's time. */
+  constructor(
+    where: string,
+    readonly variables: readonly string[],
+    readonly index: number,
+    readonly time: Quantity<number>,
+  ) {
+    super(
+      `${variables.map((name) => `"${name}"`).join(" and ")} of ${where} turned NaN or infinite ` +
+        `at t = ${time}. Check the equations, or try a smaller dt or another method.`,
+    );
+  }
+}
+
+/** The words of one thread's record, which has a cache line to itself. */
+const RECORD = { stepsRun: 0, site: 1, index: 2, variables: 3, length: 16 };
+
+/** Each thread's first fault, and the places in the code that can report one. */
+export class Faults {
+  readonly #sites: { store: Store; names: readonly string[] }[] = [];
+
+  constructor(readonly circuit: Circuit, readonly records: Region<"u32">) {}
+
+  /** The length of the records of so many threads. */
+  static lengthFor(threads: number): number {
+    return threads * RECORD.length;
+  }
+
+  /** Emits the report of one element. `failed` says for each variable whether it is at fault. */
+  report(
+    { code, step, thread }: { code: ir.Builder; step: ir.Expr; thread: ir.Expr },
+    store: Store,
+    index: ir.Expr,
+    failed: ReadonlyMap<string, ir.Expr>,
+  ): void {
+    const site = this.#sites.push({ store, names: [...failed.keys()] }) - 1;
+    const bits = [...failed.values()].map((bad, k) => ir.shiftLeft(ir.convert("u32", bad), k));
+    const variables = ir.or(ir.constant("u32", 0), ...bits);
+    const at = (field: number): ir.Expr => ir.add(ir.mul(thread, RECORD.length), field);
+    const isFirst = ir.equal(code.load(this.records, at(RECORD.stepsRun)), 0);
+    code.if(ir.and(isFirst, ir.notEqual(variables, 0)), () => {
+      code.store(this.records, at(RECORD.site), site);
+      code.store(this.records, at(RECORD.index), index);
+      code.store(this.records, at(RECORD.variables), variables);
+      code.store(this.records, at(RECORD.stepsRun), ir.convert("u32", ir.add(step, 1)));
+    });
+  }
+
+  /** Emits a test of whether any thread has had a fault before `step`. */
+  before(code: ir.Builder, step: ir.Expr): ir.Expr {
+    let found: ir.Expr = ir.FALSE;
+    for (let record = 0; record < this.records.length; record += RECORD.length) {
+      // Without a fault, the subtraction wraps to the largest u32.
+      const faultStep = ir.sub(code.load(this.records, record + RECORD.stepsRun), 1);
+      found = ir.or(found, ir.less(faultStep, ir.convert("u32", step)));
+    }
+    return found;
+  }
+
+  /** Throws the earliest fault, if there is one, and forgets them all. */
+  raise(): void {
+    const words = this.circuit.heap.view(this.records);
+    let first: Uint32Array | undefined;
+    for (let record = 0; record < words.length; record += RECORD.length) {
+      const stepsRun = words[record + RECORD.stepsRun];
+      if (stepsRun === 0 || (first && first[RECORD.stepsRun] <= stepsRun)) continue;
+      first = words.slice(record, record + RECORD.length);
+    }
+    if (first === undefined) return;
+    words.fill(0);
+    const { store, names } = this.#sites[first[RECORD.site]];
+    const { dt, system } = this.circuit.settings;
+    const millisecond = standardUnit("ms");
+    const time = new Quantity((first[RECORD.stepsRun] - 1) * dt, unitIn(system, millisecond.dim));
+    throw new NonFiniteStateError(
+      `${store.noun} ${first[RECORD.index]} in ${store.label}`,
+      names.filter((_, k) => (first[RECORD.variables] >>> k) & 1),
+      first[RECORD.index],
+      time.inUnit(millisecond),
+    );
+  }
+}

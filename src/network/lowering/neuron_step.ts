@@ -1,0 +1,127 @@
+// The code of one neuron in one step. Its order comes from the model.
+
+import { ir } from "../../../kernels/mod.ts";
+import { setBit } from "../../../kernels/internal.ts";
+import type { NeuronPhase, VariableReference } from "../../equations/internal.ts";
+import type { Drive } from "../state/circuit.ts";
+import type { Group } from "../state/group.ts";
+import { fixedRefractorySteps, wholeSteps } from "./constants.ts";
+import { neuronPlaces, symbolFor } from "./place.ts";
+import { Scope } from "./scope.ts";
+import { integrate, type StepTarget, suspect } from "./step_target.ts";
+import { streamOf } from "./streams.ts";
+
+/** The phases of a model that run together, on one side of the delivery of spikes. */
+export interface NeuronPass {
+  readonly group: Group;
+  readonly phases: readonly NeuronPhase[];
+  /** Whether this is the pass that starts the step and tests the threshold. */
+  readonly opensStep: boolean;
+}
+
+function scopeOf(target: StepTarget, group: Group, index: ir.Expr): Scope {
+  return new Scope(target, neuronPlaces(group, index), streamOf(group, "step"));
+}
+
+/** Whether the neuron's refractory period is over, at the start of a step. */
+function wakeUp(scope: Scope, group: Group, index: ir.Expr): ir.Expr {
+  const { code, step } = scope.target;
+  const { refractory } = group.program;
+  if (refractory === undefined) return ir.TRUE;
+  if (refractory.type === "bool") {
+    return ir.or(ir.equal(code.load(group.blocked, index), 0), ir.not(scope.value(refractory)));
+  }
+  const steps = scope.value(ir.max(wholeSteps(refractory, group.circuit.settings.dt), 0));
+  return ir.lessEqual(code.load(group.lastSpike, index), ir.sub(step, steps));
+}
+
+function runPhase(scope: Scope, pass: NeuronPass, phase: NeuronPhase, index: ir.Expr): void {
+  const { group, opensStep } = pass;
+  const { system, threshold, reset, refractory } = group.program;
+  const { code, step } = scope.target;
+  if (phase.kind === "run") scope.run(phase.statements);
+  if (phase.kind === "integrate") {
+    const active = scope.bind(symbolFor({ kind: "builtin", side: "own", name: "not_refractory" }));
+    integrate(scope, system, ir.constant("f64", group.circuit.settings.dt), active);
+  }
+  if (phase.kind === "threshold" && threshold) {
+    scope.spiked = ir.and(scope.awake!, scope.value(threshold));
+    if (refractory) scope.awake = ir.and(scope.awake!, ir.not(scope.spiked));
+    scope.forget();
+  }
+  if (phase.kind === "reset" && reset.length > 0) {
+    // A reset that comes before the threshold test acts on the spikes of the step before.
+    const spikeStep = ir.sub(step, Number(opensStep));
+    scope.run(reset, scope.spiked ?? ir.equal(code.load(group.lastSpike, index), spikeStep), true);
+  }
+}
+
+/** Emits the reset of a neuron that is known to have spiked. */
+export function emitReset(target: StepTarget, group: Group, neuron: ir.Expr): void {
+  const scope = scopeOf(target, group, neuron);
+  scope.run(group.program.reset, ir.TRUE, true);
+  scope.commit();
+}
+
+function emitSpike(target: StepTarget, group: Group, neuron: ir.Expr): void {
+  const { code, step } = target;
+  setBit(code, group.history.bitsAt(step), neuron);
+  code.store(group.lastSpike, neuron, step);
+  const { multiplicity } = group.spikes;
+  if (multiplicity === undefined) return;
+  const count = ir.convert("u32", code.load(group.column(multiplicity), neuron));
+  code.store(group.history.countsAt(step)!, neuron, count);
+}
+
+function emitFaultCheck(target: StepTarget, group: Group, neuron: ir.Expr, names: string[]): void {
+  const { code, step } = target;
+  const reset = group.program.reset.map(({ target }) => (target.reference as VariableReference).name);
+  const spiked = ir.equal(code.load(group.lastSpike, neuron), step);
+  const failed = names.map((name): [string, ir.Expr] => {
+    const bad = ir.not(ir.finite(code.load(group.column(name), neuron)));
+    // An upstroke may run off to infinity, as long as the reset brings it back.
+    return [name, reset.includes(name) ? ir.and(bad, ir.not(spiked)) : bad];
+  });
+  target.faults.report(target, group, neuron, new Map(failed));
+}
+
+/** Emits a pass for the neuron `index`, which must be the index of a `forEach`. */
+export function emitNeuronPass(target: StepTarget, pass: NeuronPass, index: ir.Expr): void {
+  const { group, phases, opensStep } = pass;
+  const { variables, refractory } = group.program;
+  const { code, precision } = target;
+  const scope = scopeOf(target, group, index);
+  if (opensStep) {
+    scope.awake = wakeUp(scope, group, index);
+    scope.forget();
+  }
+  // A reset that ends the pass is cheaper for the few that spiked than under a mask for all.
+  const resetsLast = opensStep && phases.at(-1)?.kind === "reset";
+  for (const phase of resetsLast ? phases.slice(0, -1) : phases) runPhase(scope, pass, phase, index);
+  if (opensStep) {
+    for (const { name, flags } of variables.values()) {
+      if (flags.has("input")) scope.define(name, ir.constant(precision, 0));
+    }
+    if (refractory && fixedRefractorySteps(group) === undefined) {
+      code.store(group.blocked, index, ir.convert("u32", ir.not(scope.awake!)));
+    }
+  }
+  const states = [...scope.commit()].filter(([name]) => variables.get(name)!.role === "state");
+  const doubtful = suspect(states.map(([, value]) => value));
+  const spiked = scope.spiked ?? ir.FALSE;
+  code.if(ir.or(spiked, doubtful), () => {
+    code.eachLane(spiked, (neuron) => {
+      emitSpike(target, group, neuron);
+      if (resetsLast) emitReset(target, group, neuron);
+    });
+    code.eachLane(doubtful, (neuron) => emitFaultCheck(target, group, neuron, states.map(([name]) => name)));
+  });
+}
+
+/** Emits what a drive adds to one neuron. */
+export function emitDrive(target: StepTarget, drive: Drive, index: ir.Expr): void {
+  const scope = new Scope(target, neuronPlaces(drive.group, index, drive.range), drive.key);
+  const { symbol } = drive.group.variable(drive.variable);
+  scope.run([{ target: symbol, value: ir.add(symbol, drive.value) }]);
+  scope.commit();
+}

@@ -1,0 +1,55 @@
+// Which elements a piece of model code is about.
+
+import { ir } from "../../../kernels/mod.ts";
+import type { ModelSymbol, Reference, Side } from "../../equations/internal.ts";
+import type { Range, Store } from "../state/store.ts";
+import type { Synapses } from "../state/synapses.ts";
+
+/** One neuron or synapse. `i` and `N` count within `range`. */
+export interface Place {
+  readonly store: Store;
+  readonly range: Range;
+  readonly index: ir.Expr;
+}
+
+/** A neuron alone, or a synapse with its source and target. */
+export type Places = { readonly [Key in Side]?: Place };
+
+/** A synapse, and its two ends as counted within the projection's slices. */
+export interface SynapseAt {
+  readonly synapse: ir.Expr;
+  readonly source: ir.Expr;
+  readonly target: ir.Expr;
+}
+
+/** The place of one neuron. */
+export function neuronPlaces(store: Store, index: ir.Expr, range: Range = store.range): Places {
+  return { own: { store, range, index } };
+}
+
+/** The places of one synapse. */
+export function synapsePlaces(store: Synapses, at: SynapseAt): Places {
+  const { pre, post } = store;
+  return {
+    own: { store, range: store.range, index: at.synapse },
+    pre: { store: pre.group, range: pre.range, index: ir.add(at.source, pre.range.start) },
+    post: { store: post.group, range: post.range, index: ir.add(at.target, post.range.start) },
+  };
+}
+
+/** The synapse at a position in a source's row. */
+export function synapseAt(
+  code: ir.Builder,
+  store: Synapses,
+  synapse: ir.Expr,
+  source: ir.Expr,
+): SynapseAt {
+  return { synapse, source, target: code.load(store.targets, synapse) };
+}
+
+/** A symbol for the engine's own expressions, which stand beside a model's. */
+export function symbolFor(reference: Reference): ModelSymbol {
+  const name = reference.kind === "random" ? reference.distribution : reference.name;
+  const isFlag = reference.kind === "builtin" && name === "not_refractory";
+  return { ...ir.symbol(name, isFlag ? "bool" : "f64"), reference };
+}

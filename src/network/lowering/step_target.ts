@@ -1,0 +1,30 @@
+import { ir } from "../../../kernels/mod.ts";
+import type { OdeSystem, VariableReference } from "../../equations/internal.ts";
+import type { Faults } from "./faults.ts";
+import type { Scope, Target } from "./scope.ts";
+
+/** What the code of a step is compiled for. */
+export interface StepTarget extends Target {
+  readonly thread: ir.Expr;
+  readonly faults: Faults;
+}
+
+/** Far below any physical value, and far enough above the subnormals, which are slow. */
+const NEGLIGIBLE = { f32: 7.888609052210118e-31, f64: 1.1830521861667747e-271 };
+
+/** `value`, or zero if it is on its way to being subnormal. */
+export function flushed(value: ir.Expr): ir.Expr {
+  return ir.select(ir.less(ir.abs(value), NEGLIGIBLE[value.type as ir.FloatType]), 0, value);
+}
+
+/** Advances a system of equations in a scope, all states at once. */
+export function integrate(scope: Scope, system: OdeSystem, dt: ir.Expr, active: ir.Expr): void {
+  const updates = [...system.advance({ dt, active, bind: scope.bind })];
+  const values = updates.map(([, update]) => scope.fastValue(update));
+  updates.forEach(([{ reference }], k) => scope.define((reference as VariableReference).name, values[k]));
+}
+
+/** Whether any of the values may be NaN or infinite. A sum that overflows is a false alarm. */
+export function suspect(values: readonly ir.Expr[]): ir.Expr {
+  return values.length === 0 ? ir.FALSE : ir.not(ir.finite(ir.add(...values)));
+}

@@ -1,0 +1,66 @@
+// The code of one synapse: at an event, and in every step.
+
+import { ir } from "../../../kernels/mod.ts";
+import type { Assignment } from "../../equations/internal.ts";
+import type { Synapses } from "../state/synapses.ts";
+import { type SynapseAt, synapsePlaces } from "./place.ts";
+import { Scope } from "./scope.ts";
+import { flushed, integrate, type StepTarget, suspect } from "./step_target.ts";
+import { streamOf } from "./streams.ts";
+
+/** The spikes that a synapse answers: its source's or its target's. */
+export type Trigger = "onPre" | "onPost";
+
+/** Emits what a synapse does when a spike reaches it. */
+export function emitSynapseEvent(
+  target: StepTarget,
+  synapses: Synapses,
+  trigger: Trigger,
+  at: SynapseAt,
+): void {
+  const { code, step, precision } = target;
+  const { program, lastUpdate, circuit } = synapses;
+  const scope = new Scope(target, synapsePlaces(synapses, at), streamOf(synapses, trigger));
+  if (lastUpdate && program.eventDriven.states.length > 0) {
+    // Counting in steps keeps the interval exact, however late in a run it falls.
+    const steps = ir.convert(precision, ir.sub(step, code.load(lastUpdate, at.synapse)));
+    const elapsed = ir.mul(ir.convert("f64", steps), circuit.settings.dt);
+    integrate(scope, program.eventDriven, elapsed, ir.TRUE);
+  }
+  scope.run(program[trigger]);
+  if (lastUpdate) code.store(lastUpdate, at.synapse, step);
+  const changed = scope.commit(flushed);
+  code.if(suspect([...changed.values()]), () => emitFaultCheck(target, synapses, at.synapse, changed));
+}
+
+function emitFaultCheck(
+  target: StepTarget,
+  synapses: Synapses,
+  synapse: ir.Expr,
+  changed: ReadonlyMap<string, ir.Expr>,
+): void {
+  const failed = [...changed.keys()].map((name): [string, ir.Expr] => [
+    name,
+    ir.not(ir.finite(target.code.load(synapses.column(name), synapse))),
+  ]);
+  target.faults.report(target, synapses, synapse, new Map(failed));
+}
+
+/** Emits one step of a synapse's clock-driven equations, inside a `forEach` over synapses. */
+export function emitSynapseAdvance(target: StepTarget, synapses: Synapses, at: SynapseAt): void {
+  const scope = new Scope(target, synapsePlaces(synapses, at), streamOf(synapses, "step"));
+  const dt = ir.constant("f64", synapses.circuit.settings.dt);
+  integrate(scope, synapses.program.system, dt, ir.TRUE);
+  const changed = scope.commit(flushed);
+  target.code.eachLane(
+    suspect([...changed.values()]),
+    (synapse) => emitFaultCheck(target, synapses, synapse, changed),
+  );
+}
+
+/** Emits one synapse's part of each summed variable. */
+export function emitSynapseSums(target: StepTarget, synapses: Synapses, at: SynapseAt): void {
+  const scope = new Scope(target, synapsePlaces(synapses, at), streamOf(synapses, "step"));
+  const terms = synapses.program.summed.map((sum): Assignment => ({ ...sum, increment: sum.value }));
+  scope.run(terms, ir.TRUE, true);
+}

@@ -1,0 +1,91 @@
+// The order of a step, as data. Backends differ in how they run a phase, never in the order.
+
+import type { NeuronPhase, VariableReference } from "../../equations/internal.ts";
+import type { NeuronPass } from "../lowering/neuron_step.ts";
+import type { Trigger } from "../lowering/synapse_step.ts";
+import type { Circuit, Drive, Probe } from "../state/circuit.ts";
+import type { Group, Slice } from "../state/group.ts";
+import type { Synapses } from "../state/synapses.ts";
+import { deliveryEffects, effectsOf } from "./effects.ts";
+
+/** One piece of a step. */
+export type Phase =
+  | { readonly kind: "sample"; readonly probe: Probe }
+  /** Now and then, sets states that are nearly subnormal to zero. */
+  | { readonly kind: "flush"; readonly group: Group }
+  /** Zeroes a variable that is about to be summed. */
+  | { readonly kind: "clear"; readonly slice: Slice; readonly variable: string }
+  | { readonly kind: "sum"; readonly synapses: Synapses }
+  | { readonly kind: "drive"; readonly drive: Drive }
+  | { readonly kind: "neurons"; readonly pass: NeuronPass }
+  | { readonly kind: "advance"; readonly synapses: Synapses }
+  /** From here on, this step's spikes are known. Threads and ranks trade them here. */
+  | { readonly kind: "exchange" }
+  | { readonly kind: "events"; readonly synapses: Synapses; readonly trigger: Trigger }
+  /** Resets the neurons that spiked in this step. */
+  | { readonly kind: "reset"; readonly group: Group };
+
+/** Whether the reset gives the same result before the delivery of spikes as after it. */
+function resetCommutes(circuit: Circuit, group: Group): boolean {
+  const reset = effectsOf(group.program.reset, "own");
+  const delivery = deliveryEffects(circuit, group);
+  return [...reset.reads, ...reset.writes].every((name) => !delivery.writes.has(name)) &&
+    [...reset.writes].every((name) => !delivery.reads.has(name));
+}
+
+/** A group's phases before and after the delivery of spikes. */
+function splitOrder(circuit: Circuit, group: Group): { before: Phase[]; after: Phase[] } {
+  const { order, system, threshold, reset, variables } = group.program;
+  const hasWork = (phase: NeuronPhase): boolean =>
+    phase.kind === "integrate"
+      ? system.states.length > 0
+      : phase.kind === "run" || (threshold !== undefined && (phase.kind !== "reset" || reset.length > 0));
+  const delivery = order.findIndex(({ kind }) => kind === "deliver");
+  const early = order.slice(0, delivery).filter(hasWork);
+  const late = order.slice(delivery + 1).filter(hasWork);
+  if (late[0]?.kind === "reset" && resetCommutes(circuit, group)) early.push(late.shift()!);
+  const pass = (phases: NeuronPhase[], opensStep: boolean): Phase => ({
+    kind: "neurons",
+    pass: { group, phases, opensStep },
+  });
+  const hasInputs = [...variables.values()].some(({ flags }) => flags.has("input"));
+  const onlyResets = late.length === 1 && late[0].kind === "reset";
+  return {
+    before: early.length > 0 || hasInputs ? [pass(early, true)] : [],
+    after: onlyResets ? [{ kind: "reset", group }] : late.length > 0 ? [pass(late, false)] : [],
+  };
+}
+
+/** The phases of one step of a circuit. */
+export function phasesOf(circuit: Circuit): Phase[] {
+  const { groups, drives, probes } = circuit;
+  const orders = groups.map((group) => splitOrder(circuit, group));
+  const currents = drives.filter(({ kind }) => kind === "current");
+  const projections = circuit.projections.filter(({ size }) => size > 0);
+  const events = (trigger: Trigger): Phase[] =>
+    projections.filter(({ program }) => program[trigger].length > 0)
+      .map((synapses) => ({ kind: "events", synapses, trigger }));
+  return [
+    ...probes.map((probe): Phase => ({ kind: "sample", probe })),
+    ...groups.filter(({ program }) => program.system.states.length > 0)
+      .map((group): Phase => ({ kind: "flush", group })),
+    ...currents.map((drive): Phase => ({ kind: "clear", slice: drive, variable: drive.variable })),
+    ...circuit.projections.flatMap((synapses) =>
+      synapses.program.summed.map(({ target }): Phase => {
+        const { side, name } = target.reference as VariableReference;
+        return { kind: "clear", slice: side === "pre" ? synapses.pre : synapses.post, variable: name };
+      })
+    ),
+    ...currents.map((drive): Phase => ({ kind: "drive", drive })),
+    ...projections.filter(({ program }) => program.summed.length > 0)
+      .map((synapses): Phase => ({ kind: "sum", synapses })),
+    ...orders.flatMap(({ before }) => before),
+    ...projections.filter(({ program }) => program.system.states.length > 0)
+      .map((synapses): Phase => ({ kind: "advance", synapses })),
+    { kind: "exchange" },
+    ...drives.filter(({ kind }) => kind === "jump").map((drive): Phase => ({ kind: "drive", drive })),
+    ...events("onPre"),
+    ...events("onPost"),
+    ...orders.flatMap(({ after }) => after),
+  ];
+}

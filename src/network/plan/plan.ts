@@ -1,0 +1,126 @@
+import type { ir, Region } from "../../../kernels/mod.ts";
+import { Faults } from "../lowering/faults.ts";
+import type { StepTarget } from "../lowering/step_target.ts";
+import type { Circuit, Probe } from "../state/circuit.ts";
+import type { Group } from "../state/group.ts";
+import { DerivedColumns } from "./derived.ts";
+import { changingNames } from "./effects.ts";
+import { type Phase, phasesOf } from "./phases.ts";
+import { Sampler } from "./sampling.ts";
+
+/** A little under a power of two, so that a batch and a short delay share a ring of that size. */
+const MAX_BATCH_STEPS = 224;
+const MIN_BATCH_STEPS = 12;
+/** What one batch's spikes and samples may take, so that they do not crowd the caches. */
+const BATCH_BYTES = 8 << 20;
+
+function batchStepsFor({ groups, probes }: Circuit): number {
+  const spikeBytes = groups.reduce((sum, { history }) => sum + history.bytesPerStep, 0);
+  const sampleBytes = probes.reduce(
+    (sum, { elements, formulas, every }) => sum + 8 * elements.length * formulas.length / every,
+    0,
+  );
+  const steps = Math.floor(BATCH_BYTES / (spikeBytes + sampleBytes));
+  return Math.max(MIN_BATCH_STEPS, Math.min(steps, MAX_BATCH_STEPS));
+}
+
+/** Runs a plan's steps on some backend. */
+export interface Runner {
+  /** The name of the backend that runs the next batch. */
+  readonly backend: string;
+  readonly threads: number;
+  /** Runs steps `from` to `to`, and gives the step that it reached, which a fault may cut short. */
+  advance(from: number, to: number): number | Promise<number>;
+  /** Gives back what it holds outside the plan's memory. */
+  dispose(): void;
+}
+
+/** How one revision of a circuit is run: its phases, and the working memory that they need. */
+export class Plan {
+  readonly revision: number;
+  readonly phases: readonly Phase[];
+  /** The most steps that may run between two calls of `collect`. */
+  readonly batchSteps: number;
+  /** The names of each group that can change during a run. */
+  readonly changing: ReadonlyMap<Group, ReadonlySet<string>>;
+  readonly derived: DerivedColumns;
+  readonly #samplers = new Map<Probe, Sampler>();
+  readonly #regions = new Set<Region>();
+  #faults?: Faults;
+
+  constructor(readonly circuit: Circuit) {
+    this.batchSteps = batchStepsFor(circuit);
+    for (const synapses of circuit.projections) synapses.dropSpentEpochs();
+    for (const group of circuit.groups) {
+      const delays = circuit.projections.filter(({ pre }) => pre.group === group)
+        .flatMap(({ epochs }) => epochs.map(({ delays }) => delays.max));
+      group.history.reserve(this.batchSteps + Math.max(0, ...delays));
+    }
+    this.phases = phasesOf(circuit);
+    this.changing = new Map(circuit.groups.map((group) => [group, changingNames(circuit, group)]));
+    this.derived = new DerivedColumns(circuit, this.changing, this.allocate);
+    this.revision = circuit.revision;
+  }
+
+  /** A zeroed region that lives as long as this plan. */
+  readonly allocate = <Kind extends ir.Element>(element: Kind, length: number): Region<Kind> => {
+    const region = this.circuit.heap.allocate(element, length);
+    this.#regions.add(region);
+    return region;
+  };
+
+  /** Gives one region back. */
+  release(region: Region): void {
+    if (this.#regions.delete(region)) this.circuit.heap.free(region);
+  }
+
+  /** Where a probe's samples wait. */
+  sampler(probe: Probe): Sampler {
+    if (!this.#samplers.has(probe)) {
+      this.#samplers.set(probe, new Sampler(probe, this.batchSteps, this.allocate));
+    }
+    return this.#samplers.get(probe)!;
+  }
+
+  /** The fault records, made for `threads` threads on first use. */
+  faults(threads: number): Faults {
+    return this.#faults ??= new Faults(this.circuit, this.allocate("u32", Faults.lengthFor(threads)));
+  }
+
+  /** What the code of one of this plan's phases is compiled for. */
+  targetFor(
+    phase: Phase,
+    where: Pick<StepTarget, "code" | "step" | "thread" | "faults" | "hasF64">,
+  ): StepTarget {
+    const opening = ["sample", "sum"].includes(phase.kind) ||
+      (phase.kind === "drive" && phase.drive.kind === "current") ||
+      (phase.kind === "neurons" && phase.pass.opensStep);
+    return {
+      ...where,
+      precision: this.circuit.settings.precision,
+      beforeUpdate: opening,
+      hoister: (places) => this.derived.hoister(places),
+    };
+  }
+
+  /** Readies the spike histories for steps `from` to `to`. */
+  prepare(from: number, to: number): void {
+    for (const { history, spikes, canSpike } of this.circuit.groups) {
+      if (canSpike) history.clear(from, to);
+      spikes.schedule?.emit(from, to, history.writer());
+    }
+  }
+
+  /** Takes in the results of steps `from` to `to`, and throws if a state failed in them. */
+  collect(from: number, to: number): void {
+    this.circuit.step = to;
+    for (const sampler of this.#samplers.values()) sampler.drain(from, to);
+    for (const observer of this.circuit.observers) observer.collect(from, to);
+    this.#faults?.raise();
+  }
+
+  /** Gives its memory back. */
+  dispose(): void {
+    for (const region of this.#regions) this.release(region);
+  }
+}

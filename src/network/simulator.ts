@@ -1,0 +1,169 @@
+// Runs a circuit in batches, between which it reports progress and lets other work happen.
+
+import { type Backend, type BackendChoice, BackendError, type CpuBackend } from "../../kernels/mod.ts";
+import { checkInteger, checkOptions, describeValue, requireAvailable, resolveBackend } from "../../kernels/internal.ts";
+import type { Quantity } from "../units/internal.ts";
+import { CpuRunner } from "./cpu/runner.ts";
+import { Plan, type Runner } from "./plan/plan.ts";
+import type { Circuit } from "./state/circuit.ts";
+import { describeTime, MAX_STEP, timeOfStep } from "./time.ts";
+
+/** How far a run has come. */
+export interface Progress {
+  /** The part of this run that is done, from 0 to 1. */
+  readonly fraction: number;
+  /** The network's time. */
+  readonly time: Quantity<number>;
+  /** The time on the clock since the run began. */
+  readonly elapsedSeconds: number;
+}
+
+/** The options of a run. */
+export interface RunOptions {
+  /** Called between batches of steps, and at the end. It may read the network but not change it. */
+  readonly onProgress?: (progress: Progress) => void;
+  /** Stops the run between two steps. The run rejects with its reason, and can be continued. */
+  readonly signal?: AbortSignal;
+}
+
+/** Where a circuit is run. */
+export interface Placement {
+  /** What computes it. The default is "auto". */
+  readonly backend?: BackendChoice;
+  /** How many threads do. The default is as many as pay for the network's size. */
+  readonly threads?: number | "auto";
+}
+
+/** A batch is sized to take about this long, and the event loop gets a turn as often. */
+const TURN_MILLISECONDS = 20;
+/** Progress is reported after each such part of a run, or else at each turn. */
+const PROGRESS_FRACTION = 0.01;
+const MAX_THREADS = 256;
+
+/** Lets timers and input be handled. `setTimeout` would idle for a millisecond or more. */
+function nextTurn(): Promise<void> {
+  return new Promise((resolve) => {
+    const { setImmediate } = globalThis as { setImmediate?: (callback: () => void) => void };
+    if (setImmediate) return setImmediate(resolve);
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(0);
+  });
+}
+
+function checkRunOptions(options: RunOptions): void {
+  checkOptions("run", options, ["onProgress", "signal"]);
+  const { onProgress, signal } = options;
+  if (onProgress !== undefined && typeof onProgress !== "function") {
+    throw new TypeError(`onProgress must be a function, found ${describeValue(onProgress)}.`);
+  }
+  if (signal !== undefined && !(signal instanceof AbortSignal)) {
+    throw new TypeError(`signal must be an AbortSignal, found ${describeValue(signal)}.`);
+  }
+}
+
+/** Keeps a circuit's compiled plan up to date, and runs it. */
+export class Simulator {
+  readonly #backend: Backend;
+  #compiled?: { plan: Plan; runner: Runner };
+  #running?: Promise<void>;
+  #disposal?: Promise<void>;
+  #batchSteps = 1;
+  #lastTurn = performance.now();
+
+  constructor(readonly circuit: Circuit, { backend = "auto", threads = "auto" }: Placement) {
+    this.#backend = resolveBackend(backend, circuit.settings.precision);
+    if (threads !== "auto") checkInteger("threads", threads, 1, MAX_THREADS);
+  }
+
+  /** The name of the backend in use. */
+  get backend(): string {
+    return this.#compiled?.runner.backend ?? this.#backend.name;
+  }
+
+  /** The number of threads in use. */
+  get threads(): number {
+    return this.#compiled?.runner.threads ?? 1;
+  }
+
+  /** Runs so many steps. With none, it only compiles. */
+  async run(steps: number, options: RunOptions = {}): Promise<void> {
+    const { circuit } = this;
+    checkRunOptions(options);
+    circuit.requireIdle("start a run");
+    if (circuit.step + steps > MAX_STEP) {
+      const limit = describeTime(circuit, MAX_STEP * circuit.settings.dt);
+      throw new RangeError(`A network can run for ${limit} (${MAX_STEP} steps) in all.`);
+    }
+    circuit.status = "running";
+    try {
+      await (this.#running = this.#runBatches(steps, options));
+    } finally {
+      if (circuit.status === "running") circuit.status = "idle";
+    }
+  }
+
+  /** Ends a run that is under way, and gives everything back. */
+  dispose(): Promise<void> {
+    const wasRunning = this.circuit.status === "running";
+    this.circuit.status = "disposed";
+    const release = (): void => {
+      this.#discard();
+      this.circuit.heap.dispose();
+    };
+    return this.#disposal ??= wasRunning ? this.#running!.then(release, release) : Promise.resolve(release());
+  }
+
+  #discard(): void {
+    this.#compiled?.runner.dispose();
+    this.#compiled?.plan.dispose();
+    this.#compiled = undefined;
+  }
+
+  async #compile(): Promise<{ plan: Plan; runner: Runner }> {
+    if (this.#compiled?.plan.revision === this.circuit.revision) return this.#compiled;
+    const backend = this.#backend;
+    await requireAvailable(backend);
+    if (!backend.compile) throw new BackendError(`The ${backend.name} backend cannot run networks.`);
+    this.#discard();
+    this.#batchSteps = 1;
+    const plan = new Plan(this.circuit);
+    try {
+      return this.#compiled = { plan, runner: new CpuRunner(plan, backend as CpuBackend) };
+    } catch (error) {
+      plan.dispose();
+      throw error;
+    }
+  }
+
+  async #runBatches(steps: number, { onProgress, signal }: RunOptions): Promise<void> {
+    const { circuit } = this;
+    const began = performance.now();
+    signal?.throwIfAborted();
+    const { plan, runner } = await this.#compile();
+    plan.derived.refresh();
+    const end = circuit.step + steps;
+    let reported = 0;
+    while (circuit.step < end) {
+      circuit.requireAlive("finish the run");
+      signal?.throwIfAborted();
+      const from = circuit.step;
+      const to = Math.min(from + this.#batchSteps, end);
+      const batchBegan = performance.now();
+      plan.prepare(from, to);
+      plan.collect(from, await runner.advance(from, to));
+      const now = performance.now();
+      const fitting = Math.ceil((to - from) * TURN_MILLISECONDS / (now - batchBegan));
+      this.#batchSteps = Math.min(fitting, 4 * this.#batchSteps, plan.batchSteps);
+      const fraction = 1 - (end - circuit.step) / steps;
+      const turnIsDue = now - this.#lastTurn >= TURN_MILLISECONDS;
+      if (onProgress && (turnIsDue || fraction === 1 || fraction - reported >= PROGRESS_FRACTION)) {
+        reported = fraction;
+        onProgress({ fraction, time: timeOfStep(circuit, circuit.step), elapsedSeconds: (now - began) / 1000 });
+      }
+      if (!turnIsDue) continue;
+      await nextTurn();
+      this.#lastTurn = performance.now();
+    }
+  }
+}

@@ -1,0 +1,82 @@
+import { Heap, type ir } from "../../../kernels/mod.ts";
+import { deriveKey, type RandomKey, seedKey } from "../../random/internal.ts";
+import type { UnitSystem } from "../../units/internal.ts";
+import type { Group } from "./group.ts";
+import type { Range, Store } from "./store.ts";
+import type { Synapses } from "./synapses.ts";
+
+/** Something added to a variable of some neurons in every step, with no synapses behind it. */
+export interface Drive {
+  readonly group: Group;
+  readonly range: Range;
+  readonly variable: string;
+  /** An expression of the group's symbols. */
+  readonly value: ir.Expr;
+  /** A current is part of a sum that is formed anew before each step; a jump arrives like a spike. */
+  readonly kind: "current" | "jump";
+  readonly key: RandomKey;
+}
+
+/** Takes the spikes of each batch of steps. */
+export interface SpikeObserver {
+  /** Reads steps `from` to `to` out of its group's history. */
+  collect(from: number, to: number): void;
+}
+
+/** Samples expressions of chosen neurons or synapses. */
+export interface Probe {
+  readonly store: Store;
+  readonly elements: Uint32Array;
+  readonly formulas: readonly ir.Expr[];
+  /** A sample is taken at the start of each step that is a multiple of this. */
+  readonly every: number;
+  /** Takes a row for each formula. The rows are only lent. */
+  append(step: number, rows: readonly (Float32Array | Float64Array)[]): void;
+}
+
+/** What is fixed for a circuit's life. `dt` is in the time unit of `system`. */
+export interface CircuitSettings {
+  readonly dt: number;
+  readonly seed: number;
+  readonly precision: ir.FloatType;
+  readonly system: UnitSystem;
+}
+
+const STREAMS = { group: 0, synapses: 1, wiring: 2, drive: 3 };
+
+/** All the state of a network. It outlives every plan, and knows nothing of how it is run. */
+export class Circuit {
+  readonly heap: Heap = new Heap();
+  readonly groups: Group[] = [];
+  readonly projections: Synapses[] = [];
+  readonly drives: Drive[] = [];
+  readonly observers: SpikeObserver[] = [];
+  readonly probes: Probe[] = [];
+  /** The number of steps that have been run. */
+  step = 0;
+  /** Counts the changes that make a compiled plan wrong. */
+  revision = 0;
+  /** Counts the changes of stored values, after which derived columns are computed again. */
+  edits = 0;
+  status: "idle" | "running" | "disposed" = "idle";
+
+  constructor(readonly settings: CircuitSettings) {}
+
+  /** The random stream of the `ordinal`th thing of a kind. */
+  keyFor(kind: keyof typeof STREAMS, ordinal: number): RandomKey {
+    return deriveKey(seedKey(this.settings.seed), STREAMS[kind], ordinal);
+  }
+
+  /** Refuses to go on after disposal. */
+  requireAlive(action: string): void {
+    if (this.status === "disposed") throw new Error(`Cannot ${action}: the network is disposed.`);
+  }
+
+  /** Refuses a change during a run. */
+  requireIdle(action: string): void {
+    this.requireAlive(action);
+    if (this.status === "running") {
+      throw new Error(`Cannot ${action} while the network is running. Await the run first.`);
+    }
+  }
+}

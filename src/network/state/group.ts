@@ -1,0 +1,69 @@
+import type { ir, Region } from "../../../kernels/mod.ts";
+import type { NeuronProgram, Variable } from "../../equations/internal.ts";
+import type { Circuit } from "./circuit.ts";
+import { SpikeHistory } from "./history.ts";
+import { type Range, Store } from "./store.ts";
+
+/** The step of the last spike of a neuron that has had none. */
+export const NEVER = -0x80000000;
+
+/** Spikes that are known beforehand. */
+export interface SpikeSchedule {
+  /** Whether a neuron may spike more than once in a step. */
+  readonly hasCounts: boolean;
+  /** Hands over each spike of steps `from` to `to`. */
+  emit(from: number, to: number, write: (step: number, neuron: number) => void): void;
+}
+
+/** Where a group's spikes come from, if not from a threshold alone. */
+export interface SpikeOptions {
+  readonly schedule?: SpikeSchedule;
+  /** A variable that holds how many spikes a threshold crossing stands for. */
+  readonly multiplicity?: string;
+}
+
+/** Some neurons of one group. */
+export interface Slice {
+  readonly group: Group;
+  readonly range: Range;
+}
+
+/** Neurons of one model. */
+export class Group extends Store {
+  readonly noun = "neuron";
+  readonly history: SpikeHistory;
+  /** The step of each neuron's last spike. */
+  readonly lastSpike: Region<"i32">;
+  /** 1 while a neuron is refractory. Used only where `lastSpike` alone does not tell. */
+  readonly blocked: Region<"u32">;
+
+  constructor(
+    circuit: Circuit,
+    readonly program: NeuronProgram,
+    size: number,
+    readonly spikes: SpikeOptions = {},
+    label = `population ${circuit.groups.length}`,
+  ) {
+    super(circuit, label, size, circuit.keyFor("group", circuit.groups.length));
+    const stored = [...program.variables.values()].filter(({ role }) => role !== "parameter");
+    const hasCounts = spikes.multiplicity !== undefined || Boolean(spikes.schedule?.hasCounts);
+    const floatBytes = circuit.settings.precision === "f32" ? 4 : 8;
+    const bytesPerNeuron = stored.length * floatBytes + (hasCounts ? 12 : 8) + 1 / 8;
+    circuit.heap.require(size * bytesPerNeuron, `A population of ${size} neurons`);
+    this.history = new SpikeHistory(this, hasCounts);
+    this.lastSpike = this.allocate("i32", size);
+    this.blocked = this.allocate("u32", size);
+    circuit.heap.view(this.lastSpike).fill(NEVER);
+    for (const { name } of stored) this.column(name);
+  }
+
+  /** Whether its neurons can spike at all. */
+  get canSpike(): boolean {
+    return this.program.threshold !== undefined || this.spikes.schedule !== undefined;
+  }
+
+  /** Parameters keep all their digits, for what is derived from them before a run. */
+  override elementOf(variable: Variable): ir.FloatType {
+    return variable.role === "parameter" ? "f64" : super.elementOf(variable);
+  }
+}

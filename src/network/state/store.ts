@@ -1,0 +1,124 @@
+import type { ir, Region } from "../../../kernels/mod.ts";
+import { describeValue, suggestName } from "../../../kernels/internal.ts";
+import type { ElementProgram, Formula, Variable } from "../../equations/internal.ts";
+import type { RandomKey } from "../../random/internal.ts";
+import type { Circuit } from "./circuit.ts";
+
+/** The indices from `start` up to, but not including, `end`. */
+export interface Range {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** The number of indices in a range. */
+export function sizeOf({ start, end }: Range): number {
+  return end - start;
+}
+
+/** A value for each element. */
+export type Column = Region<ir.FloatType>;
+
+/** The variables of some neurons or synapses. Each is one shared number until it must be a column. */
+export abstract class Store {
+  abstract readonly program: ElementProgram;
+  /** What one element is called in messages. */
+  abstract readonly noun: string;
+  readonly values: Map<string, number | Column> = new Map();
+  /** Counts the assignments so far, so that each draws random numbers of its own. */
+  assignments = 0;
+  readonly #tables = new Map<string, Column>();
+  readonly #regions = new Set<Region>();
+
+  constructor(
+    readonly circuit: Circuit,
+    readonly label: string,
+    public size: number,
+    readonly key: RandomKey,
+  ) {}
+
+  /** All elements. */
+  get range(): Range {
+    return { start: 0, end: this.size };
+  }
+
+  /** A zeroed region that lives as long as this store. */
+  allocate<Kind extends ir.Element>(element: Kind, length: number): Region<Kind> {
+    const region = this.circuit.heap.allocate(element, length);
+    this.#regions.add(region);
+    return region;
+  }
+
+  /** Gives one region back. */
+  release(region: Region): void {
+    if (this.#regions.delete(region)) this.circuit.heap.free(region);
+  }
+
+  /** Gives all memory back. */
+  releaseAll(): void {
+    for (const region of this.#regions) this.release(region);
+  }
+
+  /** Runs the rest of this store's construction, and gives its memory back if that fails. */
+  orRelease<Result>(build: () => Result): Result {
+    try {
+      return build();
+    } catch (error) {
+      this.releaseAll();
+      throw error;
+    }
+  }
+
+  /** The number that all elements share, or else their column. */
+  stored(name: string): number | Column {
+    return this.values.get(name) ?? this.program.variables.get(name)!.initial;
+  }
+
+  /** The type in which a variable's column is kept. */
+  elementOf(_variable: Variable): ir.FloatType {
+    return this.circuit.settings.precision;
+  }
+
+  /** A variable's column, made from its shared value if it has none yet. */
+  column(name: string): Column {
+    const value = this.stored(name);
+    if (typeof value !== "number") return value;
+    const column = this.allocate(this.elementOf(this.program.variables.get(name)!), this.size);
+    if (value !== 0) this.circuit.heap.view(column).fill(value);
+    this.values.set(name, column);
+    this.circuit.revision++;
+    return column;
+  }
+
+  /** The samples of a time series, in memory. */
+  table(name: string): Column {
+    if (!this.#tables.has(name)) {
+      const { values } = this.program.series.get(name)!;
+      const table = this.allocate(this.circuit.settings.precision, values.length);
+      this.circuit.heap.view(table).set(values);
+      this.#tables.set(name, table);
+    }
+    return this.#tables.get(name)!;
+  }
+
+  /** A variable or subexpression by the name that a user gave. */
+  formula(name: string): Formula {
+    const { variables, subexpressions } = this.program;
+    const variable = variables.get(name);
+    if (variable) return { value: variable.symbol, dimension: variable.dimension };
+    return subexpressions.get(name) ?? this.#unknown(name, [...variables.keys(), ...subexpressions.keys()]);
+  }
+
+  /** A variable by the name that a user gave. */
+  variable(name: string): Variable {
+    const { variables, subexpressions } = this.program;
+    if (subexpressions.has(name)) {
+      throw new TypeError(`"${name}" of ${this.label} is a subexpression, which cannot be set.`);
+    }
+    return variables.get(name) ?? this.#unknown(name, variables.keys());
+  }
+
+  #unknown(name: string, known: Iterable<string>): never {
+    const hint = suggestName(String(name), known);
+    throw new ReferenceError(`Unknown variable ${describeValue(name)} of ${this.label}.${hint}`);
+  }
+}

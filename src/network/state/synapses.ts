@@ -1,0 +1,163 @@
+import type { Region } from "../../../kernels/mod.ts";
+import type { Assignment, SynapseProgram } from "../../equations/internal.ts";
+import type { Circuit } from "./circuit.ts";
+import type { Slice } from "./group.ts";
+import { sizeOf, Store } from "./store.ts";
+
+/** The longest delay, in steps. */
+export const MAX_DELAY = 0xffff;
+
+/** Delays in steps: one for all synapses (then `min` and `max` are equal), or one for each. */
+export interface Delays {
+  readonly min: number;
+  readonly max: number;
+  readonly each?: Region<"u8" | "u16">;
+}
+
+/** The delays that apply to spikes sent from step `since` on, until the next epoch. */
+export interface Epoch {
+  readonly since: number;
+  readonly delays: Delays;
+}
+
+/** How a projection's spikes find their synapses. The results differ only in rounding. */
+export interface Delivery {
+  /** Scatter from each spike ("post"), or gather for each target ("pre"). */
+  readonly direction: "post" | "pre";
+  /** On a GPU: a thread or a warp for each row. */
+  readonly variant: "tpr" | "wpr" | "auto";
+}
+
+/** The synapses of each target, in order of source. */
+export interface Incoming {
+  readonly starts: Region<"u32">;
+  readonly synapses: Region<"u32">;
+  readonly sources: Region<"u16" | "u32">;
+}
+
+/** The narrowest type that can index `count` neurons. */
+export function indexElement(count: number): "u16" | "u32" {
+  return count <= 0x10000 ? "u16" : "u32";
+}
+
+/** The names of a synapse's own variables that change during a run. */
+export function changingVariables(program: SynapseProgram): Set<string> {
+  const written = [...program.onPre, ...program.onPost].map(({ target }: Assignment) => target);
+  const symbols = [...written, ...program.system.states, ...program.eventDriven.states];
+  return new Set(
+    symbols.flatMap(({ reference }) =>
+      reference.kind === "variable" && reference.side === "own" ? [reference.name] : []
+    ),
+  );
+}
+
+/** Synapses of one model between two slices, stored by source and then by target. */
+export class Synapses extends Store {
+  readonly noun = "synapse";
+  /** Where each source's synapses start, and at the end their number. */
+  readonly rowStarts: Region<"u32">;
+  /** Each synapse's target, counted from the start of `post`. */
+  readonly targets: Region<"u16" | "u32">;
+  /** The step that each synapse's event-driven variables stand at. */
+  lastUpdate?: Region<"i32">;
+  /** Oldest first. Spikes in flight keep the delays that they were sent with. */
+  epochs: Epoch[];
+  delivery: Delivery = { direction: "post", variant: "auto" };
+  #incoming?: Incoming;
+
+  constructor(
+    circuit: Circuit,
+    readonly program: SynapseProgram,
+    readonly pre: Slice,
+    readonly post: Slice,
+    rowStarts: Uint32Array,
+  ) {
+    const ordinal = circuit.projections.length;
+    super(circuit, `projection ${ordinal}`, rowStarts.at(-1)!, circuit.keyFor("synapses", ordinal));
+    this.targets = this.allocate(indexElement(sizeOf(post.range)), this.size);
+    this.rowStarts = this.orRelease(() => this.allocate("u32", rowStarts.length));
+    circuit.heap.view(this.rowStarts).set(rowStarts);
+    this.epochs = [{ since: circuit.step, delays: { min: 0, max: 0 } }];
+  }
+
+  /** The delays of spikes that are sent now. */
+  get delays(): Delays {
+    return this.epochs.at(-1)!.delays;
+  }
+
+  set delays(delays: Delays) {
+    const since = this.circuit.step;
+    const unused = this.epochs.at(-1)!.since === since ? this.epochs.pop() : undefined;
+    if (unused?.delays.each) this.release(unused.delays.each);
+    this.epochs.push({ since, delays });
+    this.circuit.revision++;
+  }
+
+  /** Forgets the epochs whose spikes have all arrived. */
+  dropSpentEpochs(): void {
+    this.epochs = this.epochs.filter(({ delays }, position, epochs) => {
+      const until = epochs[position + 1]?.since ?? Infinity;
+      const live = until + delays.max > this.circuit.step;
+      if (!live && delays.each) this.release(delays.each);
+      return live;
+    });
+  }
+
+  /** The source of each synapse, counted from the start of `pre`. */
+  sources(): Uint32Array {
+    const starts = this.circuit.heap.view(this.rowStarts);
+    const sources = new Uint32Array(this.size);
+    for (let row = 1; row < starts.length - 1; row++) sources.fill(row, starts[row], starts[row + 1]);
+    return sources;
+  }
+
+  /** The source of one synapse. */
+  sourceOf(synapse: number): number {
+    const starts = this.circuit.heap.view(this.rowStarts);
+    return firstAtLeast(starts, synapse + 1, 0, starts.length) - 1;
+  }
+
+  /** The index by target, which is built on first use. */
+  incoming(): Incoming {
+    if (this.#incoming) return this.#incoming;
+    const { heap } = this.circuit;
+    const index = {
+      starts: this.allocate("u32", sizeOf(this.post.range) + 1),
+      synapses: this.allocate("u32", this.size),
+      sources: this.allocate(indexElement(sizeOf(this.pre.range)), this.size),
+    };
+    const [starts, synapses, sources, rowStarts, targets] = [
+      index.starts,
+      index.synapses,
+      index.sources,
+      this.rowStarts,
+      this.targets,
+    ].map((region) => heap.view(region));
+    for (let synapse = 0; synapse < targets.length; synapse++) starts[targets[synapse] + 1]++;
+    for (let target = 1; target < starts.length; target++) starts[target] += starts[target - 1];
+    const next = starts.slice();
+    for (let source = 0; source < rowStarts.length - 1; source++) {
+      for (let synapse = rowStarts[source]; synapse < rowStarts[source + 1]; synapse++) {
+        const position = next[targets[synapse]]++;
+        synapses[position] = synapse;
+        sources[position] = source;
+      }
+    }
+    return this.#incoming = index;
+  }
+}
+
+/** The first position from `low` to `high` whose sorted value is at least `wanted`. */
+export function firstAtLeast(
+  sorted: ArrayLike<number>,
+  wanted: number,
+  low: number,
+  high: number,
+): number {
+  while (low < high) {
+    const middle = low + ((high - low) >>> 1);
+    if (sorted[middle] < wanted) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,0 +1,108 @@
+// Sets variables between runs: all of them, or none.
+
+import { ir } from "../../../kernels/mod.ts";
+import { describeValue } from "../../../kernels/internal.ts";
+import type { Variable } from "../../equations/internal.ts";
+import { constantBinder } from "../lowering/constants.ts";
+import { anyPlaces, forEachElement, type Selection } from "../lowering/evaluate.ts";
+import { streamOf } from "../lowering/streams.ts";
+import { Group } from "../state/group.ts";
+import { sizeOf, type Store } from "../state/store.ts";
+import { isFormula, oneForEach, type Setting } from "./setting.ts";
+
+/** The entries of an object of values by name. */
+export function entriesOf(values: unknown, owner: string): [string, unknown][] {
+  if (typeof values === "object" && values !== null && !Array.isArray(values)) {
+    return Object.entries(values);
+  }
+  throw new TypeError(`${owner} expects an object of values by name, found ${describeValue(values)}.`);
+}
+
+/** The setting as a number, if it is the same for every element. */
+export function simplified(selection: Selection, setting: Setting): Setting {
+  if (!isFormula(setting)) return setting;
+  const bound = constantBinder(anyPlaces(selection))(setting);
+  return bound.kind === "constant" ? bound.value : bound;
+}
+
+function checkValue(store: Store, variable: Variable, value: number, index?: number): void {
+  const { name, role, type } = variable;
+  const problem = Number.isNaN(value) || (role === "state" && !Number.isFinite(value))
+    ? "a finite number"
+    : type === "integer" && !Number.isInteger(value)
+    ? "a whole number"
+    : type === "boolean" && value !== 0 && value !== 1
+    ? "true or false"
+    : undefined;
+  if (problem === undefined) return;
+  const where = index === undefined ? "" : ` for ${store.noun} ${index}`;
+  throw new RangeError(`"${name}" must be ${problem}, but would be ${value}${where}.`);
+}
+
+function write(selection: Selection, variable: Variable, setting: Setting): void {
+  const { store, range } = selection;
+  const { circuit } = store;
+  const { name } = variable;
+  const old = store.stored(name);
+  if (typeof setting === "number") {
+    checkValue(store, variable, setting);
+    if (old === setting) return;
+    // A shared number is compiled in. A parameter that changes between runs would cost a
+    // compilation each time, so it becomes a column, which neurons can afford and synapses cannot.
+    const staysShared = !(store instanceof Group && circuit.step > 0);
+    if (typeof old === "number" && sizeOf(range) === store.size && staysShared) {
+      store.values.set(name, setting);
+      circuit.revision++;
+      return;
+    }
+  }
+  const column = store.column(name);
+  if (isFormula(setting)) {
+    const key = streamOf(store, "assignment", store.assignments++);
+    forEachElement(selection, key, (scope, code, index) => {
+      code.store(column, index, ir.convert(column.element, scope.value(setting)));
+    });
+  }
+  const values = circuit.heap.view(column).subarray(range.start, range.end);
+  if (typeof setting === "number") values.fill(setting);
+  else if (!isFormula(setting)) values.set(oneForEach(setting, values.length, `"${name}"`, store.noun));
+  const plain = variable.type === "float";
+  for (let index = 0; index < values.length; index++) {
+    if (!plain || !Number.isFinite(values[index])) checkValue(store, variable, values[index], index);
+  }
+}
+
+/** Assigns the settings in order. A store that is still being built needs no way back. */
+export function assign(selection: Selection, settings: ReadonlyMap<Variable, Setting>): void {
+  for (const [variable, setting] of settings) {
+    write(selection, variable, simplified(selection, setting));
+  }
+  selection.store.circuit.edits++;
+}
+
+/** Runs `change`, and puts the variables back as they were if it fails. */
+export function undoOnFailure(
+  { store, range }: Selection,
+  variables: Iterable<Variable>,
+  change: () => void,
+): void {
+  const { heap } = store.circuit;
+  const { assignments } = store;
+  const saved = [...variables].map(({ name }) => {
+    const old = store.stored(name);
+    const copy = typeof old === "number" ? [] : heap.view(old).slice(range.start, range.end);
+    return { name, old, copy };
+  });
+  try {
+    change();
+  } catch (error) {
+    store.assignments = assignments;
+    for (const { name, old, copy } of saved) {
+      const now = store.stored(name);
+      if (typeof old !== "number") heap.view(old).set(copy, range.start);
+      else if (typeof now !== "number") store.release(now);
+      store.values.set(name, old);
+    }
+    throw error;
+  }
+}

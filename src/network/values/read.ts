@@ -1,0 +1,46 @@
+// Variables and subexpressions, read between runs.
+
+import { ir } from "../../../kernels/mod.ts";
+import { type Formula, referenceOf } from "../../equations/internal.ts";
+import { Tensor } from "../../tensor/internal.ts";
+import { type Dimension, Quantity, unitIn } from "../../units/internal.ts";
+import { forEachElement, type Selection } from "../lowering/evaluate.ts";
+import { streamOf } from "../lowering/streams.ts";
+import type { Circuit } from "../state/circuit.ts";
+import { sizeOf } from "../state/store.ts";
+
+/** Numbers of a circuit, with the unit that they are in. */
+export function withUnit(
+  circuit: Circuit,
+  values: Float32Array | Float64Array,
+  dimension: Dimension,
+  shape: readonly number[] = [values.length],
+): Quantity<Tensor> {
+  return new Quantity(new Tensor(values, shape), unitIn(circuit.settings.system, dimension));
+}
+
+/** A copy of an expression's value for each element of a selection. */
+export function readValues(selection: Selection, value: ir.Expr): Float32Array | Float64Array {
+  const { store, range } = selection;
+  const { heap } = store.circuit;
+  const reference = referenceOf(value);
+  if (reference?.kind === "variable" && reference.side === "own") {
+    const stored = store.stored(reference.name);
+    if (typeof stored === "number") return new Float64Array(sizeOf(range)).fill(stored);
+    return heap.view(stored).slice(range.start, range.end);
+  }
+  const results = store.allocate("f64", sizeOf(range));
+  try {
+    forEachElement(selection, streamOf(store, "step"), (scope, code, index) => {
+      code.store(results, ir.sub(index, range.start), ir.convert("f64", scope.value(value)));
+    });
+    return heap.view(results).slice();
+  } finally {
+    store.release(results);
+  }
+}
+
+/** Like {@link readValues}, with the unit. */
+export function readQuantity(selection: Selection, formula: Formula): Quantity<Tensor> {
+  return withUnit(selection.store.circuit, readValues(selection, formula.value), formula.dimension);
+}
