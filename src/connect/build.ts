@@ -34,6 +34,31 @@ class Scatter implements EdgeSink {
     const place = this.#places[source]++;
     if (this.#targets !== undefined) this.#targets[place] = target;
   }
+
+  addColumn(sources: Uint32Array, count: number, target: number): void {
+    if (target < this.#start || target >= this.#end) return;
+    const places = this.#places;
+    const stored = this.#targets;
+    if (stored === undefined) {
+      for (let index = 0; index < count; index++) places[sources[index]]++;
+    } else {
+      for (let index = 0; index < count; index++) stored[places[sources[index]]++] = target;
+    }
+  }
+
+  addRow(source: number, targets: Uint32Array, count: number): void {
+    const start = this.#start;
+    const end = this.#end;
+    const stored = this.#targets;
+    let place = this.#places[source];
+    for (let index = 0; index < count; index++) {
+      const target = targets[index];
+      if (target < start || target >= end) continue;
+      if (stored !== undefined) stored[place] = target;
+      place++;
+    }
+    this.#places[source] = place;
+  }
 }
 
 /** Checks a wiring, and gives it the rule's own seed if it has one. */
@@ -116,7 +141,7 @@ export function fillEdges(
     row.length = 0;
     if (plan.kind === "rows") plan.write(source, row);
     else {
-      for (let index = 0; index < length; index++) row.push(targets[start + index]);
+      row.append(targets.subarray(start, start + length));
       row.sort();
     }
     if (row.length !== length) {

@@ -6,7 +6,7 @@ import { checkProbability } from "./arguments.ts";
 import { buildGrid } from "./cell_grid.ts";
 import type { Scalar } from "./distribution.ts";
 import { type Falloff, Neighbourhood } from "./neighbourhood.ts";
-import { allowingSelf, estimateEdges, type RowPlan, selfTarget, type Sides } from "./plan.ts";
+import { estimateEdges, type RowPlan, selfTarget, type Sides } from "./plan.ts";
 import { readLength, readSpace } from "./positions.ts";
 import { Row } from "./row.ts";
 import { allowsSelf, checkRuleOptions, makeRule, type PairOptions, type Rule } from "./rule.ts";
@@ -94,15 +94,17 @@ export function distanceDependent(
       if (given === sides[side]) continue;
       throw new RangeError(`${NAME} has ${given} positions for ${sides[side]} ${side}.`);
     }
-    return estimateEdges(sides.sources, (source) => near.expected(space.sources, source));
+    return estimateEdges(sides.sources, plan({ ...sides, start: 0, end: sides.targets }).count);
   }
 
-  function plan(sides: Sides): RowPlan {
+  function plan(sides: Sides): Required<RowPlan> {
     const random = new RandomStream(sides.key);
     const scratch = new Row();
+    const isWhole = sides.end - sides.start === sides.targets;
     function draw(source: number, row: Row): number {
       near.draw(space.sources, source, random.reseed(source), row);
-      row.keepWithin(sides.start, sides.end, selfTarget(sides, source));
+      const barred = self ? -1 : selfTarget(sides, source);
+      if (barred >= 0 || !isWhole) row.keepWithin(sides.start, sides.end, barred);
       return row.length;
     }
     return {
@@ -118,5 +120,5 @@ export function distanceDependent(
     };
   }
 
-  return makeRule({ name: NAME, check, plan: (sides) => plan(allowingSelf(sides, self)) }, options);
+  return makeRule({ name: NAME, check, plan }, options);
 }

@@ -6,7 +6,6 @@ import { RandomStream } from "../random/mod.ts";
 import { checkSwitch } from "./arguments.ts";
 import {
   allowingSelf,
-  type EdgeSink,
   MAX_EDGES,
   pairCount,
   type Plan,
@@ -15,6 +14,7 @@ import {
   type Sides,
 } from "./plan.ts";
 import { allowsSelf, checkRuleOptions, type DrawOptions, makeRule, type Rule } from "./rule.ts";
+import { columnPlan } from "./uniform_columns.ts";
 import { uniformPlan } from "./uniform_rows.ts";
 
 interface Drawing {
@@ -51,39 +51,6 @@ function drawingRule(drawing: Drawing, count: number, options: DrawOptions): Rul
 
   const plan = (sides: Sides) => drawing.plan(allowingSelf(sides, self), count, duplicates);
   return makeRule({ name, check, plan }, options);
-}
-
-/** Draws each target's sources. Targets go in order, so each source's row comes out sorted. */
-function emitColumns(sides: Sides, indegree: number, duplicates: boolean, sink: EdgeSink): void {
-  if (indegree === 0) return;
-  const random = new RandomStream(sides.key);
-  const drawn = new Uint32Array(Math.min(indegree, 1024));
-  // For each slot, the last target to have taken it.
-  const takenBy = new Int32Array(duplicates ? 0 : sides.sources).fill(-1);
-  for (let target = sides.start; target < sides.end; target++) {
-    random.reseed(target);
-    const same = target - (sides.selfOffset ?? Infinity);
-    const self = same >= 0 && same < sides.sources ? same | 0 : sides.sources;
-    const slots = self < sides.sources ? sides.sources - 1 : sides.sources;
-    // Taking most of the slots is quicker by drawing those to leave out.
-    const leaving = !duplicates && 2 * indegree > slots;
-    for (let missing = leaving ? slots - indegree : indegree; missing > 0;) {
-      const batch = Math.min(missing, drawn.length);
-      random.fillIntegers(drawn, slots, batch);
-      for (let index = 0; index < batch; index++) {
-        const slot = drawn[index];
-        if (!duplicates) {
-          if (takenBy[slot] === target) continue;
-          takenBy[slot] = target;
-        }
-        missing--;
-        if (!leaving) sink.add(slot + Number(slot >= self), target);
-      }
-    }
-    for (let slot = 0; leaving && slot < slots; slot++) {
-      if (takenBy[slot] !== target) sink.add(slot + Number(slot >= self), target);
-    }
-  }
 }
 
 /** Shares `total` edges among the sources: each takes its part of what is left. */
@@ -134,11 +101,7 @@ export function fixedIndegree(indegree: number, options: DrawOptions = {}): Rule
     items: "sources",
     repeats: (sides) => sides.targets,
     choices: (sides) => sides.sources - Math.sign(sharedNeurons(sides)),
-    plan: (sides, count, duplicates) => ({
-      kind: "scatter",
-      sorted: true,
-      emit: (sink) => emitColumns(sides, count, duplicates, sink),
-    }),
+    plan: columnPlan,
   };
   return drawingRule(drawing, indegree, options);
 }

@@ -40,9 +40,13 @@ export interface RowPlan {
   count?(source: number): number;
 }
 
-/** Takes edges one at a time, and drops those outside the range. */
+/** Takes edges, and drops those outside the range. */
 export interface EdgeSink {
   add(source: number, target: number): void;
+  /** Edges from the first `count` of `sources` to one target. */
+  addColumn(sources: Uint32Array, count: number, target: number): void;
+  /** Edges from one source to the first `count` of `targets`. */
+  addRow(source: number, targets: Uint32Array, count: number): void;
 }
 
 /** Gives edges in an order of its own, the same at each call. */

@@ -32,11 +32,7 @@ export class Row {
     return this.targets;
   }
 
-  push(target: number): void {
-    this.reserve(1)[this.length++] = target;
-  }
-
-  append(targets: Uint32Array): void {
+  append(targets: ArrayLike<number>): void {
     this.reserve(targets.length).set(targets, this.length);
     this.length += targets.length;
   }

@@ -23,7 +23,7 @@ export interface Line {
 // Above this bound, trying every target is quicker than skipping.
 const DENSE_BOUND = 0.3;
 // Joining cells into a run may add this many proposals, which cost about as much as a run does.
-const WASTE_PER_RUN = 0.5;
+const WASTE_PER_RUN = 1;
 
 /** The offsets that lead to different cells within `reach`. */
 function offsetsAlong({ cells, sides, periodic }: CellGrid, axis: number, reach: number): number[] {

@@ -16,16 +16,23 @@ function wholeOf(name: string, sides: Sides): Sides {
 }
 
 function emitBothWays(plan: Plan, sources: number, sink: EdgeSink): void {
-  const add = (source: number, target: number) => {
-    sink.add(source, target);
-    sink.add(target, source);
+  const both: EdgeSink = {
+    add(source, target) {
+      sink.add(source, target);
+      sink.add(target, source);
+    },
+    addColumn: (others, count, neuron) => both.addRow(neuron, others, count),
+    addRow(neuron, others, count) {
+      sink.addRow(neuron, others, count);
+      sink.addColumn(others, count, neuron);
+    },
   };
-  if (plan.kind === "scatter") return plan.emit({ add });
+  if (plan.kind === "scatter") return plan.emit(both);
   const row = new Row();
   for (let source = 0; source < sources; source++) {
     row.length = 0;
     plan.write(source, row);
-    for (let index = 0; index < row.length; index++) add(source, row.targets[index]);
+    both.addRow(source, row.targets, row.length);
   }
 }
 

@@ -1,7 +1,9 @@
 import { checkInteger, describeValue } from "../../kernels/checks.ts";
 import { log, pow } from "../../kernels/portable_math.ts";
 import { sampleBinomial, samplePoisson } from "./counts.ts";
-import { deriveKey, type RandomKey, rotateLeft, seedKey, threefry, WORD_VALUES } from "./key.ts";
+import { deriveKey, type RandomKey, seedKey, threefry, WORD_VALUES } from "./key.ts";
+import { fractionOf, nextIntegers, nextWord } from "./xoshiro.ts";
+import { nextExponential } from "./ziggurat.ts";
 
 /** An array or a typed array that a stream can fill. */
 export interface Fillable<Item = number> {
@@ -13,7 +15,7 @@ export interface Fillable<Item = number> {
 // One for each half of the state. They also keep it apart from what kernels draw with the key.
 const STATE_TAGS = [0x243f6a88, 0x13198a2e];
 const MAX_POISSON_MEAN = 1e15;
-const seedWords = new Uint32Array(2);
+const scratch = new Uint32Array(2);
 
 function refuse(what: string, expected: string, found: unknown): never {
   throw new RangeError(`${what} must be ${expected}, found ${describeValue(found)}.`);
@@ -25,11 +27,6 @@ function checkFinite(what: string, value: number): void {
 
 function checkScale(what: string, value: number): void {
   if (!(Number.isFinite(value) && value >= 0)) refuse(what, "finite and at least 0", value);
-}
-
-/** The upper word of `word * bound`, given the lower. Rounding undoes the product's own. */
-function upperProduct(word: number, bound: number, lower: number): number {
-  return ((word * bound - lower) * (1 / WORD_VALUES) + 0.5) >>> 0;
 }
 
 /**
@@ -70,9 +67,9 @@ export class RandomStream {
     checkInteger("The row of reseed", row, 0, WORD_VALUES - 1);
     checkInteger("The part of reseed", part, 0, WORD_VALUES - 1);
     for (let half = 0; half < 2; half++) {
-      threefry(this.#key[0], this.#key[1] ^ STATE_TAGS[half], row, part, seedWords);
-      this.#state[2 * half] = seedWords[0];
-      this.#state[2 * half + 1] = seedWords[1];
+      threefry(this.#key[0], this.#key[1] ^ STATE_TAGS[half], row, part, scratch);
+      this.#state[2 * half] = scratch[0];
+      this.#state[2 * half + 1] = scratch[1];
     }
     this.#spareNormal = NaN;
     return this;
@@ -80,34 +77,21 @@ export class RandomStream {
 
   /** 32 random bits, as a whole number from 0 to 2^32 − 1. */
   word(): number {
-    const state = this.#state;
-    const first = state[0];
-    const second = state[1];
-    const third = state[2] ^ first;
-    const fourth = state[3] ^ second;
-    state[0] = first ^ fourth;
-    state[1] = second ^ third;
-    state[2] = third ^ (second << 9);
-    state[3] = rotateLeft(fourth, 11);
-    return Math.imul(rotateLeft(Math.imul(second, 5), 7), 9) >>> 0;
+    return nextWord(this.#state) >>> 0;
   }
 
   /** Uniform from `low` up to `high`, with 53 random bits. By default it is never 1. */
   uniform(low: number = 0, high: number = 1): number {
     checkFinite("The low end of uniform", low);
     checkScale("high − low of uniform", high - low);
-    const bits = (this.word() >>> 5) * 0x4000000 + (this.word() >>> 6);
-    return low + (high - low) * (bits * (1 / 0x20000000000000));
+    return low + (high - low) * fractionOf(nextWord(this.#state), nextWord(this.#state));
   }
 
-  /** A whole number from 0 to `bound` − 1, without bias (Lemire 2019). `bound` is at most 2^32. */
+  /** A whole number from 0 to `bound` − 1, without bias. `bound` is at most 2^32. */
   integer(bound: number): number {
     checkInteger("The bound of a random integer", bound, 1, WORD_VALUES);
-    for (;;) {
-      const word = this.word();
-      const lower = Math.imul(word, bound) >>> 0;
-      if (lower >= bound || lower >= WORD_VALUES % bound) return upperProduct(word, bound, lower);
-    }
+    nextIntegers(this.#state, scratch, bound, 1);
+    return scratch[0];
   }
 
   /** Normally distributed, by Marsaglia's polar method. */
@@ -131,7 +115,7 @@ export class RandomStream {
   /** Exponentially distributed, with this mean. */
   exponential(mean: number = 1): number {
     checkScale("The mean of exponential", mean);
-    return mean * Math.abs(log(1 - this.uniform()));
+    return mean * nextExponential(this.#state);
   }
 
   /** Gamma distributed, with mean `shape * scale` (Marsaglia and Tsang 2000). */
@@ -191,16 +175,20 @@ export class RandomStream {
     return out;
   }
 
+  /** Fills `out` with what {@link exponential} would give. */
+  fillExponential<Out extends Fillable>(out: Out, mean: number = 1): Out {
+    checkScale("The mean of exponential", mean);
+    const state = this.#state;
+    for (let index = 0; index < out.length; index++) out[index] = mean * nextExponential(state);
+    return out;
+  }
+
   /** Fills the first `count` places of `out` with what {@link integer} would give. */
   fillIntegers<Out extends Fillable>(out: Out, bound: number, count: number = out.length): Out {
     checkInteger("The bound of a random integer", bound, 1, WORD_VALUES);
     checkInteger("The number of integers", count, 0, out.length);
-    const biased = WORD_VALUES % bound;
-    for (let index = 0; index < count;) {
-      const word = this.word();
-      const lower = Math.imul(word, bound) >>> 0;
-      if (lower >= biased) out[index++] = upperProduct(word, bound, lower);
-    }
+    if (out instanceof Uint32Array) nextIntegers(this.#state, out, bound, count);
+    else for (let index = 0; index < count; index++) out[index] = this.integer(bound);
     return out;
   }
 }
