@@ -17,9 +17,6 @@ const multiplyLoop: BinaryLoop = (out, at, end, a, i, di, b, j, dj) => {
 const divideLoop: BinaryLoop = (out, at, end, a, i, di, b, j, dj) => {
   for (; at < end; at++, i += di, j += dj) out[at] = a[i] / b[j];
 };
-const powerLoop: BinaryLoop = (out, at, end, a, i, di, b, j, dj) => {
-  for (; at < end; at++, i += di, j += dj) out[at] = Math.pow(a[i], b[j]);
-};
 
 /** `left + right`. */
 export function add(left: TensorLike, right: TensorLike): Tensor {
@@ -57,12 +54,6 @@ export function divide(left: TensorLike, right: TensorLike): Tensor {
     const scaled = divide(gradient, b);
     return [scaled, needed[1] && negative(multiply(scaled, result))];
   });
-}
-
-/** `base ** exponent`. Integers give f64. */
-export function power(base: TensorLike, exponent: TensorLike): Tensor {
-  const [a, b] = operands(base, exponent);
-  return mapBinary(powerLoop, a, b, floatOf(arithmeticType(a, b)));
 }
 
 /** `-x`. */

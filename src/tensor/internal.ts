@@ -1,7 +1,7 @@
 // The tensor type without the rest of the library, for code that must start quickly, and the
 // pieces from which other folders build differentiable operations of their own.
 
-export { add, divide, multiply, power, subtract } from "./arithmetic.ts";
+export { add, divide, multiply, subtract } from "./arithmetic.ts";
 export { allocate, type DType, floatOf, isFloat, promote, type TypedArray } from "./dtype.ts";
 export { dataAs } from "./elementwise.ts";
 export { formatNumber } from "./format.ts";
@@ -19,6 +19,7 @@ export {
 } from "./shape.ts";
 export type { Index } from "./slice.ts";
 export type { ReduceOptions } from "./sum.ts";
-export { type Backward, isTracked, record, withoutRecording } from "./tape.ts";
+export { type Backward, isTracked, record, recordMany, withoutRecording } from "./tape.ts";
 export { asTensor, Tensor, tensor, type TensorLike, type TensorOptions } from "./tensor.ts";
 export { readView, spreadView, type View } from "./views.ts";
+export { childPath, isRecord, leavesLike, leavesOf, mapLeaves, withLeaves } from "./tree.ts";

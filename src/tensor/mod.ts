@@ -1,20 +1,51 @@
 /**
- * N-dimensional arrays with NumPy's broadcasting.
+ * N-dimensional arrays with NumPy's broadcasting, and reverse-mode gradients.
  *
  * ```ts
- * import { tensor } from "saltatory/tensor";
+ * import { grad, matmul, tanh, type Tensor, tensor } from "saltatory/tensor";
  *
- * tensor([[1, 2], [3, 4]]).mul(2).sum({ axis: 0 }).toArray(); // [8, 12]
+ * const inputs = tensor([[1, 2], [3, 4]]);
+ * const loss = (weights: Tensor) => tanh(matmul(inputs, weights)).sum();
+ * grad(loss)([0, 0]).toArray(); // [4, 6]
  * ```
  *
  * @module
  */
 
-export { add, divide, multiply, negative, power, subtract } from "./arithmetic.ts";
+export { add, divide, multiply, negative, subtract } from "./arithmetic.ts";
+export {
+  type AxisOptions,
+  diag,
+  diagonal,
+  expandDims,
+  flatten,
+  flip,
+  moveaxis,
+  repeat,
+  squeeze,
+  swapaxes,
+  tile,
+  trace,
+  transpose,
+} from "./axes.ts";
+export * from "./compare.ts";
+export * from "./create.ts";
+export * from "./custom.ts";
+export type { GradientOptions } from "./differentiate.ts";
 export type { DType, TypedArray } from "./dtype.ts";
+export * from "./fft.ts";
+export * from "./functions.ts";
+export * from "./gather.ts";
+export * from "./gradients.ts";
+export { concatenate, diff, pad, type PadWidths, roll, split, stack, unstack } from "./join.ts";
 export type { NestedArray, NestedValues } from "./nested.ts";
+export * from "./piecewise.ts";
+export { power } from "./power.ts";
+export { dot, matmul, outer, tensordot, type TensordotOptions } from "./products.ts";
+export * from "./reduce.ts";
 export { broadcastShapes, type Shape, ShapeError } from "./shape.ts";
 export { type Index, slice } from "./slice.ts";
+export * from "./softmax.ts";
 export { mean, type ReduceOptions, sum } from "./sum.ts";
 export { Tensor, tensor, type TensorLike, type TensorOptions } from "./tensor.ts";
 export { astype, broadcastTo, reshape } from "./views.ts";

@@ -14,19 +14,26 @@ export interface PartialGradient {
 }
 
 /**
- * Given the gradient of an operation's output, returns that of each input that is `needed`.
- * One may have the broadcast shape and the output's dtype: it is summed and converted to fit.
+ * The gradient of each input that is `needed`. One may have the broadcast shape and the output's
+ * dtype: it is summed and converted to fit.
  */
-export type Backward = (
-  gradient: Tensor,
-  needed: readonly boolean[],
-) => readonly (Tensor | PartialGradient | undefined | false)[];
+export type InputGradients = readonly (Tensor | PartialGradient | undefined | false)[];
 
-/** One recorded operation. */
+/** Takes the gradient of an operation's output to those of its inputs. */
+export type Backward = (gradient: Tensor, needed: readonly boolean[]) => InputGradients;
+
+/** {@linkcode Backward} for several outputs. An output that nothing used has no gradient. */
+export type BackwardMany = (
+  gradients: readonly (Tensor | undefined)[],
+  needed: readonly boolean[],
+) => InputGradients;
+
+/** One recorded operation. Its outputs have consecutive serial numbers. */
 export interface Step {
   serial: number;
+  outputs: number;
   inputs: readonly Tensor[];
-  backward: Backward;
+  backward: BackwardMany;
 }
 
 /** The operations that depend on a function's arguments, oldest first. */
@@ -49,15 +56,28 @@ export function isTracked(tensor: Tensor): boolean {
   return open.length > 0 && serialOf(tensor) >= open[0].firstSerial;
 }
 
+/** Notes that the new tensors `outputs` were computed together from `inputs`. */
+export function recordMany(
+  outputs: readonly Tensor[],
+  inputs: readonly Tensor[],
+  backward: BackwardMany,
+): void {
+  if (open.length === 0) return;
+  let newest = 0;
+  for (const input of inputs) newest = Math.max(newest, serialOf(input));
+  if (newest < open[0].firstSerial) return;
+  const step = { serial: nextSerial, outputs: outputs.length, inputs, backward };
+  for (const output of outputs) {
+    if (isFloat(output.dtype)) setSerial(output, nextSerial);
+    nextSerial++;
+  }
+  for (const tape of open) if (newest >= tape.firstSerial) tape.steps.push(step);
+}
+
 /** Notes that the new tensor `output` was computed from `inputs`, and returns it. */
 export function record(output: Tensor, inputs: readonly Tensor[], backward: Backward): Tensor {
   if (open.length === 0 || !isFloat(output.dtype)) return output;
-  let newest = 0;
-  for (const input of inputs) newest = Math.max(newest, serialOf(input));
-  if (newest < open[0].firstSerial) return output;
-  const step = { serial: nextSerial++, inputs, backward };
-  setSerial(output, step.serial);
-  for (const tape of open) if (newest >= tape.firstSerial) tape.steps.push(step);
+  recordMany([output], inputs, (gradients, needed) => backward(gradients[0]!, needed));
   return output;
 }
 

@@ -1,7 +1,8 @@
 // The one array type.
 
 import { checkOptions, describeValue } from "../../kernels/checks.ts";
-import { add, divide, multiply, negative, power, subtract } from "./arithmetic.ts";
+import { add, divide, multiply, negative, subtract } from "./arithmetic.ts";
+import { power } from "./power.ts";
 import { allocate, checkDType, type DType, dtypeOf, type TypedArray } from "./dtype.ts";
 import { formatTensor } from "./format.ts";
 import { flattenNested, nest, type NestedArray, type NestedValues } from "./nested.ts";
