@@ -1,7 +1,18 @@
 // Runs a circuit in batches, between which it reports progress and lets other work happen.
 
-import { type Backend, type BackendChoice, BackendError, type CpuBackend } from "../../kernels/mod.ts";
-import { checkInteger, checkOptions, describeValue, requireAvailable, resolveBackend } from "../../kernels/internal.ts";
+import {
+  type Backend,
+  type BackendChoice,
+  BackendError,
+  type CpuBackend,
+} from "../../kernels/mod.ts";
+import {
+  checkInteger,
+  checkOptions,
+  describeValue,
+  requireAvailable,
+  resolveBackend,
+} from "../../kernels/internal.ts";
 import type { Quantity } from "../units/internal.ts";
 import { CpuRunner } from "./cpu/runner.ts";
 import { Plan, type Runner } from "./plan/plan.ts";
@@ -111,7 +122,9 @@ export class Simulator {
       this.#discard();
       this.circuit.heap.dispose();
     };
-    return this.#disposal ??= wasRunning ? this.#running!.then(release, release) : Promise.resolve(release());
+    return this.#disposal ??= wasRunning
+      ? this.#running!.then(release, release)
+      : Promise.resolve(release());
   }
 
   #discard(): void {
@@ -124,7 +137,9 @@ export class Simulator {
     if (this.#compiled?.plan.revision === this.circuit.revision) return this.#compiled;
     const backend = this.#backend;
     await requireAvailable(backend);
-    if (!backend.compile) throw new BackendError(`The ${backend.name} backend cannot run networks.`);
+    if (!backend.compile) {
+      throw new BackendError(`The ${backend.name} backend cannot run networks.`);
+    }
     this.#discard();
     this.#batchSteps = 1;
     const plan = new Plan(this.circuit);
@@ -159,7 +174,11 @@ export class Simulator {
       const turnIsDue = now - this.#lastTurn >= TURN_MILLISECONDS;
       if (onProgress && (turnIsDue || fraction === 1 || fraction - reported >= PROGRESS_FRACTION)) {
         reported = fraction;
-        onProgress({ fraction, time: timeOfStep(circuit, circuit.step), elapsedSeconds: (now - began) / 1000 });
+        onProgress({
+          fraction,
+          time: timeOfStep(circuit, circuit.step),
+          elapsedSeconds: (now - began) / 1000,
+        });
       }
       if (!turnIsDue) continue;
       await nextTurn();

@@ -29,7 +29,10 @@ export function timeIn(system: UnitSystem, value: unknown, what: string): number
 
 /** The steps that cover a duration. */
 export function stepsCovering({ settings }: Circuit, duration: unknown, what: string): number {
-  return Math.max(0, Math.ceil(timeIn(settings.system, duration, what) / settings.dt - GRID_TOLERANCE));
+  return Math.max(
+    0,
+    Math.ceil(timeIn(settings.system, duration, what) / settings.dt - GRID_TOLERANCE),
+  );
 }
 
 /** The steps in an interval, which must be a positive multiple of the time step. */

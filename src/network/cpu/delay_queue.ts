@@ -57,7 +57,9 @@ export class DelayQueue {
       const first = thread * (this.#slots + PEAK_WORDS);
       const counts = heap.view(this.#counts).subarray(first, first + this.#slots);
       counts.fill(0);
-      for (let due = step; due < step + synapses.delays.max; due++) counts[due % this.#slots] = INCOMPLETE;
+      for (let due = step; due < step + synapses.delays.max; due++) {
+        counts[due % this.#slots] = INCOMPLETE;
+      }
     }
   }
 
@@ -81,7 +83,10 @@ export class DelayQueue {
     const entries = ir.bufferAt("u32", code.load(this.#header, HEADER.address));
     const slotOf = (step: ir.Expr): ir.Expr => ir.and(ir.convert("u32", step), this.#slots - 1);
     const entryAt = (slot: ir.Expr, position: ir.Expr): ir.Expr =>
-      ir.mul(ir.add(ir.mul(ir.add(ir.mul(thread, this.#slots), slot), capacity), position), this.#width);
+      ir.mul(
+        ir.add(ir.mul(ir.add(ir.mul(thread, this.#slots), slot), capacity), position),
+        this.#width,
+      );
     return {
       push: (due, synapse, source) => {
         const slot = slotOf(due);
@@ -101,7 +106,9 @@ export class DelayQueue {
         code.if(ir.greater(count, capacity), otherwise, () => {
           code.for(0, count, (position) => {
             const entry = entryAt(slot, position);
-            const source = this.withSources ? code.load(entries, ir.add(entry, 1)) : ir.constant("u32", 0);
+            const source = this.withSources
+              ? code.load(entries, ir.add(entry, 1))
+              : ir.constant("u32", 0);
             visit(code.load(entries, entry), source);
           });
         });
@@ -115,5 +122,9 @@ export interface OpenQueue {
   /** Notes that a synapse is due in a step. */
   push(due: ir.Expr, synapse: ir.Expr, source: ir.Expr): void;
   /** Visits the synapses that are due, or runs `otherwise` if their list is incomplete. */
-  drain(step: ir.Expr, visit: (synapse: ir.Expr, source: ir.Expr) => void, otherwise: () => void): void;
+  drain(
+    step: ir.Expr,
+    visit: (synapse: ir.Expr, source: ir.Expr) => void,
+    otherwise: () => void,
+  ): void;
 }

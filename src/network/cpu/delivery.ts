@@ -28,10 +28,12 @@ interface Window {
 
 function needsSources(synapses: Synapses): boolean {
   const statements = eventStatements(synapses);
-  return ir.symbolsOf(...statements.flatMap(({ target, value }) => [target, value])).some((symbol) => {
-    const reference = referenceOf(symbol);
-    return reference?.kind === "random" || reference?.side === "pre";
-  });
+  return ir.symbolsOf(...statements.flatMap(({ target, value }) => [target, value])).some(
+    (symbol) => {
+      const reference = referenceOf(symbol);
+      return reference?.kind === "random" || reference?.side === "pre";
+    },
+  );
 }
 
 /** The delivery of one projection's spikes on a CPU. */
@@ -39,17 +41,29 @@ export class Delivery {
   readonly queue?: DelayQueue;
   readonly #windows: readonly Window[];
 
-  constructor(readonly synapses: Synapses, readonly partition: Partition, readonly lists: SpikeLists) {
+  constructor(
+    readonly synapses: Synapses,
+    readonly partition: Partition,
+    readonly lists: SpikeLists,
+  ) {
     this.#windows = synapses.epochs.map(({ since, delays }, position, epochs) => ({
       delays,
       covers: (sent) => {
         const until = epochs[position + 1]?.since;
-        return ir.and(ir.greaterEqual(sent, since), until === undefined ? ir.TRUE : ir.less(sent, until));
+        return ir.and(
+          ir.greaterEqual(sent, since),
+          until === undefined ? ir.TRUE : ir.less(sent, until),
+        );
       },
     }));
     const scatters = synapses.delivery.direction === "post" && synapses.program.onPre.length > 0;
     if (scatters && synapses.delays.each) {
-      this.queue = new DelayQueue(partition.plan, synapses, partition.threads, needsSources(synapses));
+      this.queue = new DelayQueue(
+        partition.plan,
+        synapses,
+        partition.threads,
+        needsSources(synapses),
+      );
     }
   }
 
@@ -67,7 +81,12 @@ export class Delivery {
   emitOnPre(target: StepTarget): void {
     const { synapses, queue } = this;
     const run = (synapse: ir.Expr, source: ir.Expr): void =>
-      emitSynapseEvent(target, synapses, "onPre", synapseAt(target.code, synapses, synapse, source));
+      emitSynapseEvent(
+        target,
+        synapses,
+        "onPre",
+        synapseAt(target.code, synapses, synapse, source),
+      );
     for (const window of this.#windows) {
       if (synapses.delivery.direction === "pre") this.#gather(target, window);
       else if (queue && window === this.#windows.at(-1)) {
@@ -82,17 +101,28 @@ export class Delivery {
     const owned = this.partition.share(synapses.post, target.thread);
     this.lists.forEachSpike(target, synapses.post.group, target.step, owned, {
       visit: (neuron) =>
-        this.#forEachIncoming(target.code, neuron, (at) => emitSynapseEvent(target, synapses, "onPost", at)),
+        this.#forEachIncoming(
+          target.code,
+          neuron,
+          (at) => emitSynapseEvent(target, synapses, "onPost", at),
+        ),
     });
   }
 
-  #scatter(target: StepTarget, { delays, covers }: Window, run: (synapse: ir.Expr, source: ir.Expr) => void): void {
+  #scatter(
+    target: StepTarget,
+    { delays, covers }: Window,
+    run: (synapse: ir.Expr, source: ir.Expr) => void,
+  ): void {
     const { code, step } = target;
     const sentAt = (sent: ir.Expr): void =>
       code.if(covers(sent), () => {
         this.#forEachOutgoing(target, sent, (synapse, source) => {
           const delay = delays.each && ir.convert("i32", code.load(delays.each, synapse));
-          code.if(delay ? ir.equal(ir.add(sent, delay), step) : ir.TRUE, () => run(synapse, source));
+          code.if(
+            delay ? ir.equal(ir.add(sent, delay), step) : ir.TRUE,
+            () => run(synapse, source),
+          );
         });
       });
     if (delays.each) code.for(ir.sub(step, delays.max), ir.sub(step, delays.min - 1), sentAt);
@@ -106,7 +136,9 @@ export class Delivery {
     const { start, end } = this.partition.share(synapses.post, thread);
     code.for(start, end, (neuron) => {
       this.#forEachIncoming(code, neuron, (at) => {
-        const delay = delays.each ? ir.convert("i32", code.load(delays.each, at.synapse)) : delays.max;
+        const delay = delays.each
+          ? ir.convert("i32", code.load(delays.each, at.synapse))
+          : delays.max;
         const sent = ir.sub(step, delay);
         const source = ir.add(at.source, range.start);
         const run = (): void => emitSynapseEvent(target, synapses, "onPre", at);
@@ -119,13 +151,18 @@ export class Delivery {
     });
   }
 
-  #forEachOutgoing(target: StepTarget, sent: ir.Expr, visit: (synapse: ir.Expr, source: ir.Expr) => void): void {
+  #forEachOutgoing(
+    target: StepTarget,
+    sent: ir.Expr,
+    visit: (synapse: ir.Expr, source: ir.Expr) => void,
+  ): void {
     const { code, thread } = target;
     const { synapses, partition } = this;
     const { group, range } = synapses.pre;
     const { targets } = synapses;
     const all = { start: ir.constant("u32", range.start), end: ir.constant("u32", range.end) };
-    const rowOf = (neuron: ir.Expr) => partition.row(code, synapses, ir.sub(neuron, range.start), thread);
+    const rowOf = (neuron: ir.Expr) =>
+      partition.row(code, synapses, ir.sub(neuron, range.start), thread);
     const perLine = CACHE_LINE_BYTES / ir.ELEMENT_BYTES[targets.element];
     const rowLength = synapses.size / sizeOf(range) / partition.threads;
     const prefetch = (neuron: ir.Expr): void => {
@@ -148,7 +185,11 @@ export class Delivery {
     const { starts, synapses, sources } = this.synapses.incoming();
     const target = ir.sub(neuron, this.synapses.post.range.start);
     code.for(code.load(starts, target), code.load(starts, ir.add(target, 1)), (position) => {
-      visit({ synapse: code.load(synapses, position), source: code.load(sources, position), target });
+      visit({
+        synapse: code.load(synapses, position),
+        source: code.load(sources, position),
+        target,
+      });
     });
   }
 }

@@ -43,12 +43,19 @@ export class Partition {
     const { heap } = synapses.circuit;
     const sources = sizeOf(synapses.pre.range);
     const region = this.plan.allocate("u32", sources * this.threads + 1);
-    const [cuts, starts, targets] = [region, synapses.rowStarts, synapses.targets].map((own) => heap.view(own));
+    const [cuts, starts, targets] = [region, synapses.rowStarts, synapses.targets].map((own) =>
+      heap.view(own)
+    );
     for (let thread = 0; thread < this.threads; thread++) {
       const { value } = this.share(synapses.post, ir.constant("u32", thread)).start as ir.Constant;
       const first = value - synapses.post.range.start;
       for (let source = 0; source < sources; source++) {
-        cuts[source * this.threads + thread] = firstAtLeast(targets, first, starts[source], starts[source + 1]);
+        cuts[source * this.threads + thread] = firstAtLeast(
+          targets,
+          first,
+          starts[source],
+          starts[source + 1],
+        );
       }
     }
     cuts[sources * this.threads] = synapses.size;

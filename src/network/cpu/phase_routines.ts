@@ -64,38 +64,67 @@ export class PhaseRoutines {
       case "sample":
         return this.#sample(target, phase.probe);
       case "flush":
-        return code.if(ir.equal(ir.and(step, FLUSH_EVERY - 1), 0), () =>
-          eachOwned(whole(phase.group), (neuron) => {
-            for (const { name, role } of phase.group.program.variables.values()) {
-              if (role !== "state") continue;
-              const column = phase.group.column(name);
-              code.store(column, neuron, flushed(code.load(column, neuron)));
-            }
-          }));
+        return code.if(
+          ir.equal(ir.and(step, FLUSH_EVERY - 1), 0),
+          () =>
+            eachOwned(whole(phase.group), (neuron) => {
+              for (const { name, role } of phase.group.program.variables.values()) {
+                if (role !== "state") continue;
+                const column = phase.group.column(name);
+                code.store(column, neuron, flushed(code.load(column, neuron)));
+              }
+            }),
+        );
       case "clear":
-        return eachOwned(phase.slice, (neuron) => code.store(phase.slice.group.column(phase.variable), neuron, 0));
+        return eachOwned(
+          phase.slice,
+          (neuron) => code.store(phase.slice.group.column(phase.variable), neuron, 0),
+        );
       case "sum":
-        return this.#eachSynapse(target, phase.synapses, (at) => emitSynapseSums(target, phase.synapses, at));
+        return this.#eachSynapse(
+          target,
+          phase.synapses,
+          (at) => emitSynapseSums(target, phase.synapses, at),
+        );
       case "drive":
         return eachOwned(phase.drive, (neuron) => emitDrive(target, phase.drive, neuron));
       case "neurons":
-        return eachOwned(whole(phase.pass.group), (neuron) => emitNeuronPass(target, phase.pass, neuron));
+        return eachOwned(
+          whole(phase.pass.group),
+          (neuron) => emitNeuronPass(target, phase.pass, neuron),
+        );
       case "advance":
-        return this.#eachSynapse(target, phase.synapses, (at) => emitSynapseAdvance(target, phase.synapses, at));
+        return this.#eachSynapse(
+          target,
+          phase.synapses,
+          (at) => emitSynapseAdvance(target, phase.synapses, at),
+        );
       case "exchange":
-        return this.#deliveries.forEach((delivery) => delivery.queue && delivery.emitEnqueue(target));
+        return this.#deliveries.forEach((delivery) =>
+          delivery.queue && delivery.emitEnqueue(target)
+        );
       case "events": {
         const delivery = this.#deliveries.get(phase.synapses)!;
         return phase.trigger === "onPre" ? delivery.emitOnPre(target) : delivery.emitOnPost(target);
       }
       case "reset":
-        return this.#lists.forEachNeuron(target, phase.group, step, this.#partition.share(whole(phase.group), thread), {
-          visit: (neuron) => emitReset(target, phase.group, neuron),
-        });
+        return this.#lists.forEachNeuron(
+          target,
+          phase.group,
+          step,
+          this.#partition.share(whole(phase.group), thread),
+          {
+            visit: (neuron) => emitReset(target, phase.group, neuron),
+          },
+        );
     }
   }
 
-  #eachSynapse({ code, thread }: StepTarget, synapses: Synapses, body: (at: SynapseAt) => void): void {
+  #eachSynapse(
+    { code, thread }: StepTarget,
+    synapses: Synapses,
+    body: (at: SynapseAt) => void,
+  ): void {
     code.for(0, sizeOf(synapses.pre.range), (source) => {
       const { start, end } = this.#partition.row(code, synapses, source, thread);
       code.forEach(start, end, (synapse) => body(synapseAt(code, synapses, synapse, source)));

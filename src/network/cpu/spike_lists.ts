@@ -43,12 +43,24 @@ export class SpikeLists {
   }
 
   /** Like `forEachNeuron`, but a neuron that spiked several times is visited as often. */
-  forEachSpike(target: StepTarget, group: Group, step: ir.Expr, bounds: Bounds, visitor: SpikeVisitor): void {
+  forEachSpike(
+    target: StepTarget,
+    group: Group,
+    step: ir.Expr,
+    bounds: Bounds,
+    visitor: SpikeVisitor,
+  ): void {
     const counts = group.history.countsAt(step);
     const { code } = target;
-    this.forEachNeuron(target, group, step, bounds, counts === undefined ? visitor : {
-      ...visitor,
-      visit: (neuron) => code.for(0, code.load(counts, neuron), () => visitor.visit(neuron)),
-    });
+    this.forEachNeuron(
+      target,
+      group,
+      step,
+      bounds,
+      counts === undefined ? visitor : {
+        ...visitor,
+        visit: (neuron) => code.for(0, code.load(counts, neuron), () => visitor.visit(neuron)),
+      },
+    );
   }
 }

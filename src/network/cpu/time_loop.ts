@@ -11,7 +11,11 @@ export type Barrier = (code: ir.Builder) => ir.Expr;
  * A routine of the thread, the first step and the end step, which stores the step that it reached in
  * `reached`. Each phase is a routine of its own, so that engines optimise it during the first batch.
  */
-export function timeLoop(routines: PhaseRoutines, reached: ir.IrBuffer, barrier?: Barrier): ir.Routine {
+export function timeLoop(
+  routines: PhaseRoutines,
+  reached: ir.IrBuffer,
+  barrier?: Barrier,
+): ir.Routine {
   const { plan, faults } = routines;
   const interval = exchangeInterval(plan);
   const parameters = { thread: "u32", from: "i32", to: "i32" } as const;
@@ -24,7 +28,10 @@ export function timeLoop(routines: PhaseRoutines, reached: ir.IrBuffer, barrier?
 
     function exchange(step: ir.Expr, takeIn: ir.Routine, meet: Barrier): void {
       const next = ir.add(step, 1);
-      const isDue = ir.or(ir.greaterEqual(ir.sub(next, untraded.get()), interval), ir.equal(next, to));
+      const isDue = ir.or(
+        ir.greaterEqual(ir.sub(next, untraded.get()), interval),
+        ir.equal(next, to),
+      );
       code.if(isDue, () => {
         goOnIf(meet(code));
         // A quicker thread may already have failed in this step, which the others must not see yet.

@@ -18,7 +18,13 @@ export interface Selection {
 
 /** The target of code that runs between steps, always in f64. */
 export function hostTarget(code: ir.Builder, step: number): Target {
-  return { code, step: ir.constant("i32", step), precision: "f64", hasF64: true, beforeUpdate: true };
+  return {
+    code,
+    step: ir.constant("i32", step),
+    precision: "f64",
+    hasF64: true,
+    beforeUpdate: true,
+  };
 }
 
 /** Compiles a routine for the host. Every CPU backend gives the same bits, so any will do. */
@@ -43,7 +49,11 @@ export function forEachElement(
     emit(new Scope(hostTarget(code, store.circuit.step), places, key), code, places.own!.index);
   const kernel = ir.routine("evaluate", {}, (code) => {
     if (!(store instanceof Synapses)) {
-      return code.forEach(range.start, range.end, (i) => element(code, neuronPlaces(store, i, counted)));
+      return code.forEach(
+        range.start,
+        range.end,
+        (i) => element(code, neuronPlaces(store, i, counted)),
+      );
     }
     const row = ir.routine("evaluate row", { source: "u32" }, (code, { source }) => {
       const [start, end] = [source, ir.add(source, 1)].map((at) => code.load(store.rowStarts, at));

@@ -75,7 +75,9 @@ function emitSpike(target: StepTarget, group: Group, neuron: ir.Expr): void {
 
 function emitFaultCheck(target: StepTarget, group: Group, neuron: ir.Expr, names: string[]): void {
   const { code, step } = target;
-  const reset = group.program.reset.map(({ target }) => (target.reference as VariableReference).name);
+  const reset = group.program.reset.map(({ target }) =>
+    (target.reference as VariableReference).name
+  );
   const spiked = ir.equal(code.load(group.lastSpike, neuron), step);
   const failed = names.map((name): [string, ir.Expr] => {
     const bad = ir.not(ir.finite(code.load(group.column(name), neuron)));
@@ -97,7 +99,9 @@ export function emitNeuronPass(target: StepTarget, pass: NeuronPass, index: ir.E
   }
   // A reset that ends the pass is cheaper for the few that spiked than under a mask for all.
   const resetsLast = opensStep && phases.at(-1)?.kind === "reset";
-  for (const phase of resetsLast ? phases.slice(0, -1) : phases) runPhase(scope, pass, phase, index);
+  for (const phase of resetsLast ? phases.slice(0, -1) : phases) {
+    runPhase(scope, pass, phase, index);
+  }
   if (opensStep) {
     for (const { name, flags } of variables.values()) {
       if (flags.has("input")) scope.define(name, ir.constant(precision, 0));
@@ -114,7 +118,10 @@ export function emitNeuronPass(target: StepTarget, pass: NeuronPass, index: ir.E
       emitSpike(target, group, neuron);
       if (resetsLast) emitReset(target, group, neuron);
     });
-    code.eachLane(doubtful, (neuron) => emitFaultCheck(target, group, neuron, states.map(([name]) => name)));
+    code.eachLane(
+      doubtful,
+      (neuron) => emitFaultCheck(target, group, neuron, states.map(([name]) => name)),
+    );
   });
 }
 

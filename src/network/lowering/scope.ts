@@ -92,14 +92,21 @@ export class Scope {
       const guarded = !forced && flags.has("unless refractory");
       const allowed = guarded ? ir.and(mask, this.isAwake(place)) : mask;
       const chosen = (): ir.Expr =>
-        allowed === ir.TRUE ? this.value(value) : ir.select(allowed, this.value(value), this.value(target));
+        allowed === ir.TRUE
+          ? this.value(value)
+          : ir.select(allowed, this.value(value), this.value(target));
       if (side === "own") {
         this.define(name, chosen());
         continue;
       }
       const column = place.store.column(name);
       if (increment === undefined) code.store(column, place.index, chosen());
-      else code.accumulate("add", column, place.index, ir.select(allowed, this.value(increment), 0));
+      else {code.accumulate(
+          "add",
+          column,
+          place.index,
+          ir.select(allowed, this.value(increment), 0),
+        );}
       this.forget();
     }
   }
@@ -166,7 +173,12 @@ export class Scope {
     const stream = (args[1] as ModelSymbol).reference as RandomReference;
     // The source may emit code, which must stand outside the sampler's loops.
     this.#source();
-    return poissonFrom(code, precision, this.value(args[0]), (attempt) => this.#words(stream, attempt));
+    return poissonFrom(
+      code,
+      precision,
+      this.value(args[0]),
+      (attempt) => this.#words(stream, attempt),
+    );
   }
 
   #variable({ side, name }: VariableReference): ir.Expr {
@@ -190,7 +202,9 @@ export class Scope {
         return this.isAwake(place);
       case "lastspike": {
         const earlier = code.load((store as Group).lastSpike, index);
-        return time(side === "own" && this.spiked ? ir.select(this.spiked, step, earlier) : earlier);
+        return time(
+          side === "own" && this.spiked ? ir.select(this.spiked, step, earlier) : earlier,
+        );
       }
       case "lastupdate":
         return time(code.load((store as Synapses).lastUpdate!, index));

@@ -10,7 +10,9 @@ export function seriesPosition(
 ): ir.Expr {
   const { values, columns, interval } = store.program.series.get(name)!;
   // As in Brian2, a time counts as the next sample's from a small part of a step before it.
-  const subdivisions = ringSize(Math.min(Math.ceil(8 * interval / store.circuit.settings.dt), 1 << 30));
+  const subdivisions = ringSize(
+    Math.min(Math.ceil(8 * interval / store.circuit.settings.dt), 1 << 30),
+  );
   const held = (position: ir.Expr, count: number): ir.Expr =>
     ir.min(ir.convert("u32", ir.max(ir.convert("i32", position), 0)), count - 1);
   const row = held(ir.add(ir.div(time, interval), 0.5 / subdivisions), values.length / columns);

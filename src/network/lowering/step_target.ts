@@ -21,7 +21,9 @@ export function flushed(value: ir.Expr): ir.Expr {
 export function integrate(scope: Scope, system: OdeSystem, dt: ir.Expr, active: ir.Expr): void {
   const updates = [...system.advance({ dt, active, bind: scope.bind })];
   const values = updates.map(([, update]) => scope.fastValue(update));
-  updates.forEach(([{ reference }], k) => scope.define((reference as VariableReference).name, values[k]));
+  updates.forEach(([{ reference }], k) =>
+    scope.define((reference as VariableReference).name, values[k])
+  );
 }
 
 /** Whether any of the values may be NaN or infinite. A sum that overflows is a false alarm. */

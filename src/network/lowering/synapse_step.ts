@@ -30,7 +30,10 @@ export function emitSynapseEvent(
   scope.run(program[trigger]);
   if (lastUpdate) code.store(lastUpdate, at.synapse, step);
   const changed = scope.commit(flushed);
-  code.if(suspect([...changed.values()]), () => emitFaultCheck(target, synapses, at.synapse, changed));
+  code.if(
+    suspect([...changed.values()]),
+    () => emitFaultCheck(target, synapses, at.synapse, changed),
+  );
 }
 
 function emitFaultCheck(
@@ -61,6 +64,9 @@ export function emitSynapseAdvance(target: StepTarget, synapses: Synapses, at: S
 /** Emits one synapse's part of each summed variable. */
 export function emitSynapseSums(target: StepTarget, synapses: Synapses, at: SynapseAt): void {
   const scope = new Scope(target, synapsePlaces(synapses, at), streamOf(synapses, "step"));
-  const terms = synapses.program.summed.map((sum): Assignment => ({ ...sum, increment: sum.value }));
+  const terms = synapses.program.summed.map((sum): Assignment => ({
+    ...sum,
+    increment: sum.value,
+  }));
   scope.run(terms, ir.TRUE, true);
 }

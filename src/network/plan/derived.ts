@@ -45,7 +45,9 @@ export class DerivedColumns {
       if (reference === undefined || reference.kind === "random") return "changing";
       const { store } = places[reference.side]!;
       const fixed = store instanceof Group &&
-        (reference.kind === "builtin" ? reference.name === "i" : !this.changing.get(store)!.has(reference.name));
+        (reference.kind === "builtin"
+          ? reference.name === "i"
+          : !this.changing.get(store)!.has(reference.name));
       return fixed ? reference.side : "changing";
     });
     return (expr) => {
@@ -58,7 +60,8 @@ export class DerivedColumns {
         (place.store.stored(reference.name) as Column).element === element;
       if (isAtHand) return undefined;
       let entry = this.#entries.find((other) =>
-        other.expr === expr && other.place.store === place.store && other.place.range.start === place.range.start
+        other.expr === expr && other.place.store === place.store &&
+        other.place.range.start === place.range.start
       );
       if (entry === undefined) {
         entry = { side, place, expr, column: this.allocate(element, place.store.size) };
@@ -92,7 +95,11 @@ export class DerivedColumns {
       ir.routine("derive columns", {}, (code) => {
         const { side, place } = entries[0];
         code.forEach(0, place.store.size, (index) => {
-          const scope = new Scope(hostTarget(code, 0), { [side]: { ...place, index } }, place.store.key);
+          const scope = new Scope(
+            hostTarget(code, 0),
+            { [side]: { ...place, index } },
+            place.store.key,
+          );
           for (const { expr, column } of entries) {
             code.store(column, index, ir.convert(ir.loadedType(column.element), scope.value(expr)));
           }

@@ -19,7 +19,9 @@ export interface Effects {
 }
 
 function namesOn(side: Side, references: (Reference | undefined)[]): Set<string> {
-  return new Set(references.flatMap((own) => own && "side" in own && own.side === side ? [own.name] : []));
+  return new Set(
+    references.flatMap((own) => own && "side" in own && own.side === side ? [own.name] : []),
+  );
 }
 
 /** The names on one side that expressions read. */
@@ -37,13 +39,21 @@ export function effectsOf(statements: readonly Assignment[], side: Side): Effect
 
 /** One step of a system of equations, as statements that are only fit for `effectsOf`. */
 export function statementsOf(system: OdeSystem, dt: number): Assignment[] {
-  const updates = system.advance({ dt: ir.constant("f64", dt), active: ir.TRUE, bind: (expr) => expr });
+  const updates = system.advance({
+    dt: ir.constant("f64", dt),
+    active: ir.TRUE,
+    bind: (expr) => expr,
+  });
   return [...updates].map(([target, value]) => ({ target, value }));
 }
 
 /** Everything that a synapse does at its events. */
 export function eventStatements({ program, circuit }: Synapses): Assignment[] {
-  return [...statementsOf(program.eventDriven, circuit.settings.dt), ...program.onPre, ...program.onPost];
+  return [
+    ...statementsOf(program.eventDriven, circuit.settings.dt),
+    ...program.onPre,
+    ...program.onPost,
+  ];
 }
 
 /** What happens to a group's neurons between their threshold test and the end of the step. */
@@ -67,7 +77,10 @@ export function deliveryEffects(circuit: Circuit, group: Group): Effects {
 /** The names of a group that can change during a run. */
 export function changingNames(circuit: Circuit, group: Group): Set<string> {
   const { variables, reset, order } = group.program;
-  const statements = [...reset, ...order.flatMap((phase) => phase.kind === "run" ? phase.statements : [])];
+  const statements = [
+    ...reset,
+    ...order.flatMap((phase) => phase.kind === "run" ? phase.statements : []),
+  ];
   const summed = circuit.projections.flatMap((synapses) =>
     (["pre", "post"] as const).flatMap((side) =>
       synapses[side].group === group ? [...effectsOf(synapses.program.summed, side).writes] : []

@@ -37,9 +37,8 @@ function resetCommutes(circuit: Circuit, group: Group): boolean {
 function splitOrder(circuit: Circuit, group: Group): { before: Phase[]; after: Phase[] } {
   const { order, system, threshold, reset, variables } = group.program;
   const hasWork = (phase: NeuronPhase): boolean =>
-    phase.kind === "integrate"
-      ? system.states.length > 0
-      : phase.kind === "run" || (threshold !== undefined && (phase.kind !== "reset" || reset.length > 0));
+    phase.kind === "integrate" ? system.states.length > 0 : phase.kind === "run" ||
+      (threshold !== undefined && (phase.kind !== "reset" || reset.length > 0));
   const delivery = order.findIndex(({ kind }) => kind === "deliver");
   const early = order.slice(0, delivery).filter(hasWork);
   const late = order.slice(delivery + 1).filter(hasWork);
@@ -73,7 +72,11 @@ export function phasesOf(circuit: Circuit): Phase[] {
     ...circuit.projections.flatMap((synapses) =>
       synapses.program.summed.map(({ target }): Phase => {
         const { side, name } = target.reference as VariableReference;
-        return { kind: "clear", slice: side === "pre" ? synapses.pre : synapses.post, variable: name };
+        return {
+          kind: "clear",
+          slice: side === "pre" ? synapses.pre : synapses.post,
+          variable: name,
+        };
       })
     ),
     ...currents.map((drive): Phase => ({ kind: "drive", drive })),
@@ -83,7 +86,10 @@ export function phasesOf(circuit: Circuit): Phase[] {
     ...projections.filter(({ program }) => program.system.states.length > 0)
       .map((synapses): Phase => ({ kind: "advance", synapses })),
     { kind: "exchange" },
-    ...drives.filter(({ kind }) => kind === "jump").map((drive): Phase => ({ kind: "drive", drive })),
+    ...drives.filter(({ kind }) => kind === "jump").map((drive): Phase => ({
+      kind: "drive",
+      drive,
+    })),
     ...events("onPre"),
     ...events("onPost"),
     ...orders.flatMap(({ after }) => after),

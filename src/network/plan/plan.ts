@@ -84,7 +84,10 @@ export class Plan {
 
   /** The fault records, made for `threads` threads on first use. */
   faults(threads: number): Faults {
-    return this.#faults ??= new Faults(this.circuit, this.allocate("u32", Faults.lengthFor(threads)));
+    return this.#faults ??= new Faults(
+      this.circuit,
+      this.allocate("u32", Faults.lengthFor(threads)),
+    );
   }
 
   /** What the code of one of this plan's phases is compiled for. */

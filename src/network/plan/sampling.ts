@@ -27,7 +27,9 @@ export class Sampler {
     this.#slots = Math.ceil(batchSteps / every);
     this.rings = formulas.map(() => allocate(settings.precision, this.#slots * elements.length));
     this.#elements = list(elements);
-    if (store instanceof Synapses) this.#sources = list(elements.map((synapse) => store.sourceOf(synapse)));
+    if (store instanceof Synapses) {
+      this.#sources = list(elements.map((synapse) => store.sourceOf(synapse)));
+    }
   }
 
   /** Whether a sample is due in `step`. */
@@ -60,7 +62,10 @@ export class Sampler {
     const rings = this.rings.map((ring) => store.circuit.heap.view(ring));
     for (let sample = Math.ceil(from / every); sample * every < to; sample++) {
       const start = (sample % this.#slots) * elements.length;
-      this.probe.append(sample * every, rings.map((ring) => ring.subarray(start, start + elements.length)));
+      this.probe.append(
+        sample * every,
+        rings.map((ring) => ring.subarray(start, start + elements.length)),
+      );
     }
   }
 }

@@ -43,13 +43,19 @@ export class SpikeHistory {
     const slots = ringSize(steps);
     if (slots <= this.slots) return;
     const { heap, step: now } = this.owner.circuit;
-    heap.require(slots * this.bytesPerStep, `Keeping ${steps} steps of ${this.owner.label}'s spikes`);
+    heap.require(
+      slots * this.bytesPerStep,
+      `Keeping ${steps} steps of ${this.owner.label}'s spikes`,
+    );
     const enlarged = (old: Region<"u32">): Region<"u32"> => {
       const length = old.length / this.slots;
       const ring = this.owner.allocate("u32", slots * length);
       for (let step = Math.max(0, now - this.slots); step < now; step++) {
         const start = (step % this.slots) * length;
-        heap.view(ring).set(heap.view(old).subarray(start, start + length), (step % slots) * length);
+        heap.view(ring).set(
+          heap.view(old).subarray(start, start + length),
+          (step % slots) * length,
+        );
       }
       this.owner.release(old);
       return ring;
@@ -94,7 +100,12 @@ export class SpikeHistory {
   }
 
   /** Visits each spike of steps `from` to `to` within a range, by step and then by neuron. */
-  scan(from: number, to: number, range: Range, visit: (step: number, neuron: number) => void): void {
+  scan(
+    from: number,
+    to: number,
+    range: Range,
+    visit: (step: number, neuron: number) => void,
+  ): void {
     const { heap } = this.owner.circuit;
     const bits = new Int32Array(heap.memory.buffer, this.bits.offset, this.bits.length);
     const counts = this.counts && heap.view(this.counts);

@@ -105,7 +105,8 @@ export abstract class Store {
     const { variables, subexpressions } = this.program;
     const variable = variables.get(name);
     if (variable) return { value: variable.symbol, dimension: variable.dimension };
-    return subexpressions.get(name) ?? this.#unknown(name, [...variables.keys(), ...subexpressions.keys()]);
+    return subexpressions.get(name) ??
+      this.#unknown(name, [...variables.keys(), ...subexpressions.keys()]);
   }
 
   /** A variable by the name that a user gave. */

@@ -107,7 +107,9 @@ export class Synapses extends Store {
   sources(): Uint32Array {
     const starts = this.circuit.heap.view(this.rowStarts);
     const sources = new Uint32Array(this.size);
-    for (let row = 1; row < starts.length - 1; row++) sources.fill(row, starts[row], starts[row + 1]);
+    for (let row = 1; row < starts.length - 1; row++) {
+      sources.fill(row, starts[row], starts[row + 1]);
+    }
     return sources;
   }
 

@@ -15,7 +15,9 @@ export function entriesOf(values: unknown, owner: string): [string, unknown][] {
   if (typeof values === "object" && values !== null && !Array.isArray(values)) {
     return Object.entries(values);
   }
-  throw new TypeError(`${owner} expects an object of values by name, found ${describeValue(values)}.`);
+  throw new TypeError(
+    `${owner} expects an object of values by name, found ${describeValue(values)}.`,
+  );
 }
 
 /** The setting as a number, if it is the same for every element. */
@@ -65,10 +67,14 @@ function write(selection: Selection, variable: Variable, setting: Setting): void
   }
   const values = circuit.heap.view(column).subarray(range.start, range.end);
   if (typeof setting === "number") values.fill(setting);
-  else if (!isFormula(setting)) values.set(oneForEach(setting, values.length, `"${name}"`, store.noun));
+  else if (!isFormula(setting)) {
+    values.set(oneForEach(setting, values.length, `"${name}"`, store.noun));
+  }
   const plain = variable.type === "float";
   for (let index = 0; index < values.length; index++) {
-    if (!plain || !Number.isFinite(values[index])) checkValue(store, variable, values[index], index);
+    if (!plain || !Number.isFinite(values[index])) {
+      checkValue(store, variable, values[index], index);
+    }
   }
 }
 
