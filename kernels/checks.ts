@@ -91,3 +91,14 @@ export function checkInteger(
   const range = max === Number.MAX_SAFE_INTEGER ? `of at least ${min}` : `from ${min} to ${max}`;
   throw new RangeError(`${what} must be a whole number ${range}, found ${describeValue(value)}.`);
 }
+
+/** Returns `value` if it is a finite number that passes `test`, which `expected` puts in words. */
+export function checkNumber(
+  what: string,
+  value: unknown,
+  expected: string = "a finite number",
+  test: (value: number) => boolean = () => true,
+): number {
+  if (typeof value === "number" && Number.isFinite(value) && test(value)) return value;
+  throw new RangeError(`${what} must be ${expected}, found ${describeValue(value)}.`);
+}

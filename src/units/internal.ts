@@ -2,13 +2,14 @@
 
 export { lookupUnit, standardUnit, unitNames } from "./catalogue.ts";
 export { rescale } from "./convert.ts";
+export { CustomArray } from "./custom_array.ts";
 export { Dimension, DIMENSIONLESS } from "./dimension.ts";
 export { DimensionMismatchError, UnitMismatchError, UnitSyntaxError } from "./errors.ts";
 export { powerOfTen } from "./exponents.ts";
 export { magnitudeIn, scalarIn } from "./magnitude.ts";
-export { asQuantity, type Operand, type QuantityLike, type TimeLike } from "./operand.ts";
+export * from "./operand.ts";
 export { asUnit, parseUnit, type UnitLike } from "./parse_unit.ts";
-export { parseQuantity, Quantity, quantity } from "./quantity.ts";
+export { parseQuantity, productUnit, Quantity, quantity, quotientUnit } from "./quantity.ts";
 export {
   baseUnitOf,
   describeDimension,

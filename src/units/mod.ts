@@ -12,9 +12,19 @@
  */
 
 export * from "./constants.ts";
+export { CustomArray } from "./custom_array.ts";
 export { type BaseExponents, Dimension, DIMENSIONLESS } from "./dimension.ts";
 export { DimensionMismatchError, UnitMismatchError, UnitSyntaxError } from "./errors.ts";
-export type { Joined, Operand, QuantityLike, TimeLike, TimeSymbol } from "./operand.ts";
+export * from "./gradients.ts";
+export type {
+  Carried,
+  CarriedByEither,
+  Joined,
+  Operand,
+  QuantityLike,
+  TimeLike,
+  TimeSymbol,
+} from "./operand.ts";
 export { type ParseOptions, parseUnit, type UnitLike } from "./parse_unit.ts";
 export type { DisplayPart } from "./parts.ts";
 export type { Prefix } from "./prefixes.ts";

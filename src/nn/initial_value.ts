@@ -1,0 +1,36 @@
+// What all layers with parameters do with their options.
+
+import { checkChoice } from "../../kernels/checks.ts";
+import { RandomStream } from "../random/mod.ts";
+import { broadcastTo, type Shape, type Tensor, tensor, type TensorLike } from "../tensor/mod.ts";
+import type { Initializer } from "./initializers.ts";
+
+/** An initialiser, or the values themselves, which are broadcast to the shape. */
+export type InitialValue = Initializer | TensorLike;
+
+/** Options of every layer that has parameters. */
+export interface LayerOptions {
+  /** Makes the first values repeatable. Layers may share one stream. Unpredictable by default. */
+  seed?: number | RandomStream;
+  /** The type of the parameters, f32 by default. */
+  dtype?: "f32" | "f64";
+}
+
+/** The keys of {@linkcode LayerOptions}. */
+export const LAYER_OPTIONS = ["seed", "dtype"];
+
+/** The stream that a `seed` option means. */
+export function streamOf(seed: LayerOptions["seed"]): RandomStream {
+  if (seed instanceof RandomStream) return seed;
+  return new RandomStream(seed ?? Math.floor(Math.random() * Number.MAX_SAFE_INTEGER));
+}
+
+/** Makes a layer's arrays one after another. */
+export function arrayMaker(options: LayerOptions): (initial: InitialValue, shape: Shape) => Tensor {
+  const random = streamOf(options.seed);
+  const dtype = checkChoice("dtype of a layer", options.dtype ?? "f32", ["f32", "f64"]);
+  return (initial, shape) => {
+    const values = typeof initial === "function" ? initial(shape, random) : initial;
+    return tensor(broadcastTo(values, shape), { dtype });
+  };
+}

@@ -1,0 +1,4 @@
+// What other folders need to build layers and optimisers of their own.
+
+export { parametersOf } from "./gradients.ts";
+export { arrayMaker, LAYER_OPTIONS, streamOf } from "./initial_value.ts";

@@ -1,0 +1,22 @@
+/**
+ * Layers with parameters and state.
+ *
+ * ```ts
+ * import { Linear, lossAndGradients, Sequential } from "saltatory/nn";
+ * import { square, tanh } from "saltatory/tensor";
+ *
+ * const model = new Sequential(new Linear(2, 8, { seed: 1 }), tanh, new Linear(8, 1, { seed: 2 }));
+ * const [loss, gradients] = lossAndGradients(model, () => square(model.forward([1, 2])).sum());
+ * gradients["layers.0.weight"].shape; // [2, 8]
+ * ```
+ *
+ * @module
+ */
+
+export { type Gradients, lossAndGradients } from "./gradients.ts";
+export type { InitialValue, LayerOptions } from "./initial_value.ts";
+export * from "./initializers.ts";
+export * from "./linear.ts";
+export * from "./module.ts";
+export * from "./sequential.ts";
+export * from "./state.ts";

@@ -1,0 +1,171 @@
+// Optimisers that follow a gradient.
+
+import { checkNumber, checkOptions, describeValue, suggestName } from "../../kernels/checks.ts";
+import { pow } from "../../kernels/portable_math.ts";
+import { parametersOf } from "../nn/internal.ts";
+import type { Module, Parameters } from "../nn/mod.ts";
+import { sameShape, ShapeError, showShape, type TypedArray } from "../tensor/internal.ts";
+import { Tensor } from "../tensor/mod.ts";
+import { type Operand, putTogether, takeApart } from "../units/internal.ts";
+
+/** Options of every gradient optimiser. */
+export interface DescentOptions {
+  /** A number, or a schedule: a function of how many steps have been taken. */
+  learningRate?: number | ((step: number) => number);
+  /** Each step also shrinks each parameter by this times the learning rate. 0 by default. */
+  weightDecay?: number;
+}
+
+/** Options of {@linkcode SGD}. The learning rate is 0.01 by default. */
+export interface SGDOptions extends DescentOptions {
+  /** The share of the last step's direction that is kept. 0 by default. */
+  momentum?: number;
+  /** Whether to look ahead along the momentum. */
+  nesterov?: boolean;
+}
+
+/** Options of {@linkcode Adam}. The learning rate is 0.001 by default. */
+export interface AdamOptions extends DescentOptions {
+  /** The decay of the mean gradient, 0.9 by default. */
+  beta1?: number;
+  /** The decay of the mean squared gradient, 0.999 by default. */
+  beta2?: number;
+  /** Added to the divisor, 1e-8 by default. */
+  epsilon?: number;
+}
+
+const checkRate = (what: string, value: unknown) =>
+  checkNumber(what, value, "at least 0", (each) => each >= 0);
+const checkDecay = (what: string, value: unknown) =>
+  checkNumber(what, value, "from 0 to below 1", (each) => each >= 0 && each < 1);
+
+/**
+ * Moves parameters against their gradients. One with a unit moves in that unit: a learning rate
+ * means the same for "20 ms" as for the bare number 20.
+ */
+export abstract class GradientOptimizer {
+  /** The learning rate or its schedule. It may be changed between steps. */
+  learningRate: number | ((step: number) => number);
+  readonly #parameters: Parameters;
+  readonly #weightDecay: number;
+  #steps = 0;
+
+  /** Optimises the parameters of a module, or the given ones. */
+  constructor(source: Module | Parameters, options: DescentOptions) {
+    this.#parameters = parametersOf(new.target.name, source);
+    this.learningRate = options.learningRate ?? 0.01;
+    if (typeof this.learningRate !== "function") checkRate("learningRate", this.learningRate);
+    this.#weightDecay = checkRate("weightDecay", options.weightDecay ?? 0);
+  }
+
+  /** How many steps have been taken. */
+  get steps(): number {
+    return this.#steps;
+  }
+
+  /** Gives the direction that the parameter `name` moves against. It may update its own memory. */
+  protected abstract direction(name: string, gradient: TypedArray): ArrayLike<number>;
+
+  /** Takes one step. It changes nothing if a gradient is missing, misshapen or not finite. */
+  step(gradients: Readonly<Record<string, Operand>>): void {
+    const names = Object.keys(this.#parameters);
+    const stranger = Object.keys(gradients).find((name) => !Object.hasOwn(this.#parameters, name));
+    if (stranger !== undefined) {
+      const hint = suggestName(stranger, names);
+      throw new RangeError(`The optimiser has no parameter ${describeValue(stranger)}.${hint}`);
+    }
+    const slopes = names.map((name) => this.#check(name, gradients[name]));
+    const schedule = this.learningRate;
+    const rate = typeof schedule === "function" ? schedule(this.#steps) : schedule;
+    const kept = 1 - checkRate("learningRate", rate) * this.#weightDecay;
+    this.#steps++;
+    names.forEach((name, index) => {
+      const [{ data, shape }, unit] = takeApart(this.#parameters[name]);
+      const direction = this.direction(name, slopes[index]);
+      const moved = data.slice();
+      for (let at = 0; at < moved.length; at++) moved[at] = kept * data[at] - rate * direction[at];
+      this.#parameters[name].value = putTogether(new Tensor(moved, shape), unit);
+    });
+  }
+
+  #check(name: string, gradient: Operand | undefined): TypedArray {
+    if (gradient === undefined) throw new RangeError(`Found no gradient for "${name}".`);
+    const [{ data, shape }] = takeApart(gradient);
+    const expected = this.#parameters[name].shape;
+    if (!sameShape(shape, expected)) {
+      throw new ShapeError(
+        `"${name}" has the shape ${showShape(expected)}, and its gradient ${showShape(shape)}.`,
+      );
+    }
+    for (let at = 0; at < data.length; at++) {
+      if (Number.isFinite(data[at])) continue;
+      throw new RangeError(`The gradient of "${name}" is ${data[at]} at element ${at}.`);
+    }
+    return data;
+  }
+}
+
+function memoryOf(store: Map<string, Float64Array>, name: string, size: number): Float64Array {
+  if (!store.has(name)) store.set(name, new Float64Array(size));
+  return store.get(name)!;
+}
+
+/** Stochastic gradient descent, with optional momentum. */
+export class SGD extends GradientOptimizer {
+  readonly #momentum: number;
+  readonly #nesterov: boolean;
+  readonly #velocities = new Map<string, Float64Array>();
+
+  /** Optimises the parameters of a module, or the given ones. */
+  constructor(source: Module | Parameters, options: SGDOptions = {}) {
+    checkOptions("SGD", options, ["learningRate", "weightDecay", "momentum", "nesterov"]);
+    super(source, options);
+    this.#momentum = checkDecay("momentum", options.momentum ?? 0);
+    this.#nesterov = options.nesterov ?? false;
+  }
+
+  /** The gradient plus the decayed earlier ones. */
+  protected override direction(name: string, gradient: TypedArray): ArrayLike<number> {
+    const momentum = this.#momentum;
+    if (momentum === 0) return gradient;
+    const velocity = memoryOf(this.#velocities, name, gradient.length);
+    for (let at = 0; at < velocity.length; at++) {
+      velocity[at] = momentum * velocity[at] + gradient[at];
+    }
+    return this.#nesterov ? velocity.map((each, at) => gradient[at] + momentum * each) : velocity;
+  }
+}
+
+/** Adam (Kingma and Ba 2015). With `weightDecay` it is AdamW (Loshchilov and Hutter 2019). */
+export class Adam extends GradientOptimizer {
+  readonly #beta1: number;
+  readonly #beta2: number;
+  readonly #epsilon: number;
+  readonly #means = new Map<string, Float64Array>();
+  readonly #squares = new Map<string, Float64Array>();
+
+  /** Optimises the parameters of a module, or the given ones. */
+  constructor(source: Module | Parameters, options: AdamOptions = {}) {
+    checkOptions("Adam", options, ["learningRate", "weightDecay", "beta1", "beta2", "epsilon"]);
+    super(source, { ...options, learningRate: options.learningRate ?? 0.001 });
+    this.#beta1 = checkDecay("beta1", options.beta1 ?? 0.9);
+    this.#beta2 = checkDecay("beta2", options.beta2 ?? 0.999);
+    this.#epsilon = checkNumber("epsilon", options.epsilon ?? 1e-8, "positive", (each) => each > 0);
+  }
+
+  /** The mean gradient over its root mean square, both corrected for starting at 0. */
+  protected override direction(name: string, gradient: TypedArray): ArrayLike<number> {
+    const [beta1, beta2, epsilon] = [this.#beta1, this.#beta2, this.#epsilon];
+    const mean = memoryOf(this.#means, name, gradient.length);
+    const square = memoryOf(this.#squares, name, gradient.length);
+    const meanScale = 1 / (1 - pow(beta1, this.steps));
+    const squareScale = 1 / (1 - pow(beta2, this.steps));
+    const direction = new Float64Array(gradient.length);
+    for (let at = 0; at < direction.length; at++) {
+      mean[at] = beta1 * mean[at] + (1 - beta1) * gradient[at];
+      square[at] = beta2 * square[at] + (1 - beta2) * gradient[at] * gradient[at];
+      direction[at] = mean[at] * meanScale / (Math.sqrt(square[at] * squareScale) + epsilon);
+    }
+    return direction;
+  }
+}
