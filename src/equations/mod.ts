@@ -26,5 +26,6 @@ export { defineNeuron, type NeuronDefinition, type NeuronModel } from "./neuron.
 export type { Phase } from "./order.ts";
 export type { ElementDefinition, InitialValue, ParameterValue } from "./outline.ts";
 export { type TimeSeries, timeSeries } from "./series.ts";
+export type { Tolerance } from "./substeps.ts";
 export { defineSynapse, type SynapseDefinition, type SynapseModel } from "./synapse.ts";
 export type { Changes } from "./variant.ts";

@@ -7,6 +7,7 @@ import { EquationError } from "./errors.ts";
 import { type Phase, readOrder } from "./order.ts";
 import { type ElementDefinition, outlineOf, sourceOf } from "./outline.ts";
 import type { NeuronProgram } from "./program.ts";
+import type { Tolerance } from "./substeps.ts";
 import { parseExpression, parseStatements } from "./syntax/parse.ts";
 import { type Changes, frozenCopy, varied } from "./variant.ts";
 
@@ -18,8 +19,13 @@ export interface NeuronDefinition extends ElementDefinition {
   readonly threshold?: string;
   /** The statements that a neuron runs when it has spiked. */
   readonly reset?: string;
-  /** A duration, or a condition that holds from the spike until it is first false. */
-  readonly refractory?: QuantityLike;
+  /**
+   * A duration, or a condition that holds from the spike until it is first false. Either is read
+   * anew in every step; a duration in `{ atSpike }` is worked out once for each spike.
+   */
+  readonly refractory?: QuantityLike | { readonly atSpike: string };
+  /** The error that the method `rkf45` allows. */
+  readonly tolerance?: Tolerance;
   /** The parts of a step. By default `["integrate", "threshold", "deliver", "reset"]`. */
   readonly order?: readonly Phase[];
 }
@@ -37,6 +43,7 @@ export interface NeuronModel {
 // deno-fmt-ignore
 const OPTIONS = [
   "equations", "parameters", "threshold", "reset", "refractory", "method", "initial", "order",
+  "tolerance",
 ];
 
 const checked = new WeakMap<
@@ -45,11 +52,14 @@ const checked = new WeakMap<
 >();
 
 function neuronOutline(definition: NeuronDefinition): NeuronOutline {
-  const { equations, threshold, reset, refractory, order } = definition;
+  const { equations, threshold, reset, refractory, order, tolerance } = definition;
   sourceOf("equations", equations);
   for (const [name, value] of Object.entries({ reset, refractory })) {
     if (value === undefined || threshold !== undefined) continue;
     throw new EquationError(`"${name}" needs a "threshold": without one a neuron never spikes.`);
+  }
+  if (tolerance !== undefined && definition.method !== "rkf45") {
+    throw new EquationError('"tolerance" needs the method "rkf45": no other adapts its steps.');
   }
   return {
     ...outlineOf(definition, NEURON),
@@ -59,6 +69,7 @@ function neuronOutline(definition: NeuronDefinition): NeuronOutline {
     reset: parseStatements(sourceOf("reset", reset ?? "")),
     refractory,
     order: readOrder(order),
+    tolerance,
   };
 }
 

@@ -1,7 +1,8 @@
 // Builds the program of a neuron model.
 
-import { constant, type Expr } from "../../kernels/ir/mod.ts";
-import { scalarIn, type UnitSystem } from "../units/internal.ts";
+import { checkOptions } from "../../kernels/checks.ts";
+import { constant, type Expr, symbolsOf } from "../../kernels/ir/mod.ts";
+import { DIMENSIONLESS, scalarIn, type UnitSystem } from "../units/internal.ts";
 import { inDependencyOrder } from "./declarations.ts";
 import {
   applyInitial,
@@ -9,16 +10,17 @@ import {
   derivativeLowerer,
   lowerSubexpression,
 } from "./element.ts";
-import { modelError, quote } from "./errors.ts";
+import { EquationError, modelError, quote } from "./errors.ts";
 import { lowerFormula, namespaces } from "./formula.ts";
 import { TIME } from "./functions.ts";
 import { odeSystem } from "./integrators/system.ts";
 import { lower } from "./lower.ts";
 import { Namespace, type Surroundings } from "./namespace.ts";
-import type { ParsedPhase } from "./order.ts";
-import { type Dialect, hasFlag, type Outline } from "./outline.ts";
+import { type ParsedPhase, substepPhases, withoutSubsteps } from "./order.ts";
+import { type Dialect, hasFlag, type Outline, sourceOf } from "./outline.ts";
 import type { Assignment, BuiltinReference, NeuronPhase, NeuronProgram } from "./program.ts";
 import { lowerStatements } from "./statements.ts";
+import { SPIKE_COUNT, storeProvided, substepsOf, type Tolerance } from "./substeps.ts";
 import type { Node, Statement } from "./syntax/tree.ts";
 import { condition, measured, numeric } from "./term.ts";
 
@@ -28,6 +30,7 @@ export interface NeuronOutline extends Outline {
   readonly reset: readonly Statement[];
   readonly refractory: unknown;
   readonly order: readonly ParsedPhase[];
+  readonly tolerance?: Tolerance;
 }
 
 const SPIKING: readonly BuiltinReference["name"][] = ["lastspike", "not_refractory"];
@@ -95,6 +98,32 @@ function lowerRefractory(given: unknown, namespace: Namespace): Expr {
   throw new RangeError(`refractory must be a time of at least 0, found ${given}.`);
 }
 
+function refractoriness(
+  given: unknown,
+  reset: readonly Assignment[],
+  namespace: Namespace,
+): Pick<NeuronProgram, "refractory" | "refractoryAtSpike"> {
+  if (given === undefined) return {};
+  if (given?.constructor !== Object) return { refractory: lowerRefractory(given, namespace) };
+  checkOptions("refractory", given, ["atSpike"]);
+  const { text } = sourceOf("atSpike", (given as { atSpike: unknown }).atSpike);
+  const refractory = lowerRefractory(text, namespace);
+  const read = symbolsOf(refractory);
+  if (refractory.type === "bool" || reset.some(({ target }) => read.includes(target))) {
+    throw new EquationError('"atSpike" must be a duration that reads nothing that the reset sets.');
+  }
+  return { refractory, refractoryAtSpike: true };
+}
+
+function lowerPhase(phase: ParsedPhase, namespace: Namespace): NeuronPhase {
+  if (typeof phase === "string") return { kind: phase };
+  if (!("eachSubstep" in phase)) {
+    return { kind: "run", statements: lowerStatements(phase, namespace) };
+  }
+  const eachSubstep = phase.eachSubstep.map((inner) => lowerPhase(inner, namespace));
+  return { kind: "integrate", eachSubstep };
+}
+
 /** Checks the model and lowers it, with its numbers in `system`. */
 export function buildNeuron(outline: NeuronOutline, system: UnitSystem): NeuronProgram {
   const { threshold, refractory } = outline;
@@ -104,19 +133,25 @@ export function buildNeuron(outline: NeuronOutline, system: UnitSystem): NeuronP
     .flatMap((equation) => equation.kind === "differential" ? [equation] : [])
     .map(derivativeLowerer(namespace));
   for (const name of outline.initial.keys()) applyInitial(name, namespace);
-  const phases = outline.order.map((phase): NeuronPhase =>
-    typeof phase === "string"
-      ? { kind: phase }
-      : { kind: "run", statements: lowerStatements(phase, namespace) }
-  );
+  const substeps = outline.method === "rkf45" && derivatives.length > 0
+    ? substepsOf(derivatives, outline.tolerance, namespace)
+    : undefined;
+  const order = substeps ? outline.order : withoutSubsteps(outline.order);
+  const countsSpikes = threshold && substepPhases(order).includes("threshold");
+  if (countsSpikes) storeProvided(namespace, SPIKE_COUNT, DIMENSIONLESS);
+  const phases = order.map((phase) => lowerPhase(phase, namespace));
+  const test = threshold && condition(lower(threshold, namespace));
+  const reset = lowerStatements(outline.reset, namespace);
   const program: NeuronProgram = {
     variables: namespace.variables,
     subexpressions: namespace.formulas(),
     series: namespace.series,
     system: odeSystem(derivatives, outline.method),
-    threshold: threshold && condition(lower(threshold, namespace)),
-    reset: lowerStatements(outline.reset, namespace),
-    refractory: refractory === undefined ? undefined : lowerRefractory(refractory, namespace),
+    threshold: test,
+    reset,
+    ...refractoriness(refractory, reset, namespace),
+    substeps,
+    spikeCount: countsSpikes ? SPIKE_COUNT : undefined,
     order: refresh.length > 0 ? [{ kind: "run", statements: refresh }, ...phases] : phases,
   };
   namespaces.set(program, namespace);

@@ -79,7 +79,9 @@ export interface OdeSystem {
 
 /** A part of a neuron's step. Spikes act on their targets in "deliver". */
 export type NeuronPhase =
-  | { readonly kind: "integrate" | "threshold" | "deliver" | "reset" }
+  | { readonly kind: "threshold" | "deliver" | "reset" }
+  /** `eachSubstep` is given only with the `substeps` of a program. */
+  | { readonly kind: "integrate"; readonly eachSubstep?: readonly NeuronPhase[] }
   | { readonly kind: "run"; readonly statements: readonly Assignment[] };
 
 /** What neurons and synapses have in common. */
@@ -99,13 +101,37 @@ export interface SeriesTable {
   readonly interval: number;
 }
 
+/** Equations that each neuron advances in sub-steps of its own size, in place of `system`. */
+export interface Substeps {
+  readonly equations: readonly {
+    readonly name: string;
+    readonly state: ModelSymbol;
+    readonly slope: Expr;
+    /** Whether it stands still while the neuron is refractory. */
+    readonly held: boolean;
+    /** The error that it may have in any case. */
+    readonly absolute: Expr;
+  }[];
+  readonly relative: Expr;
+  readonly ofChange: Expr;
+  /** The most tries in one step. */
+  readonly limit: number;
+  /** The variable that holds the size of the next sub-step. Zero stands for the whole step. */
+  readonly size: string;
+}
+
 /** A neuron model in one system of units. */
 export interface NeuronProgram extends ElementProgram {
   readonly threshold?: Expr;
   readonly reset: readonly Assignment[];
   /** A duration (f64), or a condition (bool) that holds from the spike until it is first false. */
   readonly refractory?: Expr;
+  /** Whether the duration is worked out once, at the spike, and not in every step. */
+  readonly refractoryAtSpike?: boolean;
   readonly order: readonly NeuronPhase[];
+  readonly substeps?: Substeps;
+  /** The variable that counts the spikes of a step, where each sub-step tests the threshold. */
+  readonly spikeCount?: string;
 }
 
 /** A synapse model between two given kinds of neuron. */

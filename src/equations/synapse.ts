@@ -2,6 +2,7 @@
 
 import { checkOptions, describeValue } from "../../kernels/checks.ts";
 import type { UnitSystem } from "../units/internal.ts";
+import { IntegrationMethodError } from "./errors.ts";
 import { type ElementDefinition, outlineOf, sourceOf } from "./outline.ts";
 import type { SynapseProgram } from "./program.ts";
 import type { Sides } from "./sides.ts";
@@ -49,6 +50,9 @@ const outlines = new WeakMap<SynapseModel, SynapseOutline>();
  */
 export function defineSynapse(definition: SynapseDefinition): SynapseModel {
   checkOptions("defineSynapse", definition, OPTIONS);
+  if (definition.method === "rkf45") {
+    throw new IntegrationMethodError('The method "rkf45" is only for neurons. Use "rk4" here.');
+  }
   const outline = {
     ...outlineOf(definition, SYNAPSE),
     onPre: parseStatements(sourceOf("onPre", definition.onPre ?? "")),

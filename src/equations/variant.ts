@@ -27,9 +27,12 @@ function merged(label: string, old: unknown, changes: unknown): Record<string, u
 
 /** The names in the texts of a definition. */
 function wordsIn({ parameters: _, initial, ...texts }: ElementDefinition): Set<string> {
-  const strings = [texts, initial ?? {}].flatMap(Object.values).flat()
-    .map((each) => each?.run ?? each)
-    .filter((each) => typeof each === "string");
+  const stringsIn = (value: unknown): string[] => {
+    if (typeof value === "string") return [value];
+    const isPlain = Array.isArray(value) || value?.constructor === Object;
+    return isPlain ? Object.values(value as object).flatMap(stringsIn) : [];
+  };
+  const strings = stringsIn([texts, initial]);
   return new Set(strings.join(" ").match(/\w+/g));
 }
 

@@ -4,6 +4,7 @@ import { isRandom, reads } from "../symbols.ts";
 import { dependencies, exact } from "./exact.ts";
 import { rk2, rk4 } from "./explicit.ts";
 import { exponentialEuler } from "./exponential_euler.ts";
+import { rkf45 } from "./fehlberg.ts";
 import type { Derivative, Integrator } from "./problem.ts";
 import { euler, hasMultiplicativeNoise, heun, milstein } from "./stochastic.ts";
 
@@ -14,6 +15,7 @@ export type Method =
   | "euler"
   | "rk2"
   | "rk4"
+  | "rkf45"
   | "heun"
   | "milstein"
   | "linear"
@@ -26,6 +28,7 @@ export const METHODS: Readonly<Record<Method, Integrator>> = {
   euler,
   rk2,
   rk4,
+  rkf45,
   heun,
   milstein,
   linear: exact,

@@ -38,7 +38,7 @@ export function wholeSteps(time: ir.Operand, dt: number): ir.Expr {
 /** A group's refractory period in steps, if it is the same for every neuron and spike. */
 export function fixedRefractorySteps(group: Group): number | undefined {
   const { refractory } = group.program;
-  if (refractory?.type !== "f64") return undefined;
+  if (refractory?.type !== "f64" || group.program.refractoryAtSpike) return undefined;
   const bind = constantBinder(neuronPlaces(group, ir.constant("u32", 0)));
   const steps = wholeSteps(bind(refractory), group.circuit.settings.dt);
   return steps.kind === "constant" ? Math.max(0, steps.value) : undefined;

@@ -24,12 +24,31 @@ export class NonFiniteStateError extends Error {
   }
 }
 
+/** A neuron could not meet its tolerance within the most sub-steps, and the run was stopped. */
+export class SubstepLimitError extends Error {
+  /** The name of the class, which survives minifying. */
+  override name = "SubstepLimitError";
+
+  /** Describes the neuron that gave up, and the step's time. */
+  constructor(
+    where: string,
+    limit: number,
+    readonly index: number,
+    readonly time: Quantity<number>,
+  ) {
+    super(
+      `${where} needed more than ${limit} sub-steps in the step at t = ${time}. Its equations are ` +
+        "stiff or run away: check them, or try a smaller dt or a wider tolerance.",
+    );
+  }
+}
+
 /** The words of one thread's record, which has a cache line to itself. */
 const RECORD = { stepsRun: 0, site: 1, index: 2, variables: 3, length: 16 };
 
 /** Each thread's first fault, and the places in the code that can report one. */
 export class Faults {
-  readonly #sites: { store: Store; names: readonly string[] }[] = [];
+  readonly #sites: { store: Store; names: readonly string[]; limit?: number }[] = [];
 
   constructor(readonly circuit: Circuit, readonly records: Region<"u32">) {}
 
@@ -58,6 +77,23 @@ export class Faults {
     });
   }
 
+  /** Emits the report of a neuron that has used up its sub-steps. */
+  reportSubsteps(
+    target: Parameters<Faults["report"]>[0],
+    store: Store,
+    index: ir.Expr,
+    limit: number,
+  ): void {
+    this.report(target, store, index, new Map([["", ir.TRUE]]));
+    this.#sites.at(-1)!.limit = limit;
+  }
+
+  /** Emits a test of whether this thread has had a fault. */
+  any({ code, thread }: { code: ir.Builder; thread: ir.Expr }): ir.Expr {
+    const position = ir.add(ir.mul(thread, RECORD.length), RECORD.stepsRun);
+    return ir.notEqual(code.load(this.records, position), 0);
+  }
+
   /** Emits a test of whether any thread has had a fault before `step`. */
   before(code: ir.Builder, step: ir.Expr): ir.Expr {
     let found: ir.Expr = ir.FALSE;
@@ -80,12 +116,16 @@ export class Faults {
     }
     if (first === undefined) return;
     words.fill(0);
-    const { store, names } = this.#sites[first[RECORD.site]];
+    const { store, names, limit } = this.#sites[first[RECORD.site]];
     const { dt, system } = this.circuit.settings;
     const millisecond = standardUnit("ms");
     const time = new Quantity((first[RECORD.stepsRun] - 1) * dt, unitIn(system, millisecond.dim));
+    const where = `${store.noun} ${first[RECORD.index]} in ${store.label}`;
+    if (limit !== undefined) {
+      throw new SubstepLimitError(where, limit, first[RECORD.index], time.inUnit(millisecond));
+    }
     throw new NonFiniteStateError(
-      `${store.noun} ${first[RECORD.index]} in ${store.label}`,
+      where,
       names.filter((_, k) => (first[RECORD.variables] >>> k) & 1),
       first[RECORD.index],
       time.inUnit(millisecond),

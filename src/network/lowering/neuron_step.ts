@@ -10,6 +10,7 @@ import { neuronPlaces, symbolFor } from "./place.ts";
 import { Scope } from "./scope.ts";
 import { integrate, type StepTarget, suspect } from "./step_target.ts";
 import { streamOf } from "./streams.ts";
+import { emitSubsteps } from "./substeps.ts";
 
 /** The phases of a model that run together, on one side of the delivery of spikes. */
 export interface NeuronPass {
@@ -31,8 +32,50 @@ function wakeUp(scope: Scope, group: Group, index: ir.Expr): ir.Expr {
   if (refractory.type === "bool") {
     return ir.or(ir.equal(code.load(group.blocked, index), 0), ir.not(scope.value(refractory)));
   }
-  const steps = scope.value(ir.max(wholeSteps(refractory, group.circuit.settings.dt), 0));
-  return ir.lessEqual(code.load(group.lastSpike, index), ir.sub(step, steps));
+  if (group.program.refractoryAtSpike) {
+    return ir.lessEqual(code.load(group.blocked, index), ir.convert("u32", step));
+  }
+  return ir.lessEqual(code.load(group.lastSpike, index), ir.sub(step, periodSteps(scope, group)));
+}
+
+/** A refractory period that is a duration, in steps. */
+function periodSteps(scope: Scope, { program, circuit }: Group): ir.Expr {
+  return scope.value(ir.max(wholeSteps(program.refractory!, circuit.settings.dt), 0));
+}
+
+/** Integrates in sub-steps, with `phases` after each. A neuron may then spike several times. */
+function integrateAdaptively(
+  scope: Scope,
+  pass: NeuronPass,
+  phases: readonly NeuronPhase[],
+  index: ir.Expr,
+): void {
+  const { group } = pass;
+  const { substeps, spikeCount, refractory } = group.program;
+  const target = scope.target as StepTarget;
+  const count = spikeCount === undefined ? undefined : group.variable(spikeCount);
+  const awake = target.code.local("bool", scope.isAwake(scope.places.own!));
+  if (count) scope.define(count.name, ir.constant(target.precision, 0));
+  scope.commit();
+  scope.unload();
+  const newScope = () => Object.assign(scopeOf(target, group, index), { awake: awake.get() });
+  emitSubsteps(target, substeps!, newScope, (inner) => {
+    for (const phase of phases) {
+      const before = inner.awake!;
+      runPhase(inner, pass, phase, index);
+      if (phase.kind !== "threshold" || !count) continue;
+      // Without a refractory period, the next sub-step may spike again.
+      const isInstant = refractory?.type === "f64" && ir.equal(periodSteps(inner, group), 0);
+      if (isInstant) inner.awake = ir.and(before, ir.or(isInstant, inner.awake!));
+      awake.set(inner.awake!);
+      const spikes = ir.select(inner.spiked!, ir.constant(target.precision, 1), 0);
+      inner.define(count.name, ir.add(inner.value(count.symbol), spikes));
+    }
+  });
+  if (!count) return;
+  scope.spiked = ir.greater(scope.value(count.symbol), 0);
+  if (refractory) scope.awake = ir.and(scope.awake!, ir.not(scope.spiked));
+  scope.forget();
 }
 
 function runPhase(scope: Scope, pass: NeuronPass, phase: NeuronPhase, index: ir.Expr): void {
@@ -40,7 +83,9 @@ function runPhase(scope: Scope, pass: NeuronPass, phase: NeuronPhase, index: ir.
   const { system, threshold, reset, refractory } = group.program;
   const { code, step } = scope.target;
   if (phase.kind === "run") scope.run(phase.statements);
-  if (phase.kind === "integrate") {
+  if (phase.kind === "integrate" && group.program.substeps) {
+    integrateAdaptively(scope, pass, phase.eachSubstep ?? [], index);
+  } else if (phase.kind === "integrate") {
     const active = scope.bind(symbolFor({ kind: "builtin", side: "own", name: "not_refractory" }));
     integrate(scope, system, ir.constant("f64", group.circuit.settings.dt), active);
   }
@@ -67,6 +112,10 @@ function emitSpike(target: StepTarget, group: Group, neuron: ir.Expr): void {
   const { code, step } = target;
   setBit(code, group.history.bitsAt(step), neuron);
   code.store(group.lastSpike, neuron, step);
+  if (group.program.refractoryAtSpike) {
+    const steps = ir.max(periodSteps(scopeOf(target, group, neuron), group), 1);
+    code.store(group.blocked, neuron, ir.add(ir.convert("u32", step), ir.convert("u32", steps)));
+  }
   const { multiplicity } = group.spikes;
   if (multiplicity === undefined) return;
   const count = ir.convert("u32", code.load(group.column(multiplicity), neuron));
@@ -90,7 +139,7 @@ function emitFaultCheck(target: StepTarget, group: Group, neuron: ir.Expr, names
 /** Emits a pass for the neuron `index`, which must be the index of a `forEach`. */
 export function emitNeuronPass(target: StepTarget, pass: NeuronPass, index: ir.Expr): void {
   const { group, phases, opensStep } = pass;
-  const { variables, refractory } = group.program;
+  const { variables, refractory, refractoryAtSpike, substeps } = group.program;
   const { code, precision } = target;
   const scope = scopeOf(target, group, index);
   if (opensStep) {
@@ -106,11 +155,16 @@ export function emitNeuronPass(target: StepTarget, pass: NeuronPass, index: ir.E
     for (const { name, flags } of variables.values()) {
       if (flags.has("input")) scope.define(name, ir.constant(precision, 0));
     }
-    if (refractory && fixedRefractorySteps(group) === undefined) {
+    if (refractory && !refractoryAtSpike && fixedRefractorySteps(group) === undefined) {
       code.store(group.blocked, index, ir.convert("u32", ir.not(scope.awake!)));
     }
   }
-  const states = [...scope.commit()].filter(([name]) => variables.get(name)!.role === "state");
+  const changed = scope.commit();
+  // Sub-steps have stored their results themselves.
+  if (phases.some(({ kind }) => kind === "integrate")) {
+    for (const { name, state } of substeps?.equations ?? []) changed.set(name, scope.value(state));
+  }
+  const states = [...changed].filter(([name]) => variables.get(name)!.role === "state");
   const doubtful = suspect(states.map(([, value]) => value));
   const spiked = scope.spiked ?? ir.FALSE;
   code.if(ir.or(spiked, doubtful), () => {

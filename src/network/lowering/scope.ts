@@ -122,12 +122,22 @@ export class Scope {
     return changed;
   }
 
+  /** Forgets the element's committed variables, which other code is about to change in memory. */
+  unload(): void {
+    this.#values.clear();
+    this.forget();
+  }
+
   /** Whether the neuron at a place is not refractory. */
   isAwake(place: Place): ir.Expr {
     const { store, index } = place;
     if (place === this.places.own && this.awake) return this.awake;
     if (!(store instanceof Group) || store.program.refractory === undefined) return ir.TRUE;
     const { code, step, beforeUpdate } = this.target;
+    if (store.program.refractoryAtSpike) {
+      const updated = ir.convert("u32", ir.max(ir.sub(step, Number(beforeUpdate)), 0));
+      return ir.lessEqual(code.load(store.blocked, index), updated);
+    }
     const steps = fixedRefractorySteps(store);
     if (steps === undefined) return ir.equal(code.load(store.blocked, index), 0);
     const latest = ir.sub(step, Math.max(steps, 1) + Number(beforeUpdate));

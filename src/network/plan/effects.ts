@@ -76,10 +76,11 @@ export function deliveryEffects(circuit: Circuit, group: Group): Effects {
 
 /** The names of a group that can change during a run. */
 export function changingNames(circuit: Circuit, group: Group): Set<string> {
-  const { variables, reset, order } = group.program;
+  const { variables, reset, order, substeps, spikeCount } = group.program;
   const statements = [
     ...reset,
-    ...order.flatMap((phase) => phase.kind === "run" ? phase.statements : []),
+    ...order.flatMap((phase) => phase.kind === "integrate" ? phase.eachSubstep ?? [] : [phase])
+      .flatMap((phase) => phase.kind === "run" ? phase.statements : []),
   ];
   const summed = circuit.projections.flatMap((synapses) =>
     (["pre", "post"] as const).flatMap((side) =>
@@ -89,6 +90,7 @@ export function changingNames(circuit: Circuit, group: Group): Set<string> {
   return new Set([
     "lastspike",
     "not_refractory",
+    ...[substeps?.size, spikeCount].flatMap((name) => name ?? []),
     ...[...variables.values()].flatMap(({ name, role, flags }) =>
       role === "state" || flags.has("input") ? [name] : []
     ),

@@ -34,7 +34,10 @@ export class Group extends Store {
   readonly history: SpikeHistory;
   /** The step of each neuron's last spike. */
   readonly lastSpike: Region<"i32">;
-  /** 1 while a neuron is refractory. Used only where `lastSpike` alone does not tell. */
+  /**
+   * Used only where `lastSpike` alone does not tell: 1 while a neuron is refractory, or, where the
+   * period is fixed at the spike, the first step after it.
+   */
   readonly blocked: Region<"u32">;
 
   constructor(
@@ -45,6 +48,7 @@ export class Group extends Store {
     label = `population ${circuit.groups.length}`,
   ) {
     super(circuit, label, size, circuit.keyFor("group", circuit.groups.length));
+    if (program.spikeCount) this.spikes = spikes = { multiplicity: program.spikeCount, ...spikes };
     const stored = [...program.variables.values()].filter(({ role }) => role !== "parameter");
     const hasCounts = spikes.multiplicity !== undefined || Boolean(spikes.schedule?.hasCounts);
     const floatBytes = circuit.settings.precision === "f32" ? 4 : 8;
