@@ -1,0 +1,47 @@
+// From the description of a NEST neuron to what the engine runs.
+
+import { type NeuronProgram, neuronProgram } from "../equations/internal.ts";
+import { defineNeuron, type ParameterValue } from "../equations/mod.ts";
+import { NEST_UNITS, Quantity } from "../units/internal.ts";
+import { type Declarations, defaultOf, unitOf } from "./declarations.ts";
+import type { NestNeuron, Shape } from "./neuron_model.ts";
+
+/** The time constants of the traces that plastic synapses read from every neuron. */
+export const TRACE_PARAMETERS = {
+  tau_minus: [20, "ms"],
+  tau_minus_triplet: [110, "ms"],
+} as const;
+
+/** Declarations as the `parameters` of a definition. Lists are padded to `ports` entries. */
+export function parametersOf(declared: Declarations, ports = 0): Record<string, ParameterValue> {
+  return Object.fromEntries(
+    Object.entries(declared).flatMap(([name, declaration]) => {
+      const value = defaultOf(declaration);
+      const unit = unitOf(declaration);
+      const measured = (number: number) => unit === "1" ? number : new Quantity(number, unit);
+      if (typeof value !== "object") return [[name, measured(Number(value))]];
+      return Array.from({ length: ports }, (_, k) => [
+        `${name}_${k + 1}`,
+        measured(value[k] ?? value[0] ?? 1),
+      ]);
+    }),
+  );
+}
+
+const programs = new WeakMap<NestNeuron, Map<string, NeuronProgram>>();
+
+/** The program of a model for one shape. */
+export function programOf(model: NestNeuron, shape: Shape): NeuronProgram {
+  const known = programs.get(model) ?? new Map<string, NeuronProgram>();
+  programs.set(model, known);
+  const key = [shape.ports, ...[...shape.enabled].sort()].join();
+  if (!known.has(key)) {
+    const definition = model.define(shape);
+    const parameters = {
+      ...parametersOf({ ...TRACE_PARAMETERS, ...model.parameters }, shape.ports),
+      ...definition.parameters,
+    };
+    known.set(key, neuronProgram(defineNeuron({ ...definition, parameters }), NEST_UNITS));
+  }
+  return known.get(key)!;
+}
