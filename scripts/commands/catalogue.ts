@@ -5,5 +5,7 @@ export type Command = (args: string[]) => Promise<void>;
 
 /** The commands of `saltatory`, which are also the tasks of `deno task`. */
 export const commands: Readonly<Record<string, CatalogueEntry<Command>>> = {
+  demo: { summary: "run a network and show its spikes", load: () => import("./demo.ts") },
+  coba: { summary: "time the COBA network", load: () => import("./coba.ts") },
   example: { summary: "run one of the examples", load: () => import("./example.ts") },
 };

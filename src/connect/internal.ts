@@ -2,6 +2,8 @@
 
 export { checkRule, countEdges, fillEdges, rowGenerator } from "./build.ts";
 export { type Distribution, isDistribution } from "./distribution.ts";
+export type { Indices } from "./explicit.ts";
+export type { Rule } from "./rule.ts";
 export { listOrder, storedPositions } from "./list_order.ts";
 export type { Wiring } from "./plan.ts";
 export { distributionExpr, type SampleContext } from "./sampling.ts";

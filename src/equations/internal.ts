@@ -2,7 +2,8 @@
 
 export { formulaIn } from "./formula.ts";
 export { ACCEPTED_RATIO, attempt, sizeFactor, type Slopes } from "./integrators/fehlberg.ts";
-export { neuronProgram } from "./neuron.ts";
+export { defineNeuron, type NeuronModel, neuronProgram } from "./neuron.ts";
 export type * from "./program.ts";
 export { referenceOf } from "./symbols.ts";
-export { synapseProgram } from "./synapse.ts";
+export { isTimeSeries, type TimeSeries } from "./series.ts";
+export { defineSynapse, type SynapseModel, synapseProgram } from "./synapse.ts";

@@ -20,6 +20,9 @@ export const MAX_STEP = 0x7ff00000;
 /** How far from a whole number of steps a time may be and still count as one, as in Brian2. */
 const GRID_TOLERANCE = 1e-4;
 
+/** Brian2's allowance when it counts the whole steps in a time. */
+export const STEP_ALLOWANCE = 1e-3;
+
 /** A time as a number in a system of units. It must be finite and not negative. */
 export function timeIn(system: UnitSystem, value: unknown, what: string): number {
   const time = scalarIn(system, value, TIME, what);
@@ -33,6 +36,11 @@ export function stepsCovering({ settings }: Circuit, duration: unknown, what: st
     0,
     Math.ceil(timeIn(settings.system, duration, what) / settings.dt - GRID_TOLERANCE),
   );
+}
+
+/** The step that a time falls into. */
+export function stepContaining({ settings }: Circuit, time: number): number {
+  return Math.floor(time / settings.dt + STEP_ALLOWANCE);
 }
 
 /** The steps in an interval, which must be a positive multiple of the time step. */

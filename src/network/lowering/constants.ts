@@ -3,10 +3,8 @@ import { referenceOf } from "../../equations/internal.ts";
 import { Group } from "../state/group.ts";
 import { sizeOf } from "../state/store.ts";
 import { Synapses } from "../state/synapses.ts";
+import { STEP_ALLOWANCE } from "../time.ts";
 import { neuronPlaces, type Places } from "./place.ts";
-
-/** Brian2's allowance when it counts the whole steps in a time. */
-const STEP_ALLOWANCE = 1e-3;
 
 /** A function that puts in whatever is one known number for all elements. */
 export function constantBinder(places: Places): (expr: ir.Expr) => ir.Expr {

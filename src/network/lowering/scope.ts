@@ -101,12 +101,10 @@ export class Scope {
       }
       const column = place.store.column(name);
       if (increment === undefined) code.store(column, place.index, chosen());
-      else {code.accumulate(
-          "add",
-          column,
-          place.index,
-          ir.select(allowed, this.value(increment), 0),
-        );}
+      else {
+        const term = ir.select(allowed, this.value(increment), 0);
+        code.accumulate("add", column, place.index, term);
+      }
       this.forget();
     }
   }

@@ -15,6 +15,11 @@ export function sizeOf({ start, end }: Range): number {
   return end - start;
 }
 
+/** Whether two ranges share an index. */
+export function overlap(first: Range, second: Range): boolean {
+  return first.start < second.end && second.start < first.end;
+}
+
 /** A value for each element. */
 export type Column = Region<ir.FloatType>;
 
@@ -106,20 +111,25 @@ export abstract class Store {
     const variable = variables.get(name);
     if (variable) return { value: variable.symbol, dimension: variable.dimension };
     return subexpressions.get(name) ??
-      this.#unknown(name, [...variables.keys(), ...subexpressions.keys()]);
+      refuseName(name, [...variables.keys(), ...subexpressions.keys()], this.label);
   }
 
   /** A variable by the name that a user gave. */
   variable(name: string): Variable {
-    const { variables, subexpressions } = this.program;
-    if (subexpressions.has(name)) {
-      throw new TypeError(`"${name}" of ${this.label} is a subexpression, which cannot be set.`);
-    }
-    return variables.get(name) ?? this.#unknown(name, variables.keys());
+    return variableOf(this.program, name, this.label);
   }
+}
 
-  #unknown(name: string, known: Iterable<string>): never {
-    const hint = suggestName(String(name), known);
-    throw new ReferenceError(`Unknown variable ${describeValue(name)} of ${this.label}.${hint}`);
+function refuseName(name: string, known: Iterable<string>, label: string): never {
+  const hint = suggestName(String(name), known);
+  throw new ReferenceError(`Unknown variable ${describeValue(name)} of ${label}.${hint}`);
+}
+
+/** A program's variable by the name that a user gave. `label` says whose it is. */
+export function variableOf(program: ElementProgram, name: string, label: string): Variable {
+  const { variables, subexpressions } = program;
+  if (subexpressions.has(name)) {
+    throw new TypeError(`"${name}" of ${label} is a subexpression, which cannot be set.`);
   }
+  return variables.get(name) ?? refuseName(name, variables.keys(), label);
 }

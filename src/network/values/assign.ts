@@ -1,7 +1,6 @@
 // Sets variables between runs: all of them, or none.
 
 import { ir } from "../../../kernels/mod.ts";
-import { describeValue } from "../../../kernels/internal.ts";
 import type { Variable } from "../../equations/internal.ts";
 import { constantBinder } from "../lowering/constants.ts";
 import { anyPlaces, forEachElement, type Selection } from "../lowering/evaluate.ts";
@@ -9,16 +8,6 @@ import { streamOf } from "../lowering/streams.ts";
 import { Group } from "../state/group.ts";
 import { sizeOf, type Store } from "../state/store.ts";
 import { isFormula, oneForEach, type Setting } from "./setting.ts";
-
-/** The entries of an object of values by name. */
-export function entriesOf(values: unknown, owner: string): [string, unknown][] {
-  if (typeof values === "object" && values !== null && !Array.isArray(values)) {
-    return Object.entries(values);
-  }
-  throw new TypeError(
-    `${owner} expects an object of values by name, found ${describeValue(values)}.`,
-  );
-}
 
 /** The setting as a number, if it is the same for every element. */
 export function simplified(selection: Selection, setting: Setting): Setting {

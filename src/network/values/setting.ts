@@ -1,8 +1,14 @@
 // What users give as the value of a variable, checked before anything changes.
 
 import type { ir } from "../../../kernels/mod.ts";
+import { describeValue } from "../../../kernels/internal.ts";
 import { type Distribution, distributionExpr, isDistribution } from "../../connect/internal.ts";
-import { formulaIn, type NeuronProgram, type SynapseProgram } from "../../equations/internal.ts";
+import {
+  formulaIn,
+  type NeuronProgram,
+  type SynapseProgram,
+  type Variable,
+} from "../../equations/internal.ts";
 import { showShape, type Tensor, type TensorLike } from "../../tensor/internal.ts";
 import {
   type Dimension,
@@ -11,6 +17,8 @@ import {
   type UnitSystem,
 } from "../../units/internal.ts";
 import { symbolFor } from "../lowering/place.ts";
+import type { Group } from "../state/group.ts";
+import type { Synapses } from "../state/synapses.ts";
 
 /**
  * One value for all, one for each, a distribution, or an expression such as
@@ -48,6 +56,34 @@ export function parseSetting(
   }
   const magnitude = magnitudeIn(system, value, expected.dimension, expected.what);
   return typeof magnitude !== "number" && magnitude.ndim === 0 ? magnitude.item() : magnitude;
+}
+
+/** The entries of an object of values by name. */
+export function entriesOf(values: unknown, owner: string): [string, unknown][] {
+  if (typeof values === "object" && values !== null && !Array.isArray(values)) {
+    return Object.entries(values);
+  }
+  throw new TypeError(
+    `${owner} expects an object of values by name, found ${describeValue(values)}.`,
+  );
+}
+
+/** Checks an object of values by name against a store's variables. `owner` is who was given it. */
+export function parseValues(
+  store: Group | Synapses,
+  values: unknown,
+  owner: string,
+): Map<Variable, Setting> {
+  return new Map(
+    entriesOf(values, owner).map(([name, value]) => {
+      const variable = store.variable(name);
+      const expected = { dimension: variable.dimension, what: `The value of "${name}"` };
+      return [
+        variable,
+        parseSetting(store.program, store.circuit.settings.system, value, expected),
+      ];
+    }),
+  );
 }
 
 /** The values of an array that must have one for each of `count` elements. */

@@ -1,0 +1,70 @@
+// The flags and the report that the benchmark commands share.
+
+import type { NetworkOptions } from "../mod.ts";
+import { listing, numberFlag, type Parsed, UsageError } from "./arguments.ts";
+
+/** The flags of every benchmark network. */
+export const BENCHMARK_FLAGS = {
+  scale: { value: "X", help: "a factor on the number of neurons (default: 1)" },
+  duration: { value: "MS", help: "the model time to run (default: 1000)" },
+  backend: { value: "NAME", help: "auto, wasm, native, webgpu or reference (default: auto)" },
+  threads: { value: "N", help: "the number of threads (default: as many as pay)" },
+  seed: { value: "N", help: "fixes every random number (default: 1)" },
+  json: { help: "print the result as one line of JSON" },
+} as const;
+
+/** What those flags say. */
+export interface BenchmarkSettings extends Pick<NetworkOptions, "backend" | "threads"> {
+  readonly scale: number;
+  readonly durationMs: number;
+  readonly seed: number;
+}
+
+/** What a benchmark network reports. */
+export interface BenchmarkResult {
+  readonly backend: string;
+  readonly threads: number;
+  readonly ranks: number;
+  readonly neurons: number;
+  readonly synapses: number;
+  readonly build_s: number;
+  readonly run_s: number;
+  readonly rate_hz: number;
+  readonly spikes_sha256: string;
+}
+
+/** Reads the shared flags. */
+export function benchmarkSettings(
+  flags: Parsed<typeof BENCHMARK_FLAGS>["flags"],
+): BenchmarkSettings {
+  const scale = numberFlag("scale", flags.scale) ?? 1;
+  if (scale === 0) throw new UsageError("--scale must be more than 0.");
+  return {
+    scale,
+    durationMs: numberFlag("duration", flags.duration) ?? 1000,
+    backend: flags.backend as NetworkOptions["backend"],
+    threads: flags.threads === "auto" ? undefined : numberFlag("threads", flags.threads),
+    seed: numberFlag("seed", flags.seed) ?? 1,
+  };
+}
+
+/** Runs `work`, and gives its result and the seconds that it took. */
+export async function timed<Result>(
+  work: () => Result | Promise<Result>,
+): Promise<[Result, number]> {
+  const began = performance.now();
+  const result = await work();
+  return [result, Math.round(1000 * (performance.now() - began)) / 1e6];
+}
+
+/** Prints a result, for people or as one line of JSON. */
+export function report(result: BenchmarkResult, asJson = false): void {
+  if (asJson) return console.log(JSON.stringify(result));
+  const shown = (value: unknown): string =>
+    Array.isArray(value)
+      ? value.map(shown).join(", ")
+      : typeof value === "number" && !Number.isInteger(value)
+      ? value.toPrecision(4)
+      : String(value);
+  console.log(listing(Object.entries(result).map(([name, value]) => [name, shown(value)])));
+}

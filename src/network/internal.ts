@@ -1,0 +1,16 @@
+// What the layers above need of the engine.
+
+export { addGroup } from "./build/group.ts";
+export { addSynapses, type Blueprint, wiringOf } from "./build/wire.ts";
+export { addDrive } from "./inputs/drive.ts";
+export { scheduleOf } from "./inputs/spike_source.ts";
+export { Tape } from "./recorders/tape.ts";
+export { type Placement, Simulator } from "./simulator.ts";
+export { Circuit, type Drive, type Probe, type SpikeObserver } from "./state/circuit.ts";
+export { Group, type Slice, type SpikeSchedule } from "./state/group.ts";
+export { type Range, sizeOf, type Store } from "./state/store.ts";
+export { Synapses } from "./state/synapses.ts";
+export { assign, undoOnFailure } from "./values/assign.ts";
+export { computeDelays } from "./values/delays.ts";
+export { readValues } from "./values/read.ts";
+export { parseSetting, type Setting } from "./values/setting.ts";

@@ -1,0 +1,199 @@
+// The front door of the simulator.
+
+import type { BackendChoice } from "../../kernels/mod.ts";
+import { checkChoice, checkInteger, checkOptions } from "../../kernels/internal.ts";
+import type { NeuronModel } from "../equations/internal.ts";
+import { type Quantity, SI, type TimeLike } from "../units/internal.ts";
+import { connect, type ConnectOptions } from "./build/connect.ts";
+import { addGroup } from "./build/group.ts";
+import { inject, type InjectOptions } from "./inputs/inject.ts";
+import {
+  addPoissonInput,
+  addPoissonSource,
+  type PoissonInputOptions,
+  type PoissonSourceOptions,
+} from "./inputs/poisson.ts";
+import { addSpikeSource, type SpikeTimes } from "./inputs/spike_source.ts";
+import { NeuronRange, type Population, sliceOf } from "./population.ts";
+import { type Projection, SynapseSet } from "./projection.ts";
+import { RateLog, type RateRecorder, type RateRecorderOptions } from "./recorders/rate.ts";
+import { SpikeLog, type SpikeRecorder, type SpikeRecorderOptions } from "./recorders/spikes.ts";
+import { StateLog, type StateRecorder, type StateRecorderOptions } from "./recorders/state.ts";
+import { type RunOptions, Simulator } from "./simulator.ts";
+import { Circuit } from "./state/circuit.ts";
+import { stepsCovering, timeIn, timeOfStep } from "./time.ts";
+import type { Values } from "./values/setting.ts";
+
+/** The options of a {@linkcode Network}. */
+export interface NetworkOptions {
+  /** The time step. The default is 0.1 ms. */
+  readonly dt?: TimeLike;
+  /** Fixes every random number. The default is 0. */
+  readonly seed?: number;
+  /** What computes it. The default is "auto". */
+  readonly backend?: BackendChoice;
+  /** The floating-point type of its state. The default is "f32". */
+  readonly precision?: "f32" | "f64";
+  /** How many threads compute it. The default is as many as pay for its size. */
+  readonly threads?: number | "auto";
+}
+
+/**
+ * Populations of neurons, the projections between them, inputs and recorders. A call that fails
+ * leaves it as it was.
+ *
+ * ```ts
+ * import { defineNeuron, Network } from "saltatory";
+ *
+ * const cell = defineNeuron({
+ *   equations: "dv/dt = (20*mV - v) / (10*ms) : volt",
+ *   threshold: "v > 15*mV",
+ *   reset: "v = 0*mV",
+ * });
+ * const net = new Network({ dt: "0.1 ms" });
+ * const spikes = net.recordSpikes(net.population(cell, 100, { v: "15*mV*rand()" }));
+ * await net.run("100 ms");
+ * await net.dispose();
+ * console.log(`${spikes.meanRate()}`);
+ * ```
+ */
+export class Network {
+  readonly #circuit: Circuit;
+  readonly #simulator: Simulator;
+
+  /** An empty network at time 0. */
+  constructor(options: NetworkOptions = {}) {
+    checkOptions("Network", options, ["dt", "seed", "backend", "precision", "threads"]);
+    const { seed = 0, precision = "f32" } = options;
+    const dt = timeIn(SI, options.dt ?? "0.1 ms", "dt");
+    if (dt === 0) throw new RangeError("dt must be more than 0.");
+    this.#circuit = new Circuit({
+      dt,
+      seed: checkInteger("The seed", seed),
+      precision: checkChoice("precision", precision, ["f32", "f64"]),
+      system: SI,
+    });
+    this.#simulator = new Simulator(this.#circuit, options);
+  }
+
+  /** The time step. */
+  get dt(): Quantity<number> {
+    return timeOfStep(this.#circuit, 1);
+  }
+
+  /** The time that has been run. */
+  get time(): Quantity<number> {
+    return timeOfStep(this.#circuit, this.#circuit.step);
+  }
+
+  /** The name of the backend in use. */
+  get backend(): string {
+    return this.#simulator.backend;
+  }
+
+  /** The number of threads in use. */
+  get threads(): number {
+    return this.#simulator.threads;
+  }
+
+  /** The number of neurons, sources of spikes included. */
+  get neuronCount(): number {
+    return this.#circuit.groups.reduce((count, { size }) => count + size, 0);
+  }
+
+  /** The number of synapses. */
+  get synapseCount(): number {
+    return this.#circuit.projections.reduce((count, { size }) => count + size, 0);
+  }
+
+  /** The memory that its state takes, without recordings. */
+  get memoryBytes(): number {
+    return this.#circuit.heap.usedBytes;
+  }
+
+  /** Adds `size` neurons of a model. `initial` sets variables and parameters, in its order. */
+  population(model: NeuronModel, size: number, initial?: Values): Population {
+    const group = addGroup(this.#circuit, model, size, { initial });
+    return new NeuronRange(group, group.range);
+  }
+
+  /** Adds `size` neurons that spike at given times. */
+  spikeSource(size: number, spikes: SpikeTimes): Population {
+    const group = addSpikeSource(this.#circuit, size, spikes);
+    return new NeuronRange(group, group.range);
+  }
+
+  /** Adds `size` independent Poisson neurons. One may spike several times in a step. */
+  poissonSource(size: number, options: PoissonSourceOptions): Population {
+    return addPoissonSource(this.#circuit, size, options);
+  }
+
+  /** Gives each neuron Poisson spikes of its own, and stores no synapses for them. */
+  poissonInput(target: Population, options: PoissonInputOptions): void {
+    addPoissonInput(sliceOf(this.#circuit, target, "The target"), options);
+  }
+
+  /** Adds a current that is a function of time to each neuron. */
+  inject(target: Population, options: InjectOptions): void {
+    inject(sliceOf(this.#circuit, target, "The target"), options);
+  }
+
+  /** Adds synapses from one population to another, or to itself. */
+  connect(source: Population, target: Population, options: ConnectOptions): Projection {
+    const pre = sliceOf(this.#circuit, source, "The source");
+    const post = sliceOf(this.#circuit, target, "The target");
+    return new SynapseSet(connect(this.#circuit, pre, post, options));
+  }
+
+  /** Records spikes from now on. */
+  recordSpikes(population: Population, options: SpikeRecorderOptions = {}): SpikeRecorder {
+    const log = new SpikeLog(sliceOf(this.#circuit, population, "What is recorded"), options);
+    this.#circuit.observers.push(log);
+    return log;
+  }
+
+  /** Records a population's mean rate from now on. */
+  recordRate(population: Population, options: RateRecorderOptions = {}): RateRecorder {
+    const log = new RateLog(sliceOf(this.#circuit, population, "What is recorded"), options);
+    this.#circuit.observers.push(log);
+    return log;
+  }
+
+  /** Records variables or subexpressions of neurons or synapses from now on. */
+  recordState(
+    elements: Population | Projection,
+    variables: string | readonly string[],
+    options: StateRecorderOptions = {},
+  ): StateRecorder {
+    const circuit = this.#circuit;
+    let log: StateLog;
+    if (elements instanceof SynapseSet) {
+      const { synapses } = elements;
+      if (synapses.circuit !== circuit) {
+        throw new TypeError("What is recorded belongs to another network.");
+      }
+      log = new StateLog(synapses, synapses.range, variables, options);
+    } else {
+      const { group, range } = sliceOf(circuit, elements, "What is recorded");
+      log = new StateLog(group, range, variables, options);
+    }
+    circuit.probes.push(log);
+    circuit.revision++;
+    return log;
+  }
+
+  /** Runs the steps that cover `duration`. With a duration of 0 it only compiles. */
+  async run(duration: TimeLike, options?: RunOptions): Promise<void> {
+    await this.#simulator.run(stepsCovering(this.#circuit, duration, "The duration"), options);
+  }
+
+  /** Gives back its memory, workers and GPU buffers. Its recorders can still be read. */
+  dispose(): Promise<void> {
+    return this.#simulator.dispose();
+  }
+
+  /** {@linkcode dispose}, for `await using`. */
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.dispose();
+  }
+}

@@ -1,0 +1,129 @@
+// Synapses, as users hold them.
+
+import { checkInteger } from "../../kernels/internal.ts";
+import { Tensor } from "../tensor/internal.ts";
+import type { Quantity } from "../units/internal.ts";
+import { WEIGHT } from "./build/connect.ts";
+import type { Selection } from "./lowering/evaluate.ts";
+import { sizeOf } from "./state/store.ts";
+import type { Synapses } from "./state/synapses.ts";
+import { TIME, timesOfSteps } from "./time.ts";
+import { assign, undoOnFailure } from "./values/assign.ts";
+import { computeDelays } from "./values/delays.ts";
+import { byEdge } from "./values/edge_order.ts";
+import { readQuantity } from "./values/read.ts";
+import {
+  entriesOf,
+  parseSetting,
+  parseValues,
+  type Setting,
+  type Values,
+} from "./values/setting.ts";
+
+/** The synapses that one call of `connect` made, in order of source and then of target. */
+export interface Projection {
+  /** The number of synapses. */
+  readonly size: number;
+  /** Each synapse's source, as an index into the population that was connected. */
+  readonly sources: Uint32Array;
+  /** Each synapse's target, likewise. */
+  readonly targets: Uint32Array;
+  /** Each synapse's variable `w`. */
+  readonly weights: Quantity<Tensor>;
+  /** Each synapse's delay, after rounding to whole steps. */
+  readonly delays: Quantity<Tensor>;
+  /** The positions and targets of one source's synapses, found without a search. */
+  outgoing(source: number): { synapses: Uint32Array; targets: Uint32Array };
+  /** The positions and sources of one target's synapses. The first call builds an index. */
+  incoming(target: number): { synapses: Uint32Array; sources: Uint32Array };
+  /** A copy of a variable, parameter or subexpression, or of `"delay"`. */
+  get(name: string): Quantity<Tensor>;
+  /**
+   * Sets variables, parameters and `delay` between runs. Spikes in flight keep the delay that they
+   * were sent with. If one value is refused, none is set.
+   */
+  set(values: Values): void;
+}
+
+/** The one implementation of {@link Projection}. */
+export class SynapseSet implements Projection {
+  constructor(readonly synapses: Synapses) {}
+
+  get size(): number {
+    return this.synapses.size;
+  }
+
+  /** The synapses, for reading. */
+  get #stored(): Synapses {
+    this.synapses.circuit.requireAlive("read a projection");
+    return this.synapses;
+  }
+
+  get #selection(): Selection {
+    return { store: this.#stored, range: this.synapses.range };
+  }
+
+  get sources(): Uint32Array {
+    return this.#stored.sources();
+  }
+
+  get targets(): Uint32Array {
+    const { circuit, targets } = this.#stored;
+    return new Uint32Array(circuit.heap.view(targets));
+  }
+
+  get weights(): Quantity<Tensor> {
+    return this.get(WEIGHT);
+  }
+
+  get delays(): Quantity<Tensor> {
+    const { circuit, delays: { each, max }, size } = this.#stored;
+    return timesOfSteps(circuit, each ? circuit.heap.view(each) : new Uint16Array(size).fill(max));
+  }
+
+  outgoing(source: number): { synapses: Uint32Array; targets: Uint32Array } {
+    const { circuit: { heap }, pre, rowStarts, targets } = this.#stored;
+    checkInteger("The source", source, 0, sizeOf(pre.range) - 1);
+    const [start, end] = heap.view(rowStarts).subarray(source, source + 2);
+    return {
+      synapses: Uint32Array.from({ length: end - start }, (_, offset) => start + offset),
+      targets: new Uint32Array(heap.view(targets).subarray(start, end)),
+    };
+  }
+
+  incoming(target: number): { synapses: Uint32Array; sources: Uint32Array } {
+    const { circuit: { heap }, post } = this.#stored;
+    checkInteger("The target", target, 0, sizeOf(post.range) - 1);
+    const { starts, synapses, sources } = this.synapses.incoming();
+    const [start, end] = heap.view(starts).subarray(target, target + 2);
+    return {
+      synapses: heap.view(synapses).slice(start, end),
+      sources: new Uint32Array(heap.view(sources).subarray(start, end)),
+    };
+  }
+
+  get(name: string): Quantity<Tensor> {
+    if (name === "delay") return this.delays;
+    return readQuantity(this.#selection, this.synapses.formula(name));
+  }
+
+  set(values: Values): void {
+    const { synapses } = this;
+    const { circuit, program } = synapses;
+    circuit.requireIdle("set a variable");
+    const { delay, ...variables } = Object.fromEntries(entriesOf(values, "set"));
+    const stored = (setting: Setting, what: string): Setting =>
+      setting instanceof Tensor ? byEdge(synapses, setting, what) : setting;
+    const settings = parseValues(synapses, variables, "set");
+    for (const [variable, setting] of settings) {
+      settings.set(variable, stored(setting, `"${variable.name}"`));
+    }
+    undoOnFailure(this.#selection, settings.keys(), () => {
+      assign(this.#selection, settings);
+      if (delay === undefined) return;
+      const expected = { dimension: TIME, what: "The delay" };
+      const setting = parseSetting(program, circuit.settings.system, delay, expected);
+      synapses.delays = computeDelays(synapses, stored(setting, expected.what));
+    });
+  }
+}

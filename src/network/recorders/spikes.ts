@@ -1,0 +1,134 @@
+// Records who spiked when.
+
+import { checkOptions } from "../../../kernels/internal.ts";
+import { Tensor } from "../../tensor/internal.ts";
+import { Quantity } from "../../units/internal.ts";
+import type { SpikeObserver } from "../state/circuit.ts";
+import type { Slice } from "../state/group.ts";
+import { sizeOf } from "../state/store.ts";
+import { timeOfStep, timesOfSteps } from "../time.ts";
+import { checkIndices, type Indices } from "../values/indices.ts";
+import { Tape } from "./tape.ts";
+
+/** The options of `recordSpikes`. */
+export interface SpikeRecorderOptions {
+  /** The neurons to record. The default is all. Their spikes keep these indices. */
+  readonly indices?: Indices;
+}
+
+/** The spikes of a population, in order of time and then of neuron. It outlives its network. */
+export interface SpikeRecorder {
+  /** The number of neurons in the population. */
+  readonly size: number;
+  /** The number of spikes. */
+  readonly count: number;
+  /** Each spike's neuron. */
+  readonly indices: Uint32Array;
+  /** Each spike's time. */
+  readonly times: Quantity<Tensor>;
+  /** Each spike's step, which is exact however long the run. */
+  readonly steps: Uint32Array;
+  /** When the recording began. */
+  readonly start: Quantity<number>;
+  /** How long it has gone on. */
+  readonly duration: Quantity<number>;
+  /** The spikes for each second and recorded neuron, or 0 before the first step. */
+  meanRate(): Quantity<number>;
+  /** The number of spikes of each neuron. */
+  counts(): Uint32Array;
+  /** The spike times of each neuron. */
+  trains(): Quantity<Tensor>[];
+  /** Forgets what it has, and begins again from now. */
+  clear(): void;
+}
+
+/** Refuses to observe neurons that never spike. */
+export function requireSpikes({ group }: Slice, action: string): void {
+  group.circuit.requireIdle(action);
+  if (!group.canSpike) throw new TypeError(`Cannot ${action}: ${group.label} has no threshold.`);
+}
+
+/** The one implementation of {@link SpikeRecorder}. */
+export class SpikeLog implements SpikeRecorder, SpikeObserver {
+  readonly stepTape: Tape<Uint32Array> = new Tape(Uint32Array);
+  readonly neuronTape: Tape<Uint32Array> = new Tape(Uint32Array);
+  firstStep: number;
+  /** 1 for each neuron that is recorded, unless all are. */
+  readonly #chosen?: Uint8Array;
+
+  constructor(readonly slice: Slice, options: SpikeRecorderOptions) {
+    requireSpikes(slice, "record spikes");
+    checkOptions("recordSpikes", options, ["indices"]);
+    this.firstStep = slice.group.circuit.step;
+    if (options.indices === undefined) return;
+    this.#chosen = new Uint8Array(this.size);
+    for (const index of checkIndices(options.indices, this.size, "neuron")) this.#chosen[index] = 1;
+  }
+
+  collect(from: number, to: number): void {
+    const { stepTape, neuronTape, slice: { group, range } } = this;
+    const chosen = this.#chosen;
+    group.history.scan(from, to, range, (step, neuron) => {
+      if (chosen !== undefined && chosen[neuron - range.start] === 0) return;
+      stepTape.push(step);
+      neuronTape.push(neuron - range.start);
+    });
+  }
+
+  get size(): number {
+    return sizeOf(this.slice.range);
+  }
+
+  get count(): number {
+    return this.stepTape.length;
+  }
+
+  get indices(): Uint32Array {
+    return this.neuronTape.copy();
+  }
+
+  get times(): Quantity<Tensor> {
+    return timesOfSteps(this.slice.group.circuit, this.stepTape.view());
+  }
+
+  get steps(): Uint32Array {
+    return this.stepTape.copy();
+  }
+
+  get start(): Quantity<number> {
+    return timeOfStep(this.slice.group.circuit, this.firstStep);
+  }
+
+  get duration(): Quantity<number> {
+    const { circuit } = this.slice.group;
+    return timeOfStep(circuit, circuit.step - this.firstStep);
+  }
+
+  meanRate(): Quantity<number> {
+    const neurons = this.#chosen?.reduce((sum, flag) => sum + flag, 0) ?? this.size;
+    const exposure = neurons * this.duration.toDecimal("ms");
+    return new Quantity(exposure === 0 ? 0 : 1000 * this.count / exposure, "Hz");
+  }
+
+  counts(): Uint32Array {
+    const counts = new Uint32Array(this.size);
+    for (const neuron of this.neuronTape.view()) counts[neuron]++;
+    return counts;
+  }
+
+  trains(): Quantity<Tensor>[] {
+    const { mantissa, unit } = this.times;
+    const trains = Array.from(this.counts(), (count) => new Float64Array(count));
+    const filled = new Uint32Array(this.size);
+    this.neuronTape.view().forEach((neuron, spike) => {
+      trains[neuron][filled[neuron]++] = mantissa.data[spike];
+    });
+    return trains.map((train) => new Quantity(new Tensor(train), unit));
+  }
+
+  clear(): void {
+    this.stepTape.clear();
+    this.neuronTape.clear();
+    this.firstStep = this.slice.group.circuit.step;
+  }
+}
