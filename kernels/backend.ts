@@ -11,10 +11,23 @@ export type Availability =
 /** What a kernel's `host` statements call. */
 export type HostFunction = (value: number) => number;
 
+/** A kernel in a form that can be sent to another thread. */
+export type KernelImage =
+  /** A module that imports `env.memory` and `env.host`, and exports `run`. */
+  | { readonly kind: "wasm"; readonly module: WebAssembly.Module }
+  /** The body of a function of `buffer` and `host` that returns the kernel. */
+  | { readonly kind: "javascript"; readonly source: string }
+  /** A C function of the heap's start, the host function and the arguments, which gives an f64. */
+  | { readonly kind: "native"; readonly address: bigint; readonly parameters: readonly string[] };
+
 /** A routine compiled for one heap. */
 export interface Kernel {
   /** Runs it on this thread with its arguments in order, and gives its result, or 0. */
   run(...args: number[]): number;
+  /** What other threads need to run it. Without this it runs on one thread only. */
+  image?(): KernelImage;
+  /** Gives back at once what it holds outside JavaScript. */
+  dispose?(): void;
 }
 
 /** A way to run kernels. It is a plain value, which is passed wherever a backend's name is taken. */
@@ -27,6 +40,12 @@ export interface Backend {
   probe(): Promise<Availability>;
   /** Compiles IR to run on `heap`. Every backend that has this must give the same bits. */
   compile?(routine: Routine, heap: Heap, host?: HostFunction): Kernel;
+  /** Like `compile`, for a backend that takes long enough for other work to go on meanwhile. */
+  compileInBackground?(
+    routine: Routine,
+    heap: Heap,
+    options?: { readonly host?: HostFunction; readonly signal?: AbortSignal },
+  ): Promise<Kernel>;
 }
 
 /** A backend that runs IR on linear memory. */

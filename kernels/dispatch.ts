@@ -3,14 +3,15 @@
 import { type Backend, BackendError, type CpuBackend } from "./backend.ts";
 import { checkChoice, describeValue } from "./checks.ts";
 import type { FloatType } from "./ir/mod.ts";
+import { native } from "./native/backend.ts";
 import { reference } from "./reference/backend.ts";
 import { hasWasmSimd, wasm } from "./wasm/backend.ts";
 
 /** The backends that come with the library. */
-export const builtinBackends: readonly Backend[] = [reference, wasm];
+export const builtinBackends: readonly Backend[] = [reference, wasm, native];
 
 /** A backend, the name of a built-in one, or "auto" for the fastest that is at hand. */
-export type BackendChoice = Backend | "auto" | "reference" | "wasm";
+export type BackendChoice = Backend | "auto" | "reference" | "wasm" | "native";
 
 /** The fastest backend that starts at once and needs no permission. */
 export function immediateBackend(): CpuBackend {

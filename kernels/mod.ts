@@ -24,9 +24,11 @@ export {
   type CpuBackend,
   type HostFunction,
   type Kernel,
+  type KernelImage,
 } from "./backend.ts";
 export { type BackendChoice, builtinBackends } from "./dispatch.ts";
 export { type ArrayOf, Heap, OutOfMemoryError, type Region } from "./heap.ts";
 export * as ir from "./ir/mod.ts";
+export { native, nativeBackend, type NativeOptions } from "./native/backend.ts";
 export { reference } from "./reference/backend.ts";
 export { wasm } from "./wasm/backend.ts";

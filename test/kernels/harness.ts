@@ -1,4 +1,4 @@
-import { builtinBackends, Heap, ir } from "saltatory/kernels";
+import { builtinBackends, Heap, ir, nativeBackend } from "saltatory/kernels";
 
 const probed = await Promise.all(builtinBackends.map((backend) => backend.probe()));
 
@@ -21,4 +21,17 @@ export function mapColumns(backend, columns, build) {
   });
   backend.compile(kernel, heap).run();
   return [...heap.view(output)];
+}
+
+/** Those, and the native backend with each other compiler and vector width that runs here. */
+export const cpuTargets = [...cpuBackends];
+for (const compiler of ["gcc", "clang"]) {
+  const widest = await nativeBackend({ compiler }).probe();
+  if (!widest.available) continue;
+  const narrower = { "AVX-512": ["haswell", "x86-64"], AVX2: ["x86-64"] };
+  const cpus = narrower[/AVX-512|AVX2/.exec(widest.detail)?.[0]] ?? [];
+  for (const cpu of [undefined, ...cpus]) {
+    const backend = nativeBackend({ compiler, cpuFlags: cpu && [`-march=${cpu}`] });
+    cpuTargets.push({ ...backend, name: `${compiler} for ${cpu ?? "this CPU"}` });
+  }
 }

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { describe, it } from "#bdd";
 import { ir } from "saltatory/kernels";
-import { cpuBackends, mapColumns } from "./harness.ts";
+import { cpuTargets, mapColumns } from "./harness.ts";
 
 const FLOATS = [0, 1, -1.5, 2.5, 0.1, -7e9, 3e9, 5e9, 1e-40, Infinity, -Infinity];
 const INTEGERS = [0, 1, 2, 7, 31, 33, 0x7fffffff, 0x80000000, 0xfffffffe, 0x12345678, 0xdeadbeef];
@@ -42,7 +42,7 @@ describe("primitives", () => {
     assert.equal(ir.bitcast(ir.constant("f32", 1)).value, 0x3f800000);
   });
 
-  for (const backend of cpuBackends) {
+  for (const backend of cpuTargets) {
     for (const type of Object.keys(OPERATORS)) {
       it(`give the folded bits on ${backend.name} in ${type}`, () => {
         const values = ir.isFloat(type) ? [...FLOATS, ...type === "f32" ? [] : [1 / 3]] : INTEGERS;

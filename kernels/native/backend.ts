@@ -1,0 +1,127 @@
+import {
+  type Availability,
+  BackendError,
+  type CpuBackend,
+  type HostFunction,
+  type Kernel,
+} from "../backend.ts";
+import { checkOptions, describeValue } from "../checks.ts";
+import type { Heap } from "../heap.ts";
+import type { Routine } from "../ir/mod.ts";
+import { defaultFolder, environment, hashOf, LibraryCache } from "./cache.ts";
+import { compile, type Compiler, compileSync, findCompiler } from "./compiler.ts";
+import { loadKernel } from "./library.ts";
+import { printC } from "./print.ts";
+
+/** How the native backend compiles. */
+export interface NativeOptions {
+  /** The program to run: GCC or Clang. The default is `$SALTATORY_CC`, or else `cc`. */
+  readonly compiler?: string;
+  /** The flags that choose the CPU. The default is this one, as with `-march=native`. */
+  readonly cpuFlags?: readonly string[];
+  /** Where libraries are kept. The default is `$SALTATORY_CACHE`, or else the user's caches. */
+  readonly cache?: string;
+}
+
+type Refusal = Extract<Availability, { available: false }>;
+type Toolchain = { readonly compiler: Compiler; readonly cache: LibraryCache };
+
+const refusal = (reason: string, advice: string): Refusal => ({ available: false, reason, advice });
+
+function findToolchain(options: NativeOptions): Toolchain | Refusal {
+  if (typeof globalThis.Deno?.dlopen !== "function") {
+    return refusal("it needs Deno's foreign function interface", 'Use Deno, or choose "wasm".');
+  }
+  if (Deno.build.os === "windows") return refusal("it does not run on Windows", 'Choose "wasm".');
+  const command = options.compiler ?? environment("SALTATORY_CC") ?? "cc";
+  const needed = [{ name: "ffi" }, { name: "run", command }, { name: "read" }, { name: "write" }];
+  const missing = (needed as Deno.PermissionDescriptor[])
+    .filter((permission) => Deno.permissions.querySync(permission).state !== "granted")
+    .map(({ name }) => `--allow-${name}`);
+  if (missing.length > 0) return refusal("it lacks permission", `Pass ${missing.join(" ")}.`);
+  try {
+    const compiler = findCompiler(command, options.cpuFlags);
+    return { compiler, cache: new LibraryCache(options.cache ?? defaultFolder()) };
+  } catch (error) {
+    const absent = error instanceof Deno.errors.NotFound;
+    return refusal(
+      absent ? `there is no C compiler "${command}"` : (error as Error).message,
+      'Install GCC or Clang, name one in SALTATORY_CC, or choose "wasm".',
+    );
+  }
+}
+
+function checkNativeOptions(options: NativeOptions): void {
+  checkOptions("nativeBackend", options, ["compiler", "cpuFlags", "cache"]);
+  const { compiler = "", cache = "", cpuFlags = [] } = options;
+  if (!Array.isArray(cpuFlags)) {
+    throw new TypeError(`cpuFlags must be an array, found ${describeValue(cpuFlags)}.`);
+  }
+  for (const value of [compiler, cache, ...cpuFlags]) {
+    if (typeof value === "string") continue;
+    throw new TypeError(`nativeBackend's options are strings, found ${describeValue(value)}.`);
+  }
+}
+
+function failure(cause: unknown): BackendError {
+  const message = `The native backend could not build a kernel: ${(cause as Error).message}`;
+  return new BackendError(message, { cause });
+}
+
+/** A native backend with a compiler, CPU or cache of its own. */
+export function nativeBackend(options: NativeOptions = {}): CpuBackend {
+  checkNativeOptions(options);
+  let found: Toolchain | Refusal | undefined;
+
+  function lookUp(routine: Routine, heap: Heap, host: HostFunction = () => 0) {
+    found ??= findToolchain(options);
+    if ("reason" in found) {
+      throw new BackendError(`The native backend cannot run: ${found.reason}. ${found.advice}`);
+    }
+    const { source, callsHost } = printC(routine, found.compiler.target);
+    const key = hashOf(found.compiler.identity + source);
+    const load = (path: string): Kernel =>
+      loadKernel(path, routine.parameters.length, heap, callsHost ? host : undefined);
+    return { ...found, source, key, load, kernel: found.cache.find(key, load) };
+  }
+
+  return {
+    name: "native",
+    precisions: ["f32", "f64"],
+    probe() {
+      found ??= findToolchain(options);
+      if ("reason" in found) return Promise.resolve(found);
+      const detail = `${found.compiler.description}; ${found.cache.description}`;
+      return Promise.resolve({ available: true, detail });
+    },
+    compile(routine, heap, host) {
+      const { compiler, cache, source, key, load, kernel } = lookUp(routine, heap, host);
+      if (kernel) return kernel;
+      let job;
+      try {
+        compileSync(compiler, job = cache.begin(source));
+        return load(cache.keep(key, job));
+      } catch (error) {
+        throw failure(error);
+      } finally {
+        job?.discard();
+      }
+    },
+    async compileInBackground(routine, heap, { host, signal } = {}) {
+      const { compiler, cache, source, key, load, kernel } = lookUp(routine, heap, host);
+      if (kernel) return kernel;
+      let job;
+      try {
+        await compile(compiler, job = cache.begin(source), signal);
+        return load(cache.keep(key, job));
+      } catch (error) {
+        throw signal?.aborted ? signal.reason : failure(error);
+      } finally {
+        job?.discard();
+      }
+    },
+  };
+}
+
+/** Runs kernels as machine code, built by the system's C compiler for this CPU. It needs Deno. */
+export const native: CpuBackend = nativeBackend();

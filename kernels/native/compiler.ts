@@ -1,0 +1,100 @@
+// The system's C compiler, and what it says about this CPU.
+
+import { BackendError } from "../backend.ts";
+import type { Target } from "./registers.ts";
+
+/** Nothing here may change a result: no fused multiply-add, and integers wrap. */
+const FLAGS = [
+  ["-O2", "-shared", "-fPIC", "-pipe", "-w"],
+  ["-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math", "-fno-strict-aliasing", "-fwrapv"],
+].flat();
+const LIMIT_SECONDS = 120;
+const SHOWN_CHARACTERS = 600;
+
+/** A compiler that has answered. */
+export interface Compiler {
+  readonly command: string;
+  readonly flags: readonly string[];
+  readonly target: Target;
+  /** Differs whenever the compiler, its flags or the CPU's features do. */
+  readonly identity: string;
+  readonly description: string;
+}
+
+function outputOf(command: string, { success, code, stdout, stderr }: Deno.CommandOutput): string {
+  if (success) return new TextDecoder().decode(stdout);
+  const said = new TextDecoder().decode(stderr).trim().slice(0, SHOWN_CHARACTERS);
+  throw new BackendError(`"${command}" failed with status ${code}${said && `: ${said}`}`);
+}
+
+function runSync(command: string, args: string[]): string {
+  return outputOf(command, new Deno.Command(command, { args, stdin: "null" }).outputSync());
+}
+
+async function run(command: string, args: string[], signal?: AbortSignal): Promise<string> {
+  signal?.throwIfAborted();
+  const child = new Deno.Command(command, { args, stdin: "null", stdout: "piped", stderr: "piped" })
+    .spawn();
+  const { promise: stopped, reject } = Promise.withResolvers<never>();
+  const stop = (reason: unknown): void => {
+    reject(reason);
+    child.unref();
+    try {
+      child.kill();
+    } catch {
+      // It has just ended by itself.
+    }
+  };
+  const abort = (): void => stop(signal!.reason);
+  const late = (): void => stop(new BackendError(`"${command}" took over ${LIMIT_SECONDS} s`));
+  const timer = setTimeout(late, LIMIT_SECONDS * 1000);
+  signal?.addEventListener("abort", abort);
+  try {
+    return outputOf(command, await Promise.race([child.output(), stopped]));
+  } finally {
+    clearTimeout(timer);
+    signal?.removeEventListener("abort", abort);
+  }
+}
+
+/** Asks a compiler for its macros, which name its version and the CPU's features. */
+export function findCompiler(command: string, given: readonly string[] | undefined): Compiler {
+  const cpu = given ?? [Deno.build.arch === "x86_64" ? "-march=native" : "-mcpu=native"];
+  const flags = [...cpu, ...FLAGS];
+  const macros = runSync(command, [...cpu, "-dM", "-E", "-x", "c", "/dev/null"]);
+  const has = (name: string): boolean => macros.includes(`#define __${name}`);
+  const version = /^#define __VERSION__ "(.*)"/m.exec(macros)?.[1];
+  if (!version || !has("GNUC__")) throw new BackendError(`"${command}" is neither GCC nor Clang`);
+  const avx512 = has("AVX512VL__") && has("AVX512DQ__");
+  const bytes = avx512 ? 64 : has("AVX2__") ? 32 : 16;
+  const x86 = has("x86_64__");
+  const narrow = x86 ? "SSE" : has("ARM_NEON") ? "NEON" : "128-bit vectors";
+  return {
+    command,
+    flags,
+    target: { bytes, x86, maskRegisters: avx512 && !has("clang__") },
+    identity: [command, ...flags, macros].join("\n"),
+    description: `${command} ${version}, ${{ 64: "AVX-512", 32: "AVX2", 16: narrow }[bytes]}`,
+  };
+}
+
+/** The files of one compilation. */
+export interface Job {
+  readonly source: string;
+  readonly library: string;
+}
+
+const argumentsOf = (
+  { flags }: Compiler,
+  { source, library }: Job,
+): string[] => [...flags, source, "-o", library, "-lm"];
+
+/** Compiles a library, and blocks meanwhile. */
+export function compileSync(compiler: Compiler, job: Job): void {
+  runSync(compiler.command, argumentsOf(compiler, job));
+}
+
+/** Compiles a library in the background. */
+export async function compile(compiler: Compiler, job: Job, signal?: AbortSignal): Promise<void> {
+  await run(compiler.command, argumentsOf(compiler, job), signal);
+}
