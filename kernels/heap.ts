@@ -1,4 +1,5 @@
 import { bufferAt, type Element, ELEMENT_BYTES, type IrBuffer } from "./ir/mod.ts";
+import { returnSharedMemory, takeSharedMemory } from "./shared_memory.ts";
 
 const PAGE_BYTES = 65536;
 /** Regions start on a cache line, so that threads and the widest vectors never straddle two. */
@@ -68,6 +69,24 @@ function paddedBytes(element: Element, length: number): number {
   return Math.ceil(Math.max(1, length) * ELEMENT_BYTES[element] / ALIGNMENT) * ALIGNMENT;
 }
 
+function growMemory(memory: WebAssembly.Memory, bytes: number): void {
+  const size = memory.buffer.byteLength;
+  if (bytes <= size) return;
+  const refusal = `Cannot grow the memory to ${describeBytes(bytes)}`;
+  if (bytes > HEAP_LIMIT_BYTES) {
+    throw new OutOfMemoryError(
+      `${refusal}: one memory holds ${describeBytes(HEAP_LIMIT_BYTES)}.`,
+    );
+  }
+  // Growing in strides keeps many small allocations from remapping the memory each time.
+  const wanted = Math.min(Math.max(bytes, size * 1.25), HEAP_LIMIT_BYTES);
+  try {
+    memory.grow(Math.ceil((wanted - size) / PAGE_BYTES));
+  } catch (cause) {
+    throw new OutOfMemoryError(`${refusal}: the system has no more to give.`, { cause });
+  }
+}
+
 /** One linear memory, which every CPU backend works on, and the arrays in it. */
 export class Heap {
   #memory: WebAssembly.Memory | undefined = new WebAssembly.Memory({ initial: 1 });
@@ -76,6 +95,7 @@ export class Heap {
   #top = ALIGNMENT;
   /** Memory above this has never been used. It is zero, and takes no RAM until it is written. */
   #untouched = 0;
+  #shareBeyond = Infinity;
 
   /** The memory itself. */
   get memory(): WebAssembly.Memory {
@@ -111,7 +131,8 @@ export class Heap {
       gap.start += bytes;
       if (gap.start === gap.end) this.#gaps.splice(this.#gaps.indexOf(gap), 1);
     } else {
-      this.#growTo(offset + bytes);
+      if (offset + bytes > this.#shareBeyond) this.share();
+      growMemory(this.memory, offset + bytes);
       this.#top += bytes;
     }
     const stale = Math.min(bytes, this.#untouched - offset);
@@ -144,26 +165,28 @@ export class Heap {
     return new ARRAYS[element](this.memory.buffer, offset, length);
   }
 
-  /** Lets go of the memory. */
-  dispose(): void {
-    this.#memory = undefined;
+  /**
+   * Moves the contents to a memory that threads can share, which makes earlier views stale. Given a
+   * size, it does so only on growing beyond that, which saves copying a large heap later.
+   */
+  share(beyondBytes = 0): void {
+    this.#shareBeyond = beyondBytes;
+    const old = this.memory;
+    if (this.shared || old.buffer.byteLength <= beyondBytes) return;
+    const { memory, dirtyBytes } = takeSharedMemory(HEAP_LIMIT_PAGES);
+    growMemory(memory, this.#top);
+    new Uint8Array(memory.buffer).set(new Uint8Array(old.buffer, 0, this.#top));
+    // This empties the old views, which would otherwise show outdated values.
+    old.grow(0);
+    this.#memory = memory;
+    this.#untouched = Math.max(this.#top, dirtyBytes);
   }
 
-  #growTo(bytes: number): void {
-    const size = this.memory.buffer.byteLength;
-    if (bytes <= size) return;
-    const refusal = `Cannot grow the memory to ${describeBytes(bytes)}`;
-    if (bytes > HEAP_LIMIT_BYTES) {
-      throw new OutOfMemoryError(
-        `${refusal}: one memory holds ${describeBytes(HEAP_LIMIT_BYTES)}.`,
-      );
+  /** Lets go of the memory. Its views must not be used afterwards. */
+  dispose(): void {
+    if (this.#memory && this.shared) {
+      returnSharedMemory({ memory: this.#memory, dirtyBytes: this.#untouched });
     }
-    // Growing in strides keeps many small allocations from remapping the memory each time.
-    const wanted = Math.min(Math.max(bytes, size * 1.25), HEAP_LIMIT_BYTES);
-    try {
-      this.memory.grow(Math.ceil((wanted - size) / PAGE_BYTES));
-    } catch (cause) {
-      throw new OutOfMemoryError(`${refusal}: the system has no more to give.`, { cause });
-    }
+    this.#memory = undefined;
   }
 }

@@ -5,3 +5,5 @@ export * from "./dispatch.ts";
 export { ARRAYS, describeBytes } from "./heap.ts";
 export { poissonFrom } from "./ir/poisson.ts";
 export { setBit, setBitLister, testBit } from "./ops/set_bits.ts";
+export { availableCores, whyNoThreads } from "./threads/platform.ts";
+export { MAX_THREADS, Team, type TeamKernel, WorkerError } from "./threads/team.ts";

@@ -57,12 +57,12 @@ static i32 wait_on(i32 *address, i32 value) {
 static i32 wake_all(i32 *address) { return 0; }
 #endif`;
 
-/** The host function gives a negative number if it threw, and then the kernel is left at once. */
+/** The kernel is left at once if the host function is missing, or threw and so gave -1. */
 export const HOSTING = `#include <setjmp.h>
 static __thread f64 (*host)(u32);
 static __thread jmp_buf way_out;
 static u32 call_host(u32 value) {
-  f64 result = host(value);
+  f64 result = host ? host(value) : -1;
   if (result < 0) _longjmp(way_out, 1);
   return (u32)result;
 }`;

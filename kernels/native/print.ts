@@ -103,7 +103,10 @@ function lanesFor({ bytes }: Target, _profile: RoutineProfile): number {
 
 /** A kernel as C. */
 export interface Printed {
-  /** Defines `f64 run(u8 *heap, f64 (*host)(u32), f64 arguments...)`. */
+  /**
+   * Defines `f64 run(u8 *heap, f64 (*host)(u32), f64 arguments...)`. If a call of the host
+   * fails, it gives the smallest positive f64.
+   */
   readonly source: string;
   readonly callsHost: boolean;
 }
@@ -135,7 +138,7 @@ export function printC(kernel: Routine, target: Target): Printed {
     callsHost ? HOSTING : "",
     ...functions,
     `f64 run(u8 *m, f64 (*given)(u32)${args.map((_, k) => `, f64 a${k}`).join("")}) {`,
-    callsHost ? "host = given;\nif (_setjmp(way_out)) return 0;" : "",
+    callsHost ? "host = given;\nif (_setjmp(way_out)) return __DBL_DENORM_MIN__;" : "",
     `return ${nameOf(kernel)}(m${args.join("")});\n}\n`,
   ].join("\n");
   return { source, callsHost };

@@ -25,6 +25,7 @@ export const reference: CpuBackend = {
         if (bound?.buffer !== buffer) bound = { buffer, entry: bind(buffer, host) };
         return Number(bound.entry(...args));
       },
+      image: () => ({ kind: "javascript", source: printJavaScript(routine) }),
     };
   },
 };

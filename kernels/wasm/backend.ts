@@ -1,4 +1,4 @@
-import type { CpuBackend } from "../backend.ts";
+import type { CpuBackend, Kernel } from "../backend.ts";
 import { bufferAt, routine } from "../ir/mod.ts";
 import { assembleModule } from "./module.ts";
 
@@ -30,10 +30,21 @@ export const wasm: CpuBackend = {
       },
     ),
   compile(routine, heap, host = () => 0) {
-    const module = new WebAssembly.Module(assembleModule(routine, heap.shared));
-    const env = { memory: heap.memory, host: (value: number) => host(value >>> 0) };
-    const run = new WebAssembly.Instance(module, { env }).exports.run as (...a: number[]) => number;
-    // WebAssembly hands every integer to JavaScript as signed.
-    return { run: routine.result?.type === "u32" ? (...args) => run(...args) >>> 0 : run };
+    function instantiate() {
+      const module = new WebAssembly.Module(assembleModule(routine, heap.shared));
+      const env = { memory: heap.memory, host: (value: number) => host(value >>> 0) };
+      const run = new WebAssembly.Instance(module, { env }).exports.run as Kernel["run"];
+      return { module, memory: env.memory, run };
+    }
+    let instance = instantiate();
+    // A heap that becomes shared moves to another memory.
+    const current = () => instance.memory === heap.memory ? instance : instance = instantiate();
+    return {
+      // WebAssembly hands every integer to JavaScript as signed.
+      run: routine.result?.type === "u32"
+        ? (...args) => current().run(...args) >>> 0
+        : (...args) => current().run(...args),
+      image: () => ({ kind: "wasm", module: current().module }),
+    };
   },
 };
