@@ -1,0 +1,15 @@
+// What other folders need in order to read and write files of their own.
+
+export { writeAtomically } from "./atomic_write.ts";
+export { crc32 } from "./crc32.ts";
+export { FileAccessError, FileFormatError } from "./errors.ts";
+export {
+  byteLimit,
+  checkSize,
+  concatenateBytes,
+  extensionOf,
+  type Path,
+  readWith,
+  type SizeLimit,
+  type Source,
+} from "./source.ts";

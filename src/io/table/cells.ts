@@ -1,0 +1,79 @@
+// What one cell holds.
+
+/** What spreadsheets, R and pandas write for a missing number. */
+export const MISSING: readonly string[] = ["NA", "N/A", "n/a", "#N/A", "NULL", "null", "None"];
+
+const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
+const WITH_COMMA = /^[+-]?(?:\d+,\d+|,\d+)(?:[eE][+-]?\d+)?$/;
+/** A thousand and more, or a fraction with three decimals. */
+const EITHER_WAY = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
+const GROUPED = /^[+-]?[1-9]\d{0,2}([.,'’ \u00a0\u2009\u202f])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?$/;
+const SPECIAL = /^([+-]?)(?:(nan)|inf|infinity|∞)$/i;
+/** What starts a formula in a spreadsheet, or a comment here, after any marks that guard it. */
+const NEEDS_GUARD = /^'*(?:\s*[=+\-@#＝＋－＠]|\t)/;
+
+/** The character between a number's whole part and its fraction. */
+export type DecimalMark = "." | ",";
+
+/** A cell read as a number. */
+export interface NumberCell {
+  readonly value: number;
+  /** The decimal mark that this reading takes. */
+  readonly mark?: DecimalMark;
+  /** Whether the mark could also group thousands, as in 1,234. */
+  readonly doubtful?: boolean;
+}
+
+/** The number in a trimmed cell, if it holds one. With `decimal`, the other mark only groups. */
+export function readNumber(cell: string, decimal?: DecimalMark): NumberCell | undefined {
+  const text = cell.includes("−") ? cell.replaceAll("−", "-") : cell;
+  if (decimal !== "," || !text.includes(".")) {
+    if (PLAIN.test(text)) {
+      if (!text.includes(".")) return { value: Number(text) };
+      return { value: Number(text), mark: ".", doubtful: !decimal && EITHER_WAY.test(text) };
+    }
+  }
+  if (decimal !== "." && WITH_COMMA.test(text)) {
+    const doubtful = !decimal && EITHER_WAY.test(text);
+    return { value: Number(text.replace(",", ".")), mark: ",", doubtful };
+  }
+  const [, group, written] = GROUPED.exec(text) ?? [];
+  if (group !== undefined) {
+    const mark = (written ?? { ".": ",", ",": "." }[group]) as DecimalMark | undefined;
+    if (decimal && mark && mark !== decimal) return undefined;
+    return { value: Number(text.replaceAll(group, "").replace(",", ".")), mark };
+  }
+  const special = SPECIAL.exec(text);
+  if (special === null) return undefined;
+  return { value: special[2] ? NaN : special[1] === "-" ? -Infinity : Infinity };
+}
+
+/** Whether digits would be lost in a number: those of 007, or of a 20-digit identifier. */
+export function isIdentifier(cell: string, value: number): boolean {
+  if (cell[0] === "0") return cell.length > 1 && /^\d+$/.test(cell);
+  if (cell.length < 16 || !/^-?\d+$/.test(cell) || String(value) === cell) return false;
+  return !Number.isFinite(value) || BigInt(value) !== BigInt(cell);
+}
+
+/** Text that a spreadsheet shows and does not evaluate. A lone CR would start a row there. */
+export function guardText(text: string): string {
+  const lines = text.replace(/\r\n?/g, "\n");
+  return NEEDS_GUARD.test(lines) ? `'${lines}` : lines;
+}
+
+/** Undoes {@linkcode guardText}. */
+export function unguardText(cell: string): string {
+  return cell[0] === "'" && NEEDS_GUARD.test(cell) ? cell.slice(1) : cell;
+}
+
+/** The shortest text that reads back as the same number, in single precision if `single`. */
+export function writeNumber(value: number, single: boolean = false): string {
+  if (value === 0) return Object.is(value, -0) ? "-0" : "0";
+  // "-Infinity" would be a formula in a spreadsheet, and this is what NumPy and R read.
+  if (value === -Infinity) return "-1e999";
+  for (let digits = 7; single && digits <= 9; digits++) {
+    const short = Number(value.toPrecision(digits));
+    if (Math.fround(short) === value) return String(short);
+  }
+  return String(value);
+}
