@@ -1,8 +1,12 @@
 // What `#csv` maps to where JSR cannot be reached: the part of @std/csv's interface that the
-// product uses, over csv-parse and csv-stringify. Their browser builds need no Node globals.
+// product uses, over csv-parse and csv-stringify.
 
-import { parse as parseRecords } from "csv-parse/browser/esm/sync";
-import { stringify as stringifyRecords } from "csv-stringify/browser/esm/sync";
+// The plain builds need Node's Buffer. The browser builds bring their own, which fails in Deno.
+const [{ parse: parseRecords }, { stringify: stringifyRecords }] = await Promise.all(
+  "Buffer" in globalThis
+    ? [import("csv-parse/sync"), import("csv-stringify/sync")]
+    : [import("csv-parse/browser/esm/sync"), import("csv-stringify/browser/esm/sync")],
+);
 
 /** The records of `input`, which may differ in length. Throws a SyntaxError for a stray quote. */
 export function parse(input: string): string[][] {

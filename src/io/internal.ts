@@ -4,6 +4,7 @@ export { writeAtomically } from "./atomic_write.ts";
 export { crc32 } from "./crc32.ts";
 export { FileAccessError, FileFormatError } from "./errors.ts";
 export {
+  accessError,
   byteLimit,
   checkSize,
   concatenateBytes,

@@ -30,7 +30,7 @@ describe("a table as people save it", () => {
     "CRLF": CLEAN.replaceAll("\n", "\r\n"),
     "CR": CLEAN.replaceAll("\n", "\r"),
     "blank rows": `\n${CLEAN.replaceAll("\n", "\n,,\n\n")}`,
-    "comments": `# one, two, three\n${CLEAN.replace("a\n", 'a\n# it\'s 5" long\n')}# end`,
+    "comments": `# one, two, three\n${CLEAN.replace("a\n", "a\n# it's 5\" long\n")}# end`,
     "a title": `Recording 3\n\n${CLEAN}`,
     "a padded title": `Recording 3,,\n,,\n${CLEAN}`,
     "a title with commas": `Mouse 3, slice 2, left\n${CLEAN}`,
@@ -102,12 +102,16 @@ describe("an ambiguous table", () => {
 
   it("gives a result or a format error when its bytes are mutated", async () => {
     await fc.assert(
-      fc.asyncProperty(mutations(Buffer.from(`T\n${CLEAN}# c\n2,"1,5","x""y"\n`)), async (bytes) => {
-        await io.readTable(bytes).then(
-          (table) => table.names.forEach((name) => assert.equal(table.columns[name].length, table.length)),
-          (error) => assert.ok(error instanceof io.FileFormatError, error.stack),
-        );
-      }),
+      fc.asyncProperty(
+        mutations(Buffer.from(`T\n${CLEAN}# c\n2,"1,5","x""y"\n`)),
+        async (bytes) => {
+          await io.readTable(bytes).then(
+            (table) =>
+              table.names.forEach((name) => assert.equal(table.columns[name].length, table.length)),
+            (error) => assert.ok(error instanceof io.FileFormatError, error.stack),
+          );
+        },
+      ),
       { seed: 3, numRuns: 1500 },
     );
   });
@@ -123,7 +127,9 @@ describe("writing a table", () => {
   });
 
   it("gives back any numbers and text when read", () => {
-    const text = fc.string({ unit: fc.constantFrom(...`ab,;"'=#- \t\nµ`) }).map((t) => `${t}z`.trim());
+    const text = fc.string({ unit: fc.constantFrom(...`ab,;"'=#- \t\nµ`) }).map((t) =>
+      `${t}z`.trim()
+    );
     const rows = fc.array(fc.tuple(text, fc.double()), { minLength: 1 });
     fc.assert(
       fc.property(rows, fc.constantFrom(",", "\t"), (rows, separator) => {
@@ -139,8 +145,14 @@ describe("writing a table", () => {
       const table = io.parseTable(CLEAN);
       for (const name of ["a.csv", "a.tsv", "a.npz"]) {
         await io.writeTable(`${folder}/${name}`, table);
-        await assert.rejects(io.writeTable(`${folder}/${name}`, { x: [1, {} as never] }), TypeError);
-        assert.equal(io.formatTable(await io.readTable(`${folder}/${name}`)), io.formatTable(table));
+        await assert.rejects(
+          io.writeTable(`${folder}/${name}`, { x: [1, {} as never] }),
+          TypeError,
+        );
+        assert.equal(
+          io.formatTable(await io.readTable(`${folder}/${name}`)),
+          io.formatTable(table),
+        );
       }
       assert.match(await readFile(`${folder}/a.tsv`, "utf8"), /^time \(ms\)\tI/);
       assert.throws(() => io.formatTable({ a: [1], b: [1, 2] }), /"a" has 1 cells.*"b" has 2/);

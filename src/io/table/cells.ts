@@ -7,7 +7,8 @@ const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const WITH_COMMA = /^[+-]?(?:\d+,\d+|,\d+)(?:[eE][+-]?\d+)?$/;
 /** A thousand and more, or a fraction with three decimals. */
 const EITHER_WAY = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
-const GROUPED = /^[+-]?[1-9]\d{0,2}([.,'’ \u00a0\u2009\u202f])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?$/;
+const GROUPED =
+  /^[+-]?[1-9]\d{0,2}([.,'’ \u00a0\u2009\u202f])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?$/;
 const SPECIAL = /^([+-]?)(?:(nan)|inf|infinity|∞)$/i;
 /** What starts a formula in a spreadsheet, or a comment here, after any marks that guard it. */
 const NEEDS_GUARD = /^'*(?:\s*[=+\-@#＝＋－＠]|\t)/;

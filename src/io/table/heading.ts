@@ -53,7 +53,8 @@ function intendedSpelling(name: string, text: string): string {
 
 /** Takes a heading apart. Brackets that hold no unit, as in `v[3]`, stay in the name. */
 export function splitHeading(heading: string): Heading {
-  const text = heading.trim().replace(/\s+/g, " ").normalize();
+  const text = heading.trim().replace(/\s+/g, " ").normalize()
+    .replace(/[（）［］]/g, (bracket) => bracket.normalize("NFKC"));
   const open = openingBracket(text);
   if (open < 1) return { name: text };
   const [name, written] = [text.slice(0, open).trim(), text.slice(open + 1, -1).trim()];

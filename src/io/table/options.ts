@@ -70,7 +70,11 @@ export function checkTableOptions(owner: string, options: ReadTableOptions): voi
   expect("header", "true or false", typeof header === "boolean");
   expect("names", "an array of strings", isTexts(names));
   expect("missing", "an array of strings", isTexts(missing));
-  expect("comment", "text or false", comment === false || (typeof comment === "string" && !!comment));
+  expect(
+    "comment",
+    "text or false",
+    comment === false || (typeof comment === "string" && !!comment),
+  );
   expect("units", "units by column name", describeValue(units) === "an object");
   for (const type of typeof types === "object" ? Object.values(types) : [types ?? "text"]) {
     checkChoice("column type", type, ["number", "text"]);

@@ -55,7 +55,9 @@ function assess(all: Row[], separator: string) {
     const [fitting, last] = [fitted.filter(Boolean).length, fitted.lastIndexOf(true)];
     const holds = fitting >= Math.min(2, rows.length) &&
       2 * fitting >= rows.length - fitted.indexOf(true);
-    if (!holds || fitting < best.fitting || (fitting === best.fitting && last <= best.last)) continue;
+    if (!holds || fitting < best.fitting || (fitting === best.fitting && last <= best.last)) {
+      continue;
+    }
     const cells = rows.filter((_, at) => fitted[at]).flatMap((row) => row.cells).filter(Boolean);
     const numeric = cells.filter((cell) => readNumber(cell)).length / cells.length;
     best = { width, fitting, last, numeric };

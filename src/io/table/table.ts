@@ -60,7 +60,9 @@ export class Table implements TableRemarks {
   constructor(columns: readonly NamedColumn[], remarks: TableRemarks) {
     this.names = columns.map(({ name }) => name);
     this.columns = this.#byAnySpelling(columns.map(({ name, values }) => [name, values]));
-    this.units = this.#byAnySpelling(columns.flatMap(({ name, unit }) => unit ? [[name, unit]] : []));
+    this.units = this.#byAnySpelling(
+      columns.flatMap(({ name, unit }) => unit ? [[name, unit]] : []),
+    );
     this.length = columns[0]?.values.length ?? 0;
     this.hasHeader = remarks.hasHeader;
     this.comments = remarks.comments;

@@ -56,7 +56,9 @@ function listColumns(table: Table | ColumnsToWrite): { heading: string; cells: A
     const values = given instanceof Quantity ? asTensor(given.mantissa) : given;
     const isList = Array.isArray(values) || ArrayBuffer.isView(values);
     if (values instanceof Tensor ? values.ndim !== 1 : !isList) {
-      const found = values instanceof Tensor ? `the shape ${showShape(values.shape)}` : describeValue(values);
+      const found = values instanceof Tensor
+        ? `the shape ${showShape(values.shape)}`
+        : describeValue(values);
       throw new ShapeError(`The column ${describeValue(name)} must be a vector, found ${found}.`);
     }
     const heading = joinHeading(name, given instanceof Quantity ? given.unit : undefined);
@@ -115,7 +117,10 @@ function* formatPieces(table: Table | ColumnsToWrite, options: WriteTableOptions
  * // "neuron,time (ms)\r\n3,1.5\r\n7,2.5\r\n"
  * ```
  */
-export function formatTable(table: Table | ColumnsToWrite, options: WriteTableOptions = {}): string {
+export function formatTable(
+  table: Table | ColumnsToWrite,
+  options: WriteTableOptions = {},
+): string {
   return [...formatPieces(table, options, ",")].join("");
 }
 
@@ -129,9 +134,14 @@ export async function writeTable(
   options: WriteTableOptions = {},
 ): Promise<void> {
   const extension = extensionOf(path);
-  if (extension === "npy") throw new RangeError("A .npy file has no headings. Use .npz or writeNpy.");
+  if (extension === "npy") {
+    throw new RangeError("A .npy file has no headings. Use .npz or writeNpy.");
+  }
   if (extension !== "npz") {
-    return await writeAtomically(path, formatPieces(table, options, extension === "tsv" ? "\t" : ","));
+    return await writeAtomically(
+      path,
+      formatPieces(table, options, extension === "tsv" ? "\t" : ","),
+    );
   }
   checkOptions("writeTable for .npz", options, []);
   const arrays = listColumns(table).map(({ heading, cells }) => [heading, cells]);
