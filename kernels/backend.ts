@@ -1,5 +1,6 @@
 // The contract between the library and whatever computes for it. Built-in backends use it too.
 
+import type { EventKernels } from "./event_contract.ts";
 import type { Heap } from "./heap.ts";
 import type { FloatType, Routine } from "./ir/mod.ts";
 
@@ -46,6 +47,8 @@ export interface Backend {
     heap: Heap,
     options?: { readonly host?: HostFunction; readonly signal?: AbortSignal },
   ): Promise<Kernel>;
+  /** Its own products of a matrix and spikes. */
+  readonly events?: EventKernels;
 }
 
 /** A backend that runs IR on linear memory. */

@@ -6,12 +6,13 @@ import type { FloatType } from "./ir/mod.ts";
 import { native } from "./native/backend.ts";
 import { reference } from "./reference/backend.ts";
 import { hasWasmSimd, wasm } from "./wasm/backend.ts";
+import { webgpu } from "./webgpu/backend.ts";
 
 /** The backends that come with the library. */
-export const builtinBackends: readonly Backend[] = [reference, wasm, native];
+export const builtinBackends: readonly Backend[] = [reference, wasm, native, webgpu];
 
 /** A backend, the name of a built-in one, or "auto" for the fastest that is at hand. */
-export type BackendChoice = Backend | "auto" | "reference" | "wasm" | "native";
+export type BackendChoice = Backend | "auto" | "reference" | "wasm" | "native" | "webgpu";
 
 /** The fastest backend that starts at once and needs no permission. */
 export function immediateBackend(): CpuBackend {

@@ -27,8 +27,23 @@ export {
   type KernelImage,
 } from "./backend.ts";
 export { type BackendChoice, builtinBackends } from "./dispatch.ts";
+export type {
+  ColumnIndices,
+  Connectivity,
+  EventKernels,
+  EventWork,
+  LoadedMatrix,
+  MatrixData,
+  ProductRequest,
+  SpikeLists,
+  Variant,
+  Weights,
+  WeightType,
+} from "./event_contract.ts";
+export type { AdapterDescription, Crossovers, DispatchProfile } from "./profile.ts";
 export { type ArrayOf, Heap, OutOfMemoryError, type Region } from "./heap.ts";
 export * as ir from "./ir/mod.ts";
 export { native, nativeBackend, type NativeOptions } from "./native/backend.ts";
 export { reference } from "./reference/backend.ts";
 export { wasm } from "./wasm/backend.ts";
+export { webgpu } from "./webgpu/backend.ts";
