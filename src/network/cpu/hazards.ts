@@ -45,9 +45,10 @@ export function singleThreadReason({ circuit }: Plan): string | undefined {
 }
 
 /** How many steps may pass between two exchanges of spikes. */
-export function exchangeInterval({ phases }: Plan): number {
+export function exchangeInterval({ phases, circuit }: Plan): number {
   const delays = phases.flatMap((phase) =>
     phase.kind === "events" && phase.trigger === "onPre" ? phase.synapses.epochs : []
   ).map(({ delays }) => delays.min);
-  return Math.min(MAX_INTERVAL, ...delays.map((delay) => delay + 1));
+  const limits = circuit.processes.map(({ interval = Infinity }) => interval);
+  return Math.min(MAX_INTERVAL, ...limits, ...delays.map((delay) => delay + 1));
 }

@@ -10,6 +10,7 @@ import type { Phase } from "../plan/phases.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { Probe } from "../state/circuit.ts";
 import type { Group, Slice } from "../state/group.ts";
+import type { ProcessTarget } from "../state/process.ts";
 import { sizeOf } from "../state/store.ts";
 import { Synapses } from "../state/synapses.ts";
 import type { DelayQueue } from "./delay_queue.ts";
@@ -46,11 +47,19 @@ export class PhaseRoutines {
 
   /** The routine of a phase. That of the exchange takes in the spikes of one step. */
   routineOf(phase: Phase): ir.Routine {
-    return ir.routine(phase.kind, { step: "i32", thread: "u32" }, (code, given) => {
+    return this.#routine(phase.kind, phase, (target) => this.#emit(target, phase));
+  }
+
+  #withTools(target: StepTarget): ProcessTarget {
+    return { ...target, partition: this.#partition, lists: this.#lists };
+  }
+
+  #routine(name: string, phase: Phase, emit: (target: StepTarget) => void): ir.Routine {
+    return ir.routine(name, { step: "i32", thread: "u32" }, (code, given) => {
       // A constant lets the bounds of a lone thread fold away.
       const thread = this.threads === 1 ? ir.constant("u32", 0) : given.thread;
       const where = { code, step: given.step, thread, faults: this.faults, hasF64: true };
-      this.#emit(this.plan.targetFor(phase, where), phase);
+      emit(this.plan.targetFor(phase, where));
     });
   }
 
@@ -100,9 +109,15 @@ export class PhaseRoutines {
           (at) => emitSynapseAdvance(target, phase.synapses, at),
         );
       case "exchange":
-        return this.#deliveries.forEach((delivery) =>
-          delivery.queue && delivery.emitEnqueue(target)
-        );
+        this.#deliveries.forEach((delivery) => delivery.queue && delivery.emitEnqueue(target));
+        for (const process of this.plan.circuit.processes) {
+          if (!process.sent) continue;
+          const sent = this.#routine("sent", phase, (own) => process.sent!(this.#withTools(own)));
+          code.call(sent, step, thread);
+        }
+        return;
+      case "process":
+        return phase.process[phase.stage]!(this.#withTools(target));
       case "events": {
         const delivery = this.#deliveries.get(phase.synapses)!;
         return phase.trigger === "onPre" ? delivery.emitOnPre(target) : delivery.emitOnPost(target);

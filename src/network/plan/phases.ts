@@ -5,6 +5,7 @@ import type { NeuronPass } from "../lowering/neuron_step.ts";
 import type { Trigger } from "../lowering/synapse_step.ts";
 import type { Circuit, Drive, Probe } from "../state/circuit.ts";
 import type { Group, Slice } from "../state/group.ts";
+import type { Process } from "../state/process.ts";
 import type { Synapses } from "../state/synapses.ts";
 import { deliveryEffects, effectsOf } from "./effects.ts";
 
@@ -17,6 +18,7 @@ export type Phase =
   | { readonly kind: "clear"; readonly slice: Slice; readonly variable: string }
   | { readonly kind: "sum"; readonly synapses: Synapses }
   | { readonly kind: "drive"; readonly drive: Drive }
+  | { readonly kind: "process"; readonly process: Process; readonly stage: "open" | "input" }
   | { readonly kind: "neurons"; readonly pass: NeuronPass }
   | { readonly kind: "advance"; readonly synapses: Synapses }
   /** From here on, this step's spikes are known. Threads and ranks trade them here. */
@@ -82,6 +84,10 @@ export function phasesOf(circuit: Circuit): Phase[] {
     ...currents.map((drive): Phase => ({ kind: "drive", drive })),
     ...projections.filter(({ program }) => program.summed.length > 0)
       .map((synapses): Phase => ({ kind: "sum", synapses })),
+    ...(["open", "input"] as const).flatMap((stage) =>
+      circuit.processes.filter((process) => process[stage])
+        .map((process): Phase => ({ kind: "process", process, stage }))
+    ),
     ...orders.flatMap(({ before }) => before),
     ...projections.filter(({ program }) => program.system.states.length > 0)
       .map((synapses): Phase => ({ kind: "advance", synapses })),

@@ -14,14 +14,15 @@ const MIN_BATCH_STEPS = 12;
 /** What one batch's spikes and samples may take, so that they do not crowd the caches. */
 const BATCH_BYTES = 8 << 20;
 
-function batchStepsFor({ groups, probes }: Circuit): number {
+function batchStepsFor({ groups, probes, processes }: Circuit): number {
   const spikeBytes = groups.reduce((sum, { history }) => sum + history.bytesPerStep, 0);
   const sampleBytes = probes.reduce(
     (sum, { elements, formulas, every }) => sum + 8 * elements.length * formulas.length / every,
     0,
   );
   const steps = Math.floor(BATCH_BYTES / (spikeBytes + sampleBytes));
-  return Math.max(MIN_BATCH_STEPS, Math.min(steps, MAX_BATCH_STEPS));
+  const limits = processes.map(({ batchSteps = Infinity }) => batchSteps);
+  return Math.min(Math.max(MIN_BATCH_STEPS, steps), MAX_BATCH_STEPS, ...limits);
 }
 
 /** Runs a plan's steps on some backend. */
@@ -95,7 +96,7 @@ export class Plan {
     phase: Phase,
     where: Pick<StepTarget, "code" | "step" | "thread" | "faults" | "hasF64">,
   ): StepTarget {
-    const opening = ["sample", "sum"].includes(phase.kind) ||
+    const opening = ["sample", "sum", "process"].includes(phase.kind) ||
       (phase.kind === "drive" && phase.drive.kind === "current") ||
       (phase.kind === "neurons" && phase.pass.opensStep);
     return {
@@ -112,6 +113,7 @@ export class Plan {
       if (canSpike) history.clear(from, to);
       spikes.schedule?.emit(from, to, history.writer());
     }
+    for (const process of this.circuit.processes) process.prepare?.(from, to);
   }
 
   /** Takes in the results of steps `from` to `to`, and throws if a state failed in them. */
@@ -119,6 +121,7 @@ export class Plan {
     this.circuit.step = to;
     for (const sampler of this.#samplers.values()) sampler.drain(from, to);
     for (const observer of this.circuit.observers) observer.collect(from, to);
+    for (const process of this.circuit.processes) process.collect?.(from, to);
     this.#faults?.raise();
   }
 

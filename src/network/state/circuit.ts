@@ -2,6 +2,7 @@ import { Heap, type ir } from "../../../kernels/mod.ts";
 import { deriveKey, type RandomKey, seedKey } from "../../random/internal.ts";
 import type { UnitSystem } from "../../units/internal.ts";
 import type { Group } from "./group.ts";
+import type { Process } from "./process.ts";
 import type { Range, Store } from "./store.ts";
 import type { Synapses } from "./synapses.ts";
 
@@ -50,6 +51,7 @@ export class Circuit {
   readonly groups: Group[] = [];
   readonly projections: Synapses[] = [];
   readonly drives: Drive[] = [];
+  readonly processes: Process[] = [];
   readonly observers: SpikeObserver[] = [];
   readonly probes: Probe[] = [];
   /** The number of steps that have been run. */

@@ -33,16 +33,16 @@ export class Group extends Store {
   readonly noun = "neuron";
   readonly history: SpikeHistory;
   /** The step of each neuron's last spike. */
-  readonly lastSpike: Region<"i32">;
+  lastSpike: Region<"i32">;
   /**
    * Used only where `lastSpike` alone does not tell: 1 while a neuron is refractory, or, where the
    * period is fixed at the spike, the first step after it.
    */
-  readonly blocked: Region<"u32">;
+  blocked: Region<"u32">;
 
   constructor(
     circuit: Circuit,
-    readonly program: NeuronProgram,
+    public program: NeuronProgram,
     size: number,
     readonly spikes: SpikeOptions = {},
     label = `population ${circuit.groups.length}`,
@@ -59,6 +59,33 @@ export class Group extends Store {
     this.blocked = this.allocate("u32", size);
     circuit.heap.view(this.lastSpike).fill(NEVER);
     for (const { name } of stored) this.column(name);
+  }
+
+  /** Adds neurons with the model's initial values, up to `size`. Spikes in flight are kept. */
+  grow(size: number): void {
+    if (size === this.size) return;
+    const bytesPerNeuron = 8 * (this.values.size + 1) + this.history.slots / 8;
+    this.circuit.heap.require(size * bytesPerNeuron, `A population of ${size} neurons`);
+    for (const [name, value] of this.values) {
+      if (typeof value === "number") continue;
+      const { initial } = this.program.variables.get(name)!;
+      this.values.set(name, this.lengthened(value, size, initial));
+    }
+    this.lastSpike = this.lengthened(this.lastSpike, size, NEVER);
+    this.blocked = this.lengthened(this.blocked, size);
+    this.size = size;
+    this.history.widen();
+    this.circuit.revision++;
+  }
+
+  /** Goes on with a model that has all the variables of the present one, and perhaps more. */
+  adopt(program: NeuronProgram): void {
+    if (program === this.program) return;
+    this.program = program;
+    for (const { name, role } of program.variables.values()) {
+      if (role !== "parameter") this.column(name);
+    }
+    this.circuit.revision++;
   }
 
   /** Whether its neurons can spike at all. */

@@ -15,6 +15,10 @@ export function ringRow(ring: Region, slots: number, step: ir.Expr): ir.IrBuffer
   return ir.bufferAt(ring.element, ir.add(ring.address, ir.mul(slot, rowBytes)));
 }
 
+function wordsFor(neurons: number): number {
+  return Math.ceil(neurons / 32 / WORDS_PER_CACHE_LINE) * WORDS_PER_CACHE_LINE;
+}
+
 /**
  * Who spiked in each of the latest steps: a ring of rows, with a bit for each neuron. It is all that
  * there is to spikes in flight, and it is the same for any backend and number of threads.
@@ -25,10 +29,10 @@ export class SpikeHistory {
   /** For neurons that can spike several times in a step: how often, wherever the bit is set. */
   counts?: Region<"u32">;
   /** The length of a row of bits. */
-  readonly words: number;
+  words: number;
 
   constructor(readonly owner: Store, hasCounts: boolean) {
-    this.words = Math.ceil(owner.size / 32 / WORDS_PER_CACHE_LINE) * WORDS_PER_CACHE_LINE;
+    this.words = wordsFor(owner.size);
     this.bits = owner.allocate("u32", this.words);
     if (hasCounts) this.counts = owner.allocate("u32", owner.size);
   }
@@ -63,6 +67,25 @@ export class SpikeHistory {
     this.bits = enlarged(this.bits);
     this.counts &&= enlarged(this.counts);
     this.slots = slots;
+  }
+
+  /** Makes room in each row for the neurons that its owner has gained. */
+  widen(): void {
+    const { owner, slots } = this;
+    const { heap } = owner.circuit;
+    const widened = (old: Region<"u32">, length: number): Region<"u32"> => {
+      const ring = owner.allocate("u32", slots * length);
+      const before = old.length / slots;
+      for (let slot = 0; slot < slots; slot++) {
+        const row = heap.view(old).subarray(slot * before, (slot + 1) * before);
+        heap.view(ring).set(row, slot * length);
+      }
+      owner.release(old);
+      return ring;
+    };
+    this.words = wordsFor(owner.size);
+    this.bits = widened(this.bits, this.words);
+    this.counts &&= widened(this.counts, owner.size);
   }
 
   /** The bits of a step, for a kernel. */

@@ -58,6 +58,17 @@ export abstract class Store {
     if (this.#regions.delete(region)) this.circuit.heap.free(region);
   }
 
+  /** A region of `length` elements in place of `old`, whose elements it starts with. */
+  lengthened<Kind extends ir.Element>(old: Region<Kind>, length: number, rest = 0): Region<Kind> {
+    if (length === old.length) return old;
+    const region = this.allocate(old.element, length);
+    const { heap } = this.circuit;
+    heap.view(region).set(heap.view(old));
+    if (rest !== 0) heap.view(region).fill(rest, old.length);
+    this.release(old);
+    return region;
+  }
+
   /** Gives all memory back. */
   releaseAll(): void {
     for (const region of this.#regions) this.release(region);

@@ -67,7 +67,7 @@ export class Synapses extends Store {
 
   constructor(
     circuit: Circuit,
-    readonly program: SynapseProgram,
+    public program: SynapseProgram,
     readonly pre: Slice,
     readonly post: Slice,
     rowStarts: Uint32Array,

@@ -1,0 +1,73 @@
+// What is on its way to an input, summed for each of the coming steps. A spike that is added here
+// when it is sent reads its row of synapses once and in order, however their delays differ.
+
+import { ir } from "../../../kernels/mod.ts";
+import type { Group } from "./group.ts";
+import { ringRow, ringSize } from "./history.ts";
+import type { Process, ProcessTarget } from "./process.ts";
+import type { Column } from "./store.ts";
+
+/** Rows are whole cache lines, and an odd number of them, so that they use all of a cache's sets. */
+const LINE_ELEMENTS = 16;
+
+/** The future of one `(input)` variable of a group. */
+export class InputRing implements Process {
+  slots = 1;
+  sums: Column;
+
+  constructor(readonly group: Group, readonly variable: string) {
+    this.sums = group.allocate(group.circuit.settings.precision, 0);
+  }
+
+  get #stride(): number {
+    return this.sums.length / this.slots;
+  }
+
+  /** Makes room for the group's neurons, and for additions up to `steps` ahead. */
+  reserve(steps: number): void {
+    const { group } = this;
+    const { heap, step: now, settings: { precision } } = group.circuit;
+    const slots = Math.max(this.slots, ringSize(steps + 1));
+    const stride = (Math.ceil(group.size / LINE_ELEMENTS) | 1) * LINE_ELEMENTS;
+    if (slots === this.slots && stride === this.#stride) return;
+    const bytes = slots * stride * ir.ELEMENT_BYTES[precision];
+    heap.require(bytes, `Delays of ${steps} steps to ${group.label}`);
+    const sums = group.allocate(precision, slots * stride);
+    for (let step = now; step < now + this.slots; step++) {
+      const start = (step % this.slots) * this.#stride;
+      const row = heap.view(this.sums).subarray(start, start + this.#stride);
+      heap.view(sums).set(row, (step % slots) * stride);
+    }
+    group.release(this.sums);
+    this.sums = sums;
+    this.slots = slots;
+    group.circuit.revision++;
+  }
+
+  /** What the neurons will get in a step, for a kernel. */
+  at(step: ir.Expr): ir.IrBuffer {
+    return ringRow(this.sums, this.slots, step);
+  }
+
+  input({ code, step, thread, partition }: ProcessTarget): void {
+    const { group } = this;
+    const { start, end } = partition.share({ group, range: group.range }, thread);
+    const due = this.at(step);
+    code.forEach(start, end, (neuron) => {
+      code.accumulate("add", group.column(this.variable), neuron, code.load(due, neuron));
+      code.store(due, neuron, 0);
+    });
+  }
+}
+
+/** The ring of a group's input, with room for a delay of `steps`. */
+export function inputRing(group: Group, variable: string, steps: number): InputRing {
+  const { processes } = group.circuit;
+  const known = processes.find((each): each is InputRing =>
+    each instanceof InputRing && each.group === group && each.variable === variable
+  );
+  const ring = known ?? new InputRing(group, variable);
+  ring.reserve(steps);
+  if (known === undefined) processes.push(ring);
+  return ring;
+}
