@@ -1,42 +1,43 @@
-// The operations that dominate running time.
+// The operations that dominate running time, on the kernel backends.
 
-import { allocate, floatOf, promote, type TypedArray } from "./dtype.ts";
-import { type BinaryLoop, mapBinary } from "./elementwise.ts";
-import type { Tensor } from "./tensor.ts";
+import type { BackendChoice } from "../../kernels/dispatch.ts";
+import { type Formula, formulaMapper } from "../../kernels/ops/elementwise.ts";
+import {
+  dotProducts,
+  PACKING_ELEMENTS,
+  PANEL_COLUMNS,
+  rowSumProduct,
+  TILE_ROWS,
+  tiledProduct,
+} from "../../kernels/ops/matmul.ts";
+import { allocate, floatOf, type TypedArray } from "./dtype.ts";
+import { Tensor } from "./tensor.ts";
+import { workspaceOf } from "./workspace.ts";
 
-const FORMULAS = {
-  sqrt: Math.sqrt,
-  exp: Math.exp,
-  expm1: Math.expm1,
-  log: Math.log,
-  log1p: Math.log1p,
-  log10: Math.log10,
-  log2: Math.log2,
-  sin: Math.sin,
-  cos: Math.cos,
-  tan: Math.tan,
-  arcsin: Math.asin,
-  arccos: Math.acos,
-  arctan: Math.atan,
-  arctan2: Math.atan2,
-  sinh: Math.sinh,
-  cosh: Math.cosh,
-  tanh: Math.tanh,
-  exprel: (x: number) => x === 0 ? 1 : Math.expm1(x) / x,
-  sigmoid: (x: number) => 1 / (1 + Math.exp(-x)),
-  softplus: (x: number) => Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x))),
-};
+export type { Formula };
 
-/** The name of an elementwise function. */
-export type Formula = keyof typeof FORMULAS;
+/** Elements that pass through the scratch memory at once. They stay in the cache. */
+const CHUNK = 4096;
+
+/** Making a subarray costs more than copying a small array does. */
+function part(data: TypedArray, start: number, length: number): TypedArray {
+  return length === data.length ? data : data.subarray(start, start + length);
+}
 
 /** Applies a function to every element. */
-export function mapFormula(formula: Formula, x: Tensor, y: Tensor = x): Tensor {
-  const apply = FORMULAS[formula];
-  const loop: BinaryLoop = (out, at, end, a, i, di, b, j, dj) => {
-    for (; at < end; at++, i += di, j += dj) out[at] = apply(a[i], b[j]);
-  };
-  return mapBinary(loop, x, y, floatOf(promote(x.dtype, y.dtype)));
+export function mapFormula(formula: Formula, x: Tensor): Tensor {
+  const type = floatOf(x.dtype);
+  const workspace = workspaceOf("auto", type);
+  const scratch = workspace.reserve(type, CHUNK);
+  const kernel = workspace.kernel(formula + type, () => formulaMapper(formula, type));
+  const out = allocate(type, x.size);
+  for (let start = 0; start < out.length; start += CHUNK) {
+    const count = Math.min(CHUNK, out.length - start);
+    scratch.set(part(x.data, start, count));
+    kernel.run(scratch.byteOffset, count);
+    out.set(scratch.subarray(0, count), start);
+  }
+  return new Tensor(out, x.shape);
 }
 
 /** The sizes of a batch of matrix products, and whether each factor is stored transposed. */
@@ -49,28 +50,52 @@ export interface ProductLayout {
   transposeRight: boolean;
 }
 
-/** Multiplies each matrix of `left` by the one of `right`. */
+const PRODUCTS = { tiled: tiledProduct, rowSum: rowSumProduct, dots: dotProducts };
+const roundUp = (count: number, multiple: number) => Math.ceil(count / multiple) * multiple;
+
+/** Multiplies each matrix of `left` by the one of `right`. It fills `out` if that is given. */
 export function multiplyMatrices(
-  dtype: "f32" | "f64",
+  type: "f32" | "f64",
   left: TypedArray,
   right: TypedArray,
   layout: ProductLayout,
+  backend: BackendChoice = "auto",
+  out: TypedArray = allocate(type, layout.batches * layout.rows * layout.columns),
 ): TypedArray {
   const { batches, rows, inner, columns, transposeLeft, transposeRight } = layout;
-  const out = allocate(dtype, batches * rows * columns);
-  const step = transposeRight ? inner : 1;
-  for (let batch = 0; batch < batches; batch++) {
-    for (let row = 0; row < rows; row++) {
-      const start = (batch * rows + row) * columns;
-      for (let k = 0; k < inner; k++) {
-        const factor =
-          left[batch * rows * inner + (transposeLeft ? k * rows + row : row * inner + k)];
-        let from = batch * inner * columns + (transposeRight ? k : k * columns);
-        for (let at = start; at < start + columns; at++, from += step) {
-          out[at] += factor * right[from];
-        }
-      }
-    }
+  if (columns === 1 && rows > 1) {
+    // A column is stored as its transpose is, and there are kernels for a single row.
+    const flipped = { ...layout, rows: 1, columns: rows, transposeRight: !transposeLeft };
+    return multiplyMatrices(type, right, left, flipped, backend, out);
   }
+  const method = rows > 1 ? "tiled" : transposeRight || columns === 1 ? "dots" : "rowSum";
+  const [leftSize, rightSize, size] = [rows * inner, inner * columns, rows * columns];
+  const padded = roundUp(rows, rows > 1 ? TILE_ROWS : 1) * roundUp(columns, PANEL_COLUMNS);
+  const leftAt = padded + PACKING_ELEMENTS;
+  const rightAt = leftAt + roundUp(leftSize, PANEL_COLUMNS);
+  const workspace = workspaceOf(backend, type);
+  const scratch = workspace.reserve(type, rightAt + rightSize);
+  const kernel = workspace.kernel(method + type, () => PRODUCTS[method](type));
+  const address = (at: number) => scratch.byteOffset + at * scratch.BYTES_PER_ELEMENT;
+  for (let batch = 0; batch < batches; batch++) {
+    scratch.fill(0, 0, padded);
+    scratch.set(part(left, batch * leftSize, leftSize), leftAt);
+    scratch.set(part(right, batch * rightSize, rightSize), rightAt);
+    kernel.run(
+      address(0),
+      address(leftAt),
+      address(rightAt),
+      address(padded),
+      rows,
+      inner,
+      columns,
+      transposeLeft ? 1 : inner,
+      transposeLeft ? rows : 1,
+      transposeRight ? inner : 1,
+      transposeRight ? 1 : columns,
+    );
+    out.set(scratch.subarray(0, size), batch * size);
+  }
+  workspace.trim();
   return out;
 }

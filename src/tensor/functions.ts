@@ -3,7 +3,8 @@
 import { add, divide, multiply, subtract } from "./arithmetic.ts";
 import { less } from "./compare.ts";
 import { type Formula, mapFormula } from "./compiled.ts";
-import { operands } from "./elementwise.ts";
+import { floatOf } from "./dtype.ts";
+import { arithmeticType, type BinaryLoop, mapBinary, operands } from "./elementwise.ts";
 import { abs, where } from "./piecewise.ts";
 import { record } from "./tape.ts";
 import { asTensor, type Tensor, type TensorLike } from "./tensor.ts";
@@ -139,11 +140,15 @@ function exprelSlope(x: Tensor, y: Tensor): Tensor {
   return where(isNear, series, exp(x).sub(y).div(where(isNear, 1, x)));
 }
 
+const angleLoop: BinaryLoop = (out, at, end, a, i, di, b, j, dj) => {
+  for (; at < end; at++, i += di, j += dj) out[at] = Math.atan2(a[i], b[j]);
+};
+
 /** The angle of the point (x, y), from -π to π. */
 export function arctan2(y: TensorLike, x: TensorLike): Tensor {
   const inputs = operands(y, x);
   const [rise, run] = inputs;
-  const angle = mapFormula("arctan2", rise, run);
+  const angle = mapBinary(angleLoop, rise, run, floatOf(arithmeticType(rise, run)));
   return record(angle, inputs, (gradient) => {
     const scaled = gradient.div(square(rise).add(square(run)));
     return [scaled.mul(run), scaled.mul(rise).neg()];

@@ -18,8 +18,16 @@ export {
   stridesOf,
 } from "./shape.ts";
 export type { Index } from "./slice.ts";
-export type { ReduceOptions } from "./sum.ts";
+export { planReduction, type ReduceOptions } from "./sum.ts";
 export { type Backward, isTracked, record, recordMany, withoutRecording } from "./tape.ts";
 export { asTensor, Tensor, tensor, type TensorLike, type TensorOptions } from "./tensor.ts";
 export { readView, spreadView, type View } from "./views.ts";
-export { childPath, isRecord, leavesLike, leavesOf, mapLeaves, withLeaves } from "./tree.ts";
+export {
+  childPath,
+  isRecord,
+  leavesLike,
+  leavesOf,
+  mapLeaves,
+  MAX_TREE_DEPTH,
+  withLeaves,
+} from "./tree.ts";

@@ -41,7 +41,14 @@ export { concatenate, diff, pad, type PadWidths, roll, split, stack, unstack } f
 export type { NestedArray, NestedValues } from "./nested.ts";
 export * from "./piecewise.ts";
 export { power } from "./power.ts";
-export { dot, matmul, outer, tensordot, type TensordotOptions } from "./products.ts";
+export {
+  dot,
+  matmul,
+  type MatmulOptions,
+  outer,
+  tensordot,
+  type TensordotOptions,
+} from "./products.ts";
 export * from "./reduce.ts";
 export { broadcastShapes, type Shape, ShapeError } from "./shape.ts";
 export { type Index, slice } from "./slice.ts";

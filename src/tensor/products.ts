@@ -1,11 +1,12 @@
 // Matrix and tensor products.
 
 import { checkInteger, checkOptions } from "../../kernels/checks.ts";
+import type { BackendChoice } from "../../kernels/dispatch.ts";
 import { multiply } from "./arithmetic.ts";
 import { expandDims, transpose } from "./axes.ts";
 import { multiplyMatrices } from "./compiled.ts";
 import { floatOf } from "./dtype.ts";
-import { arithmeticType, dataAs } from "./elementwise.ts";
+import { arithmeticType } from "./elementwise.ts";
 import {
   broadcastShapes,
   resolveAxes,
@@ -26,6 +27,7 @@ import { astype, broadcastTo, reshape } from "./views.ts";
 export function matrixProduct(
   a: Tensor,
   b: Tensor,
+  backend: BackendChoice = "auto",
   transposeLeft = false,
   transposeRight = false,
 ): Tensor {
@@ -38,16 +40,16 @@ export function matrixProduct(
   const dtype = arithmeticType(a, b);
   const working = floatOf(dtype);
   const layout = { batches: sizeOf(batch), rows, inner, columns, transposeLeft, transposeRight };
-  const data = multiplyMatrices(working, dataAs(a, working), dataAs(b, working), layout);
+  const data = multiplyMatrices(working, a.data, b.data, layout, backend);
   return record(astype(new Tensor(data, shape), dtype), [a, b], (gradient, needed) => [
     needed[0] &&
     (transposeLeft
-      ? matrixProduct(b, gradient, transposeRight, true)
-      : matrixProduct(gradient, b, false, !transposeRight)),
+      ? matrixProduct(b, gradient, backend, transposeRight, true)
+      : matrixProduct(gradient, b, backend, false, !transposeRight)),
     needed[1] &&
     (transposeRight
-      ? matrixProduct(gradient, a, true, transposeLeft)
-      : matrixProduct(a, gradient, !transposeLeft, false)),
+      ? matrixProduct(gradient, a, backend, true, transposeLeft)
+      : matrixProduct(a, gradient, backend, !transposeLeft, false)),
   ]);
 }
 
@@ -55,6 +57,12 @@ function mismatch(name: string, a: Tensor, b: Tensor, reason: string): ShapeErro
   return new ShapeError(
     `Cannot ${name} the shapes ${showShape(a.shape)} and ${showShape(b.shape)}: ${reason}.`,
   );
+}
+
+/** Options of {@linkcode matmul}. */
+export interface MatmulOptions {
+  /** The CPU backend that computes it and its gradient, `"auto"` by default. All give equal bits. */
+  backend?: BackendChoice;
 }
 
 /**
@@ -67,7 +75,8 @@ function mismatch(name: string, a: Tensor, b: Tensor, reason: string): ShapeErro
  * matmul([[1, 2], [3, 4]], [1, 1]).toArray(); // [3, 7]
  * ```
  */
-export function matmul(left: TensorLike, right: TensorLike): Tensor {
+export function matmul(left: TensorLike, right: TensorLike, options: MatmulOptions = {}): Tensor {
+  checkOptions("matmul", options, ["backend"]);
   const a = asTensor(left);
   const b = asTensor(right);
   if (a.ndim === 0 || b.ndim === 0) throw mismatch("matmul", a, b, "a scalar is no matrix");
@@ -81,6 +90,7 @@ export function matmul(left: TensorLike, right: TensorLike): Tensor {
     const product = matrixProduct(
       reshape(a, [sizeOf(leading), inner]),
       reshape(b, [inner, b.shape[1] ?? 1]),
+      options.backend,
     );
     return reshape(product, [...leading, ...b.shape.slice(1)]);
   }
@@ -91,7 +101,11 @@ export function matmul(left: TensorLike, right: TensorLike): Tensor {
   if (!fits) throw mismatch("matmul", a, b, "their leading axes do not broadcast");
   const batch = broadcastShapes(a.shape.slice(0, -2), b.shape.slice(0, -2));
   const stacked = (x: Tensor) => broadcastTo(x, [...batch, ...x.shape.slice(-2)]);
-  const product = matrixProduct(stacked(a.ndim === 1 ? expandDims(a, 0) : a), stacked(b));
+  const product = matrixProduct(
+    stacked(a.ndim === 1 ? expandDims(a, 0) : a),
+    stacked(b),
+    options.backend,
+  );
   return a.ndim === 1 ? reshape(product, [...batch, b.shape.at(-1)!]) : product;
 }
 

@@ -11,7 +11,7 @@ import type { Unit } from "./unit.ts";
  * unit-aware function, gradients included.
  *
  * ```ts
- * import { CustomArray, type Quantity, quantity } from "saltatory/units";
+ * import { CustomArray, mean, type Quantity, quantity } from "saltatory/units";
  *
  * class Lengths extends CustomArray {
  *   constructor(readonly data: Quantity) {
@@ -20,7 +20,7 @@ import type { Unit } from "./unit.ts";
  * }
  * const lengths = new Lengths(quantity([1, 2, 3], "m"));
  * `${lengths.add("50 cm")}`; // "[1.5, 2.5, 3.5] m"
- * `${lengths.mean()}`; // "2 m"
+ * `${mean(lengths)}`; // "2 m"
  * ```
  */
 export abstract class CustomArray {

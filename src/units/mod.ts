@@ -30,3 +30,12 @@ export type { DisplayPart } from "./parts.ts";
 export type { Prefix } from "./prefixes.ts";
 export { parseQuantity, Quantity, quantity } from "./quantity.ts";
 export { Unit, UNITLESS, type UnitMagnitude, type UnitOptions } from "./unit.ts";
+export * from "./signature.ts";
+
+export { broadcastShapes } from "../tensor/mod.ts";
+export * from "./changing.ts";
+export * from "./dropping.ts";
+export * from "./fft.ts";
+export * from "./keeping.ts";
+export type { OfOne, OfTwo, ToBare } from "./lift.ts";
+export * from "./matching.ts";
