@@ -96,6 +96,11 @@ export class Network {
     return this.#simulator.threads;
   }
 
+  /** Why it runs on a slower backend or on fewer threads than it might, a sentence or two each. */
+  get fallbacks(): string[] {
+    return this.#simulator.fallbacks;
+  }
+
   /** The number of neurons, sources of spikes included. */
   get neuronCount(): number {
     return this.#circuit.groups.reduce((count, { size }) => count + size, 0);

@@ -5,16 +5,21 @@ import {
   type BackendChoice,
   BackendError,
   type CpuBackend,
+  native,
 } from "../../kernels/mod.ts";
 import {
   checkInteger,
   checkOptions,
   describeValue,
+  MAX_THREADS,
   requireAvailable,
   resolveBackend,
+  whyNoThreads,
+  WorkerError,
 } from "../../kernels/internal.ts";
 import type { Quantity } from "../units/internal.ts";
 import { CpuRunner } from "./cpu/runner.ts";
+import { threadCount } from "./cpu/thread_count.ts";
 import { Plan, type Runner } from "./plan/plan.ts";
 import type { Circuit } from "./state/circuit.ts";
 import { describeTime, MAX_STEP, timeOfStep } from "./time.ts";
@@ -49,7 +54,8 @@ export interface Placement {
 const TURN_MILLISECONDS = 20;
 /** Progress is reported after each such part of a run, or else at each turn. */
 const PROGRESS_FRACTION = 0.01;
-const MAX_THREADS = 256;
+/** A heap that grows beyond this will want threads, and is cheaper to share now than later. */
+const SHARE_BEYOND_BYTES = 16 << 20;
 
 /** Lets timers and input be handled. `setTimeout` would idle for a millisecond or more. */
 function nextTurn(): Promise<void> {
@@ -76,6 +82,12 @@ function checkRunOptions(options: RunOptions): void {
 /** Keeps a circuit's compiled plan up to date, and runs it. */
 export class Simulator {
   readonly #backend: Backend;
+  readonly #upgrade?: CpuBackend;
+  readonly #lifetime = new AbortController();
+  #threads: number | "auto";
+  #threadRemark?: string;
+  /** Set if the state was left in the middle of a step. */
+  #wreck?: WorkerError;
   #compiled?: { plan: Plan; runner: Runner };
   #running?: Promise<void>;
   #disposal?: Promise<void>;
@@ -85,6 +97,9 @@ export class Simulator {
   constructor(readonly circuit: Circuit, { backend = "auto", threads = "auto" }: Placement) {
     this.#backend = resolveBackend(backend, circuit.settings.precision);
     if (threads !== "auto") checkInteger("threads", threads, 1, MAX_THREADS);
+    this.#upgrade = backend === "auto" ? native : undefined;
+    this.#threads = threads;
+    if (threads !== 1 && !whyNoThreads()) circuit.heap.share(SHARE_BEYOND_BYTES);
   }
 
   /** The name of the backend in use. */
@@ -97,11 +112,20 @@ export class Simulator {
     return this.#compiled?.runner.threads ?? 1;
   }
 
+  /** Why it runs on a slower backend or fewer threads than it might. */
+  get fallbacks(): string[] {
+    return [this.#compiled?.runner.remark ?? [], this.#threadRemark ?? []].flat();
+  }
+
   /** Runs so many steps. With none, it only compiles. */
   async run(steps: number, options: RunOptions = {}): Promise<void> {
     const { circuit } = this;
     checkRunOptions(options);
     circuit.requireIdle("start a run");
+    if (this.#wreck) {
+      const message = "Cannot start a run: a worker thread failed and left a step half done.";
+      throw new BackendError(message, { cause: this.#wreck });
+    }
     if (circuit.step + steps > MAX_STEP) {
       const limit = describeTime(circuit, MAX_STEP * circuit.settings.dt);
       throw new RangeError(`A network can run for ${limit} (${MAX_STEP} steps) in all.`);
@@ -109,6 +133,13 @@ export class Simulator {
     circuit.status = "running";
     try {
       await (this.#running = this.#runBatches(steps, options));
+    } catch (error) {
+      if (error instanceof WorkerError) {
+        // If no step was under way, the next run goes on with new workers.
+        if (error.interrupted) this.#wreck = error;
+        this.#discard();
+      }
+      throw error;
     } finally {
       if (circuit.status === "running") circuit.status = "idle";
     }
@@ -118,6 +149,7 @@ export class Simulator {
   dispose(): Promise<void> {
     const wasRunning = this.circuit.status === "running";
     this.circuit.status = "disposed";
+    this.#lifetime.abort(new Error("Cannot finish the run: the network is disposed."));
     const release = (): void => {
       this.#discard();
       this.circuit.heap.dispose();
@@ -133,7 +165,7 @@ export class Simulator {
     this.#compiled = undefined;
   }
 
-  async #compile(): Promise<{ plan: Plan; runner: Runner }> {
+  async #compile(signal?: AbortSignal): Promise<{ plan: Plan; runner: Runner }> {
     if (this.#compiled?.plan.revision === this.circuit.revision) return this.#compiled;
     const backend = this.#backend;
     await requireAvailable(backend);
@@ -144,10 +176,32 @@ export class Simulator {
     this.#batchSteps = 1;
     const plan = new Plan(this.circuit);
     try {
-      return this.#compiled = { plan, runner: new CpuRunner(plan, backend as CpuBackend) };
+      return this.#compiled = { plan, runner: await this.#startOnCpu(plan, signal) };
     } catch (error) {
       plan.dispose();
       throw error;
+    }
+  }
+
+  async #startOnCpu(plan: Plan, signal?: AbortSignal): Promise<Runner> {
+    const { threads, remark } = threadCount(plan, this.#threads);
+    const choice = { backend: this.#backend as CpuBackend, upgrade: this.#upgrade, threads };
+    const either = signal
+      ? AbortSignal.any([signal, this.#lifetime.signal])
+      : this.#lifetime.signal;
+    this.#threadRemark = remark;
+    try {
+      const obstacle = threads > 1 && whyNoThreads();
+      if (obstacle) throw new BackendError(`Cannot run on ${threads} threads: ${obstacle}.`);
+      return await CpuRunner.start(plan, choice, either);
+    } catch (error) {
+      if (this.#threads !== "auto" || threads === 1 || !(error instanceof BackendError)) {
+        throw error;
+      }
+      const runner = await CpuRunner.start(plan, { ...choice, threads: 1 }, either);
+      this.#threadRemark = `Staying on one thread. ${error.message}`;
+      this.#threads = 1;
+      return runner;
     }
   }
 
@@ -155,7 +209,7 @@ export class Simulator {
     const { circuit } = this;
     const began = performance.now();
     signal?.throwIfAborted();
-    const { plan, runner } = await this.#compile();
+    const { plan, runner } = await this.#compile(signal);
     plan.derived.refresh();
     const end = circuit.step + steps;
     let reported = 0;

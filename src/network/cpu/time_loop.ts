@@ -4,8 +4,12 @@ import { ir } from "../../../kernels/mod.ts";
 import { exchangeInterval, readsAcrossThreads } from "./hazards.ts";
 import type { PhaseRoutines } from "./phase_routines.ts";
 
-/** Emits a meeting of all threads, and gives whether they should go on. */
-export type Barrier = (code: ir.Builder) => ir.Expr;
+/** The threads that really run. If they are fewer than the plan's, each does several's work. */
+export interface Crew {
+  readonly size: number;
+  /** Emits a meeting of all of them, and gives whether they should go on. */
+  meet(code: ir.Builder, thread: ir.Expr): ir.Expr;
+}
 
 /**
  * A routine of the thread, the first step and the end step, which stores the step that it reached in
@@ -14,7 +18,7 @@ export type Barrier = (code: ir.Builder) => ir.Expr;
 export function timeLoop(
   routines: PhaseRoutines,
   reached: ir.IrBuffer,
-  barrier?: Barrier,
+  crew?: Crew,
 ): ir.Routine {
   const { plan, faults } = routines;
   const interval = exchangeInterval(plan);
@@ -25,18 +29,24 @@ export function timeLoop(
     const untraded = code.local("i32", from);
     const going = code.local("bool", ir.TRUE);
     const goOnIf = (condition: ir.Expr): void => going.set(ir.and(going.get(), condition));
+    const meet = (): void => goOnIf(crew!.meet(code, thread));
 
-    function exchange(step: ir.Expr, takeIn: ir.Routine, meet: Barrier): void {
+    function run(routine: ir.Routine, step: ir.Expr): void {
+      if (!crew || crew.size === routines.threads) code.call(routine, step, thread);
+      else code.for(thread, routines.threads, (own) => code.call(routine, step, own), crew.size);
+    }
+
+    function exchange(step: ir.Expr, takeIn: ir.Routine): void {
       const next = ir.add(step, 1);
       const isDue = ir.or(
         ir.greaterEqual(ir.sub(next, untraded.get()), interval),
         ir.equal(next, to),
       );
       code.if(isDue, () => {
-        goOnIf(meet(code));
+        meet();
         // A quicker thread may already have failed in this step, which the others must not see yet.
         goOnIf(ir.not(faults.before(code, step)));
-        code.for(untraded.get(), next, (sent) => code.call(takeIn, sent, thread));
+        code.for(untraded.get(), next, (sent) => run(takeIn, sent));
         untraded.set(next);
       });
     }
@@ -46,15 +56,15 @@ export function timeLoop(
       let justMet = false;
       for (const phase of plan.phases) {
         const routine = routines.routineOf(phase);
-        const fenced = barrier && readsAcrossThreads(plan, phase);
-        if (fenced && !justMet) goOnIf(barrier(code));
-        if (barrier && phase.kind === "exchange") exchange(step, routine, barrier);
-        else code.call(routine, step, thread);
-        if (fenced) goOnIf(barrier(code));
+        const fenced = crew && readsAcrossThreads(plan, phase);
+        if (fenced && !justMet) meet();
+        if (crew && phase.kind === "exchange") exchange(step, routine);
+        else run(routine, step);
+        if (fenced) meet();
         justMet = Boolean(fenced);
       }
       now.set(ir.add(step, 1));
-      if (!barrier) goOnIf(ir.not(faults.before(code, now.get())));
+      if (!crew) goOnIf(ir.not(faults.before(code, now.get())));
     });
     code.if(ir.equal(thread, 0), () => code.store(reached, 0, now.get()));
   });

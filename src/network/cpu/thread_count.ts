@@ -1,0 +1,32 @@
+// How many threads run a plan.
+
+import { availableCores } from "../../../kernels/internal.ts";
+import type { Plan } from "../plan/plan.ts";
+import type { Circuit } from "../state/circuit.ts";
+import { singleThreadReason } from "./hazards.ts";
+
+/** The updates of a state in each step that outweigh a thread's meetings and its start. */
+const WORK_PER_THREAD = 30000;
+/** So many synapses cost about as much as one state, as only few carry a spike in a step. */
+const SYNAPSES_PER_STATE = 100;
+
+function workPerStep({ groups, projections }: Circuit): number {
+  let work = 0;
+  for (const { size, program } of groups) work += size * program.system.states.length;
+  for (const { size, program } of projections) {
+    work += size * (program.system.states.length + program.summed.length + 1 / SYNAPSES_PER_STATE);
+  }
+  return work;
+}
+
+/** The number of threads, and a remark if the plan does not allow those that were wanted. */
+export function threadCount(
+  plan: Plan,
+  wanted: number | "auto",
+): { threads: number; remark?: string } {
+  const paying = (): number =>
+    Math.min(availableCores(), Math.floor(workPerStep(plan.circuit) / WORK_PER_THREAD));
+  const threads = wanted === "auto" ? Math.max(1, paying()) : wanted;
+  const reason = threads > 1 && singleThreadReason(plan);
+  return reason ? { threads: 1, remark: `Staying on one thread: ${reason}.` } : { threads };
+}
