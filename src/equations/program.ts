@@ -142,4 +142,6 @@ export interface SynapseProgram extends ElementProgram {
   readonly onPost: readonly Assignment[];
   /** Variables of a neuron that are set to a sum over its synapses in every step. */
   readonly summed: readonly Assignment[];
+  /** Inputs of the target that get a term in every step, as it was a delay ago. */
+  readonly continuous: readonly Assignment[];
 }

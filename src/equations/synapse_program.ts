@@ -30,7 +30,7 @@ export const SYNAPSE: Dialect = {
   reserved: ["j", "N_pre", "N_post", "delay"],
   flags: {
     differential: ["event-driven", "clock-driven"],
-    subexpression: ["summed", "constant over dt"],
+    subexpression: ["summed", "continuous", "constant over dt"],
     value: ["constant"],
   },
 };
@@ -105,6 +105,19 @@ function lowerSummed(equation: Subexpression, namespace: Namespace): Assignment 
   return { target: variable.symbol, value };
 }
 
+function lowerContinuous(equation: Subexpression, namespace: Namespace): Assignment {
+  const refuse = (): never => {
+    throw modelError(
+      equation,
+      'a continuous connection adds to an input of its target: write "x_post" here, and ' +
+        'declare "x : unit (input)" in the neuron.',
+    );
+  };
+  if (!equation.name.endsWith("_post")) refuse();
+  const sum = lowerSummed(equation, namespace);
+  return writable(equation, namespace)!.flags.has("input") ? sum : refuse();
+}
+
 function refuseHiding(equation: Equation, { surroundings }: Namespace): void {
   const { name } = equation;
   if (splitName(name)[1] === name || surroundings.variable(name) === undefined) return;
@@ -120,7 +133,11 @@ type Attempt = <Item, Result>(items: Iterable<Item>, build: (item: Item) => Resu
 function build(outline: SynapseOutline, namespace: Namespace, attempt: Attempt): SynapseProgram {
   const equations = [...outline.equations.values()];
   const isSummed = (equation: Equation) => hasFlag(equation, "summed");
-  const own = new Map(equations.filter((each) => !isSummed(each)).map((each) => [each.name, each]));
+  const isContinuous = (equation: Equation) => hasFlag(equation, "continuous");
+  const own = new Map(
+    equations.filter((each) => !isSummed(each) && !isContinuous(each))
+      .map((each) => [each.name, each]),
+  );
   for (const equation of own.values()) refuseHiding(equation, namespace);
   attempt(inDependencyOrder(own), (equation) => {
     const { value } = defineSubexpression(equation, namespace);
@@ -143,6 +160,10 @@ function build(outline: SynapseOutline, namespace: Namespace, attempt: Attempt):
     onPre: events(outline.onPre),
     onPost: events(outline.onPost),
     summed: attempt(ofKind("subexpression").filter(isSummed), (sum) => lowerSummed(sum, namespace)),
+    continuous: attempt(
+      ofKind("subexpression").filter(isContinuous),
+      (sum) => lowerContinuous(sum, namespace),
+    ),
   };
 }
 

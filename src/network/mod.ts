@@ -35,7 +35,7 @@ export {
 export type { InjectOptions } from "./inputs/inject.ts";
 export type { PoissonInputOptions, PoissonSourceOptions } from "./inputs/poisson.ts";
 export type { SpikeTimes } from "./inputs/spike_source.ts";
-export { NonFiniteStateError } from "./lowering/faults.ts";
+export { NonFiniteStateError, SubstepLimitError } from "./lowering/faults.ts";
 export { Network, type NetworkOptions } from "./network.ts";
 export type { Population } from "./population.ts";
 export type { Projection } from "./projection.ts";

@@ -5,6 +5,7 @@ import { checkRule, countEdges, fillEdges, type Wiring } from "../../connect/int
 import { referenceOf, type SynapseProgram } from "../../equations/internal.ts";
 import type { Circuit } from "../state/circuit.ts";
 import type { Slice } from "../state/group.ts";
+import { continuousRings } from "../state/input_ring.ts";
 import { sizeOf } from "../state/store.ts";
 import { changingVariables, indexElement, Synapses } from "../state/synapses.ts";
 
@@ -73,6 +74,7 @@ export function addSynapses(
       circuit.heap.view(synapses.lastUpdate).fill(circuit.step);
     }
     fill(synapses);
+    continuousRings(synapses);
   });
   circuit.projections.push(synapses);
   circuit.revision++;

@@ -16,6 +16,8 @@ function expressionsOf(phase: Phase): readonly ir.Expr[] {
   const { program, circuit } = phase.synapses;
   const statements = phase.kind === "sum"
     ? program.summed
+    : phase.kind === "transmit"
+    ? program.continuous
     : phase.kind === "advance"
     ? statementsOf(program.system, circuit.settings.dt)
     : eventStatements(phase.synapses);

@@ -13,6 +13,7 @@ import type { Group, Slice } from "../state/group.ts";
 import type { ProcessTarget } from "../state/process.ts";
 import { sizeOf } from "../state/store.ts";
 import { Synapses } from "../state/synapses.ts";
+import { emitTransmission } from "./continuous.ts";
 import type { DelayQueue } from "./delay_queue.ts";
 import { Delivery } from "./delivery.ts";
 import { Partition } from "./partition.ts";
@@ -95,6 +96,8 @@ export class PhaseRoutines {
           phase.synapses,
           (at) => emitSynapseSums(target, phase.synapses, at),
         );
+      case "transmit":
+        return emitTransmission(this.#withTools(target), phase.synapses);
       case "drive":
         return eachOwned(phase.drive, (neuron) => emitDrive(target, phase.drive, neuron));
       case "neurons":

@@ -14,7 +14,8 @@ function workPerStep({ groups, projections }: Circuit): number {
   let work = 0;
   for (const { size, program } of groups) work += size * program.system.states.length;
   for (const { size, program } of projections) {
-    work += size * (program.system.states.length + program.summed.length + 1 / SYNAPSES_PER_STATE);
+    const everyStep = [...program.system.states, ...program.summed, ...program.continuous];
+    work += size * (everyStep.length + 1 / SYNAPSES_PER_STATE);
   }
   return work;
 }

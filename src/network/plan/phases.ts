@@ -17,6 +17,8 @@ export type Phase =
   /** Zeroes a variable that is about to be summed. */
   | { readonly kind: "clear"; readonly slice: Slice; readonly variable: string }
   | { readonly kind: "sum"; readonly synapses: Synapses }
+  /** Sends the present values of continuous connections on their way. */
+  | { readonly kind: "transmit"; readonly synapses: Synapses }
   | { readonly kind: "drive"; readonly drive: Drive }
   | { readonly kind: "process"; readonly process: Process; readonly stage: "open" | "input" }
   | { readonly kind: "neurons"; readonly pass: NeuronPass }
@@ -66,6 +68,9 @@ export function phasesOf(circuit: Circuit): Phase[] {
   const events = (trigger: Trigger): Phase[] =>
     projections.filter(({ program }) => program[trigger].length > 0)
       .map((synapses) => ({ kind: "events", synapses, trigger }));
+  const processes = (stage: "open" | "input"): Phase[] =>
+    circuit.processes.filter((process) => process[stage])
+      .map((process) => ({ kind: "process", process, stage }));
   return [
     ...probes.map((probe): Phase => ({ kind: "sample", probe })),
     ...groups.filter(({ program }) => program.system.states.length > 0)
@@ -84,10 +89,10 @@ export function phasesOf(circuit: Circuit): Phase[] {
     ...currents.map((drive): Phase => ({ kind: "drive", drive })),
     ...projections.filter(({ program }) => program.summed.length > 0)
       .map((synapses): Phase => ({ kind: "sum", synapses })),
-    ...(["open", "input"] as const).flatMap((stage) =>
-      circuit.processes.filter((process) => process[stage])
-        .map((process): Phase => ({ kind: "process", process, stage }))
-    ),
+    ...processes("open"),
+    ...projections.filter(({ program }) => program.continuous.length > 0)
+      .map((synapses): Phase => ({ kind: "transmit", synapses })),
+    ...processes("input"),
     ...orders.flatMap(({ before }) => before),
     ...projections.filter(({ program }) => program.system.states.length > 0)
       .map((synapses): Phase => ({ kind: "advance", synapses })),

@@ -3,6 +3,7 @@ import { Faults } from "../lowering/faults.ts";
 import type { StepTarget } from "../lowering/step_target.ts";
 import type { Circuit, Probe } from "../state/circuit.ts";
 import type { Group } from "../state/group.ts";
+import { continuousRings } from "../state/input_ring.ts";
 import { DerivedColumns } from "./derived.ts";
 import { changingNames } from "./effects.ts";
 import { type Phase, phasesOf } from "./phases.ts";
@@ -53,7 +54,10 @@ export class Plan {
 
   constructor(readonly circuit: Circuit) {
     this.batchSteps = batchStepsFor(circuit);
-    for (const synapses of circuit.projections) synapses.dropSpentEpochs();
+    for (const synapses of circuit.projections) {
+      synapses.dropSpentEpochs();
+      continuousRings(synapses);
+    }
     for (const group of circuit.groups) {
       const delays = circuit.projections.filter(({ pre }) => pre.group === group)
         .flatMap(({ epochs }) => epochs.map(({ delays }) => delays.max));
@@ -98,7 +102,7 @@ export class Plan {
     phase: Phase,
     where: Pick<StepTarget, "code" | "step" | "thread" | "faults" | "hasF64">,
   ): StepTarget {
-    const opening = ["sample", "sum", "process"].includes(phase.kind) ||
+    const opening = ["sample", "sum", "transmit", "process"].includes(phase.kind) ||
       (phase.kind === "drive" && phase.drive.kind === "current") ||
       (phase.kind === "neurons" && phase.pass.opensStep);
     return {

@@ -2,10 +2,12 @@
 // when it is sent reads its row of synapses once and in order, however their delays differ.
 
 import { ir } from "../../../kernels/mod.ts";
+import type { VariableReference } from "../../equations/internal.ts";
 import type { Group } from "./group.ts";
 import { ringRow, ringSize } from "./history.ts";
 import type { Process, ProcessTarget } from "./process.ts";
 import type { Column } from "./store.ts";
+import type { Synapses } from "./synapses.ts";
 
 /** Rows are whole cache lines, and an odd number of them, so that they use all of a cache's sets. */
 const LINE_ELEMENTS = 16;
@@ -70,4 +72,11 @@ export function inputRing(group: Group, variable: string, steps: number): InputR
   ring.reserve(steps);
   if (known === undefined) processes.push(ring);
   return ring;
+}
+
+/** The ring that each of a projection's continuous terms is added to, with room for its delays. */
+export function continuousRings({ program, post, delays }: Synapses): InputRing[] {
+  return program.continuous.map(({ target }) =>
+    inputRing(post.group, (target.reference as VariableReference).name, delays.max)
+  );
 }
