@@ -1,0 +1,152 @@
+// Hodgkin–Huxley neurons. A spike is the step after a peak of the potential, and resets nothing.
+
+import type { NeuronDefinition } from "../../equations/mod.ts";
+import type { Status } from "../declarations.ts";
+import { type NestNeuron, nestNeuron, notNegative, onlyReceptor, positive } from "../neuron_model.ts";
+import { FIXED_TOLERANCE } from "./adaptive.ts";
+import {
+  alpha,
+  CONDUCTANCES,
+  CURRENTS,
+  exponential,
+  type Kinetics,
+  pair,
+  portBySign,
+} from "./kinetics.ts";
+import { silentFor } from "./refractoriness.ts";
+
+interface Parts {
+  /** The opening and closing rates of the gates, in 1/ms. `exprel` is right at 0, too. */
+  readonly rates: string;
+  readonly synapses: Kinetics;
+  readonly current: string;
+  /** The potential that a peak must reach. */
+  readonly least: string;
+}
+
+function define({ rates, synapses, current, least }: Parts): NeuronDefinition {
+  return {
+    ...FIXED_TOLERANCE,
+    equations: `
+      I_Na = g_Na * Act_m**3 * Inact_h * (E_Na - V_m) : amp
+      I_K = g_K * Act_n**4 * (E_K - V_m) : amp
+      dV_m/dt = (I_Na + I_K + g_L*(E_L - V_m) + ${current} + (I_stim + I_e))/C_m : volt
+      dAct_m/dt = (alpha_m - (alpha_m + beta_m)*Act_m)/ms : 1
+      dInact_h/dt = (alpha_h - (alpha_h + beta_h)*Inact_h)/ms : 1
+      dAct_n/dt = (alpha_n - (alpha_n + beta_n)*Act_n)/ms : 1
+      V_before : volt
+      I_stim : amp (input)
+      ${rates}
+      ${synapses.equations}`,
+    threshold: `V_m >= ${least} and V_before > V_m`,
+    refractory: silentFor("t_ref"),
+    order: [
+      { run: "V_before = V_m" },
+      "integrate",
+      { run: synapses.arrival },
+      "threshold",
+      "reset",
+      "deliver",
+    ],
+  };
+}
+
+const SQUID = {
+  C_m: [100, "pF"],
+  g_Na: [12000, "nS"],
+  g_K: [3600, "nS"],
+  g_L: [30, "nS"],
+  E_Na: [50, "mV"],
+  E_K: [-77, "mV"],
+  E_L: [-54.402, "mV"],
+  tau_syn_ex: [0.2, "ms"],
+  tau_syn_in: [2, "ms"],
+  t_ref: [2, "ms"],
+  I_e: [0, "pA"],
+} as const;
+
+/** The gates start where they rest at −65 mV. */
+const SQUID_STATES = {
+  V_m: [-65, "mV"],
+  Act_m: 0.05293248525724958,
+  Inact_h: 0.5961207535084603,
+  Act_n: 0.3176769140606974,
+} as const;
+
+function check(status: Status<typeof SQUID & typeof SQUID_STATES>): string | undefined {
+  return positive(status, "C_m", "tau_syn_ex", "tau_syn_in") ??
+    notNegative(status, "t_ref", "Act_m", "Inact_h", "Act_n");
+}
+
+/** The squid axon of Hodgkin and Huxley (1952), with alpha-shaped currents. */
+export const hh_psc_alpha: NestNeuron<typeof SQUID, typeof SQUID_STATES> = nestNeuron({
+  parameters: SQUID,
+  states: SQUID_STATES,
+  define: () =>
+    define({
+      rates: `
+        u = V_m/mV : 1
+        alpha_m = 1 / exprel(-(u + 40)/10) : 1
+        beta_m = 4 * exp(-(u + 65)/18) : 1
+        alpha_h = 0.07 * exp(-(u + 65)/20) : 1
+        beta_h = 1 / (1 + exp(-(u + 35)/10)) : 1
+        alpha_n = 0.1 / exprel(-(u + 55)/10) : 1
+        beta_n = 0.125 * exp(-(u + 65)/80) : 1`,
+      synapses: pair(CURRENTS, "signed", alpha),
+      current: "I_syn_ex + I_syn_in",
+      least: "0*mV",
+    }),
+  port: portBySign("pA"),
+  current: onlyReceptor("I_stim"),
+  recordables: () => ["Act_m", "Act_n", "I_syn_ex", "I_syn_in", "Inact_h", "V_m"],
+  check: (status) => check(status) ?? notNegative(status, "g_Na", "g_K", "g_L"),
+});
+
+const TRAUB = {
+  C_m: [200, "pF"],
+  g_Na: [20000, "nS"],
+  g_K: [6000, "nS"],
+  g_L: [10, "nS"],
+  E_Na: [50, "mV"],
+  E_K: [-90, "mV"],
+  E_L: [-60, "mV"],
+  E_ex: [0, "mV"],
+  E_in: [-80, "mV"],
+  V_T: [-63, "mV"],
+  tau_syn_ex: [5, "ms"],
+  tau_syn_in: [10, "ms"],
+  t_ref: [2, "ms"],
+  I_e: [0, "pA"],
+} as const;
+
+/** NEST starts the gates where they would rest 60 mV below `V_T`. */
+const TRAUB_STATES = {
+  V_m: [-60, "mV"],
+  Act_m: 9.895563096746586e-9,
+  Inact_h: 0.999999999106396,
+  Act_n: 2.551577051602551e-7,
+} as const;
+
+/** The kinetics of Traub and Miles (1991), as in the benchmarks of Brette et al. (2007). */
+export const hh_cond_exp_traub: NestNeuron<typeof TRAUB, typeof TRAUB_STATES> = nestNeuron({
+  parameters: TRAUB,
+  states: TRAUB_STATES,
+  define: () =>
+    define({
+      rates: `
+        u = (V_m - V_T)/mV : 1
+        alpha_m = 1.28 / exprel((13 - u)/4) : 1
+        beta_m = 1.4 / exprel((u - 40)/5) : 1
+        alpha_h = 0.128 * exp((17 - u)/18) : 1
+        beta_h = 4 / (1 + exp((40 - u)/5)) : 1
+        alpha_n = 0.16 / exprel((15 - u)/5) : 1
+        beta_n = 0.5 * exp((10 - u)/40) : 1`,
+      synapses: pair(CONDUCTANCES, "magnitude", exponential),
+      current: "g_ex*(E_ex - V_m) + g_in*(E_in - V_m)",
+      least: "V_T + 30*mV",
+    }),
+  port: portBySign("nS"),
+  current: onlyReceptor("I_stim"),
+  recordables: () => ["Act_m", "Act_n", "Inact_h", "V_m", "g_ex", "g_in"],
+  check,
+});
