@@ -24,7 +24,7 @@ export interface Port {
 export interface Shape {
   /** The length of the longest list among the nodes. Shorter ones are padded, and get no input. */
   readonly ports: number;
-  /** The boolean parameters that are true for at least one node. */
+  /** The boolean parameters that are true, and the `switches` that are not 0, for some node. */
   readonly enabled: ReadonlySet<string>;
 }
 
@@ -32,6 +32,15 @@ export interface Shape {
 export interface RelativeState {
   readonly variable: string;
   readonly origin: string;
+}
+
+/** The circumstances in which a node gets new values. */
+export interface Change<Values> {
+  /** The values before. For a new node, the model's defaults. */
+  readonly previous: Values;
+  readonly given: ReadonlySet<string>;
+  /** Whether spikes have been connected to the node. */
+  readonly hasConnections: boolean;
 }
 
 /** A neuron model under NEST's names. */
@@ -51,6 +60,12 @@ export interface NestNeuron<
   readonly aliases?: Readonly<Record<string, string>>;
   /** NEST's parameters that are not implemented. Any value but this default is refused. */
   readonly unsupported?: Readonly<Record<string, number | boolean>>;
+  /** Numbers among the parameters that need other equations unless they are 0. */
+  readonly switches?: readonly string[];
+  /** Lists that `get` shows: `g` has the variables `g_1`, `g_2`, … of a node's ports. */
+  readonly portStates?: readonly string[];
+  /** Names that `set` takes as true, and then the formulas that variables are set to. */
+  readonly commands?: Readonly<Record<string, Readonly<Record<string, string>>>>;
   define(shape: Shape): NeuronDefinition;
   /** A variable that holds the number of spikes in this step, if there can be several. */
   readonly multiplicity?: string;
@@ -62,6 +77,11 @@ export interface NestNeuron<
   recordables(ports: number): readonly string[];
   /** Why NEST refuses these values, if it does. */
   check?(status: Status<Parameters & States>): string | undefined | false;
+  /** Like `check`, where the answer depends on more than the new values. */
+  checkChange?(
+    status: Status<Parameters & States>,
+    change: Change<Status<Parameters & States>>,
+  ): string | undefined | false;
   /**
    * What else changes when `given` is set: status entries, or variables of the equations. `next`
    * already has the given values. For a new node, `previous` is undefined.
@@ -72,7 +92,10 @@ export interface NestNeuron<
     previous: Status<Parameters & States> | undefined,
   ): Readonly<Record<string, number>>;
   /** Entries that `get` shows and `set` refuses, such as `receptor_types`. */
-  readOnly?(status: Status<Parameters & States>): Readonly<Record<string, unknown>>;
+  readOnly?(
+    status: Status<Parameters & States>,
+    hasConnections?: boolean,
+  ): Readonly<Record<string, unknown>>;
 }
 
 /** Describes a model, and keeps the names of its parameters in its type. */
@@ -123,4 +146,14 @@ export function below<Name extends string>(
 ): string | undefined {
   if (status[low] < status[high]) return undefined;
   return `${low} (${status[low]}) must be below ${high} (${status[high]})`;
+}
+
+/** The complaint if one value is above another. */
+export function notAbove<Name extends string>(
+  status: Readonly<Record<NoInfer<Name>, number>>,
+  low: Name,
+  high: Name,
+): string | undefined {
+  if (status[low] <= status[high]) return undefined;
+  return `${low} (${status[low]}) must not be above ${high} (${status[high]})`;
 }

@@ -1,7 +1,13 @@
 // AdEx neurons with a conductance for each entry of `E_rev`.
 
 import type { NeuronDefinition } from "../../equations/mod.ts";
-import { type Change, type NestNeuron, nestNeuron, onlyReceptor, positive } from "../neuron_model.ts";
+import {
+  type Change,
+  type NestNeuron,
+  nestNeuron,
+  onlyReceptor,
+  positive,
+} from "../neuron_model.ts";
 import { ADEX, adex, ADEX_STATES, checkAdex } from "./aeif.ts";
 import {
   alpha,
@@ -15,7 +21,10 @@ import {
 
 type Lists<Name extends string> = Readonly<Record<Name | "E_rev", readonly number[]>>;
 
-function define(ports: number, course: (channel: Channel, k: number) => Kinetics): NeuronDefinition {
+function define(
+  ports: number,
+  course: (channel: Channel, k: number) => Kinetics,
+): NeuronDefinition {
   const currents = eachPort(ports, (k) => `g_${k}*(E_rev_${k} - V)`);
   return adex(
     ["0*pA", ...currents].join(" + "),
@@ -23,18 +32,20 @@ function define(ports: number, course: (channel: Channel, k: number) => Kinetics
   );
 }
 
-function checkPorts<Name extends string>(
+function checkLists<Name extends string>(
   status: Lists<NoInfer<Name>>,
-  { previous, hasConnections }: Change<Lists<NoInfer<Name>>>,
   ...times: Name[]
 ): string | undefined {
-  const [before, after] = [previous.E_rev.length, status.E_rev.length];
-  const odd = times.find((name) => status[name].length !== after);
-  if (odd) return `${odd} must have as many entries as E_rev (${after}), found ${status[odd].length}`;
-  if (hasConnections && after < before) {
-    return `a neuron with connections keeps its ${before} ports, but E_rev has ${after} entries`;
-  }
-  return positive(status, ...times);
+  const { length } = status.E_rev;
+  const odd = times.find((name) => status[name].length !== length);
+  if (odd === undefined) return positive(status, ...times);
+  return `${odd} must have as many entries as E_rev (${length}), found ${status[odd].length}`;
+}
+
+function checkChange(status: Lists<never>, change: Change<Lists<never>>): string | undefined {
+  const [before, after] = [change.previous, status].map(({ E_rev }) => E_rev.length);
+  if (!change.hasConnections || after >= before) return undefined;
+  return `a neuron with connections keeps its ${before} ports, but E_rev has ${after} entries`;
 }
 
 const SHARED = {
@@ -43,7 +54,8 @@ const SHARED = {
   port: numberedPorts("nS", "positive"),
   current: onlyReceptor("I_stim"),
   recordables: (ports: number) => ["V_m", ...eachPort(ports, (k) => `g_${k}`), "w"],
-  readOnly: ({ E_rev }: Lists<never>, { hasConnections }: { hasConnections: boolean }) => ({
+  checkChange,
+  readOnly: ({ E_rev }: Lists<never>, hasConnections = false) => ({
     n_receptors: E_rev.length,
     has_connections: hasConnections,
   }),
@@ -57,7 +69,7 @@ export const aeif_cond_alpha_multisynapse: NestNeuron<typeof ALPHA, typeof ADEX_
     ...SHARED,
     parameters: ALPHA,
     define: ({ ports }) => define(ports, (channel, k) => alpha(channel, `tau_syn_${k}`)),
-    check: (status, change) => checkAdex(status) ?? checkPorts(status, change, "tau_syn"),
+    check: (status) => checkAdex(status) ?? checkLists(status, "tau_syn"),
   });
 
 const BETA = {
@@ -73,8 +85,8 @@ export const aeif_cond_beta_multisynapse: NestNeuron<typeof BETA, typeof ADEX_ST
   parameters: BETA,
   define: ({ ports }) =>
     define(ports, (channel, k) => beta(channel, `tau_rise_${k}`, `tau_decay_${k}`)),
-  check: (status, change) =>
-    checkAdex(status) ?? checkPorts(status, change, "tau_rise", "tau_decay") ??
+  check: (status) =>
+    checkAdex(status) ?? checkLists(status, "tau_rise", "tau_decay") ??
       (status.tau_rise.some((rise, k) => rise > status.tau_decay[k]) &&
         `no tau_rise (${status.tau_rise}) may be above its tau_decay (${status.tau_decay})`),
 });

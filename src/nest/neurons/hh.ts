@@ -2,7 +2,13 @@
 
 import type { NeuronDefinition } from "../../equations/mod.ts";
 import type { Status } from "../declarations.ts";
-import { type NestNeuron, nestNeuron, notNegative, onlyReceptor, positive } from "../neuron_model.ts";
+import {
+  type NestNeuron,
+  nestNeuron,
+  notNegative,
+  onlyReceptor,
+  positive,
+} from "../neuron_model.ts";
 import { FIXED_TOLERANCE } from "./adaptive.ts";
 import {
   alpha,

@@ -75,7 +75,12 @@ function unblockedAt(V: string): string {
 function define(): NeuronDefinition {
   const synapses = joined(RECEPTORS.map((receptor, k) => {
     const name = receptor === "NMDA" ? "g_bound" : `g_${receptor}`;
-    const channel = { name, unit: "1", input: `spikes_${k + 1}`, gain: `g_peak_${receptor}` } as const;
+    const channel = {
+      name,
+      unit: "1",
+      input: `spikes_${k + 1}`,
+      gain: `g_peak_${receptor}`,
+    } as const;
     return beta(channel, `tau_rise_${receptor}`, `tau_decay_${receptor}`);
   }));
   const rest = restingGates("V");

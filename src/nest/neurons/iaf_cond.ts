@@ -11,7 +11,15 @@ import {
   positive,
 } from "../neuron_model.ts";
 import { FIXED_TOLERANCE } from "./adaptive.ts";
-import { alpha, beta, CONDUCTANCES, exponential, type Kinetics, pair, portBySign } from "./kinetics.ts";
+import {
+  alpha,
+  beta,
+  CONDUCTANCES,
+  exponential,
+  type Kinetics,
+  pair,
+  portBySign,
+} from "./kinetics.ts";
 import { silentFor, STEPS_LEFT } from "./refractoriness.ts";
 
 const MEMBRANE = {

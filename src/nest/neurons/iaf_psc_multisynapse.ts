@@ -25,12 +25,13 @@ function define(ports: number, course: typeof alpha, ...statements: string[]): N
   return leaky("I_syn", joined([...channels, sum]), ...statements);
 }
 
-function check(status: Status<typeof EXP>, change: Change<Status<typeof EXP>>): string | undefined {
+function checkPorts(
+  status: Status<typeof EXP>,
+  change: Change<Status<typeof EXP>>,
+): string | undefined {
   const [before, after] = [change.previous, status].map(({ tau_syn }) => tau_syn.length);
-  if (change.hasConnections && before !== after) {
-    return `a neuron with connections keeps its ${before} ports, but tau_syn has ${after} entries`;
-  }
-  return checkMembrane(status) ?? positive(status, "tau_syn") ?? notNegative(status, "t_ref");
+  if (!change.hasConnections || before === after) return undefined;
+  return `a neuron with connections keeps its ${before} ports, but tau_syn has ${after} entries`;
 }
 
 const SHARED = {
@@ -39,7 +40,9 @@ const SHARED = {
   port: numberedPorts("pA", "signed"),
   current: onlyReceptor("I_stim"),
   recordables: (ports: number) => ["I_syn", ...eachPort(ports, (k) => `I_syn_${k}`), "V_m"],
-  readOnly: ({ tau_syn }: Status<typeof EXP>, { hasConnections }: { hasConnections: boolean }) => ({
+  check: (status: Status<typeof EXP>) =>
+    checkMembrane(status) ?? positive(status, "tau_syn") ?? notNegative(status, "t_ref"),
+  readOnly: ({ tau_syn }: Status<typeof EXP>, hasConnections = false) => ({
     n_synapses: tau_syn.length,
     has_connections: hasConnections,
   }),
@@ -50,7 +53,7 @@ export const iaf_psc_alpha_multisynapse: NestNeuron<typeof ALPHA, typeof POTENTI
   ...SHARED,
   parameters: ALPHA,
   define: ({ ports }) => define(ports, alpha, LOWER_BOUND),
-  check,
+  checkChange: checkPorts,
 });
 
 /** Like `iaf_psc_exp`. Receptor type k has the k-th time constant, and takes either sign. */
@@ -58,8 +61,8 @@ export const iaf_psc_exp_multisynapse: NestNeuron<typeof EXP, typeof POTENTIAL> 
   ...SHARED,
   parameters: EXP,
   define: ({ ports }) => define(ports, exponential),
-  check: (status, change) =>
-    check(status, change) ??
+  checkChange: (status, change) =>
+    checkPorts(status, change) ??
       (change.given.has("tau_syn") && status.tau_syn.includes(status.tau_m) &&
         `each tau_syn must differ from tau_m (${status.tau_m})`),
 });

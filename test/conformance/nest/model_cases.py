@@ -34,7 +34,7 @@ RATE = ["lin_rate_ipn", "lin_rate_opn", "tanh_rate_ipn", "sigmoid_rate_ipn", "th
 LEFT_ALONE = {
     "beta_Ca", "tau_Ca", "Ca", "t_spike", "post_trace", "tau_minus", "tau_minus_triplet", "ignore_and_spike",
     "ignore_and_spike_interval", "ignore_and_spike_offset", "frozen", "local", "node_uses_wfr", "has_connections",
-    "delta", "noise", "noisy_rate", "sigma", "std", "mean", "available",
+    "delta", "noise", "noisy_rate", "sigma", "std", "mean", "available", "voltage_clamp",
 }
 
 
@@ -108,9 +108,10 @@ def observed(model, steps, change, tolerance, ports=0):
 def spiking_case(model, dt, rng, fixed=None):
     current, weight = SPIKING[model]
     fixed = fixed or {}
-    ported = lists(model, rng)
+    ported = {name: fixed.get(name, values) for name, values in lists(model, rng).items()}
+    own = {name: value for name, value in fixed.items() if name not in ported}
     steps = [{"op": "SetDefaults", "model": model, "params": ported}] if ported else []
-    steps.append(create("n", model, {**parameters(model, rng, 3), **fixed}, 3))
+    steps.append(create("n", model, {**parameters(model, rng, 3), **own}, 3))
     steps += [create("dc", "dc_generator", {"amplitude": 0.5 * current, "start": 9.0, "stop": 47.0}), connect("dc", "n")]
     if model == "iaf_psc_exp":
         steps.append(connect("dc", "n", receptor_type=1, weight=0.4))
@@ -145,7 +146,10 @@ def rate_case(model, dt, rng, use_wfr):
         connect("g", "n", synapse_model="rate_connection_delayed", weight=0.9, delay=2.0),
     ]
     kernel = {"resolution": dt, "use_wfr": use_wfr, **({"wfr_tol": 1e-12, "wfr_max_iterations": 60} if use_wfr else {})}
-    return {"kernel": kernel, "steps": observed(model, steps, parameters(model, rng, 3, 0.4), 1e-9)}
+    # NEST applies a new gain function also to the rates of the last interval before the change.
+    gain = ("g", "beta", "theta", "alpha", "linear_summation", "mult_coupling")
+    change = {name: value for name, value in parameters(model, rng, 3, 0.6).items() if name not in gain}
+    return {"kernel": kernel, "steps": observed(model, steps, change, 1e-9)}
 
 
 # The limits at which formulas are singular, and the switches that one random case could miss.
