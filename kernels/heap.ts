@@ -1,7 +1,8 @@
 import { bufferAt, type Element, ELEMENT_BYTES, type IrBuffer } from "./ir/mod.ts";
 import { returnSharedMemory, takeSharedMemory } from "./shared_memory.ts";
 
-const PAGE_BYTES = 65536;
+/** The unit in which a memory grows. */
+export const PAGE_BYTES = 65536;
 /** Regions start on a cache line, so that threads and the widest vectors never straddle two. */
 const ALIGNMENT = 64;
 

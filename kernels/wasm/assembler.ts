@@ -27,6 +27,8 @@ export function lanesPerRegister(type: ScalarType): number {
 export class Assembler {
   readonly bytes: number[] = [];
   readonly localTypes: ValueType[] = [];
+  /** The varying values whose bits are known to be all zero. */
+  readonly zeros: Set<Expr> = new Set();
   readonly #locals = new Map<Expr | IrVariable, number[]>();
   readonly #spare: Record<ValueType, number[]> = { i32: [], f32: [], f64: [], v128: [] };
 

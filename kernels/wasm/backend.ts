@@ -12,7 +12,7 @@ export function hasWasmSimd(): boolean {
       {},
       (code) => code.forEach(0, 32, (i) => code.store(bufferAt("u32", 0), i, i)),
     ),
-    false,
+    { shared: false, bytes: 0 },
   ));
   return simdWorks;
 }
@@ -31,7 +31,8 @@ export const wasm: CpuBackend = {
     ),
   compile(routine, heap, host = () => 0) {
     function instantiate() {
-      const module = new WebAssembly.Module(assembleModule(routine, heap.shared));
+      const memory = { shared: heap.shared, bytes: heap.memory.buffer.byteLength };
+      const module = new WebAssembly.Module(assembleModule(routine, memory));
       const env = { memory: heap.memory, host: (value: number) => host(value >>> 0) };
       const run = new WebAssembly.Instance(module, { env }).exports.run as Kernel["run"];
       return { module, memory: env.memory, run };

@@ -1,6 +1,6 @@
 // A kernel as a WebAssembly module: it imports `env.memory` and `env.host`, and exports `run`.
 
-import { HEAP_LIMIT_PAGES } from "../heap.ts";
+import { HEAP_LIMIT_PAGES, PAGE_BYTES } from "../heap.ts";
 import { lower, type Routine, type RoutineProfile, type ScalarType } from "../ir/mod.ts";
 import { scalarPrefix, VALUE_TYPES } from "./assembler.ts";
 import { assembleFunction, HOST_INDEX } from "./function.ts";
@@ -23,21 +23,29 @@ function signature(parameters: readonly ScalarType[], result: ScalarType): numbe
   return [FUNCTION_TYPE, ...list(parameters.map(code)), ...list([code(result)])];
 }
 
-function lanesFor(_profile: RoutineProfile): number {
-  return 4;
+/** Two registers at once share a loop's overhead, and hide each other's latency. */
+function lanesFor({ wide }: RoutineProfile): number {
+  return wide ? 4 : 8;
 }
 
-/** The module's bytes. */
-export function assembleModule(kernel: Routine, shared: boolean): Uint8Array<ArrayBuffer> {
+/**
+ * The module's bytes, for a memory of at least `bytes`. Deno's V8 checks bounds in code, and leaves
+ * out half of each check if it knows that the memory reaches an access's constant offset.
+ */
+export function assembleModule(
+  kernel: Routine,
+  { shared, bytes }: { shared: boolean; bytes: number },
+): Uint8Array<ArrayBuffer> {
   const routines = lower(kernel, lanesFor);
   const indices = new Map(routines.map(({ source }, position) => [source, position + 1]));
   const indexOf = (routine: Routine): number => indices.get(routine)!;
   const types = routines.map(({ parameters, result }) =>
     signature(parameters.map(({ type }) => type), result?.type ?? "u32")
   );
+  const pages = unsigned(Math.ceil(bytes / PAGE_BYTES));
   const limits = shared
-    ? [LIMITS.sharedWithMaximum, 0, ...unsigned(HEAP_LIMIT_PAGES)]
-    : [LIMITS.unbounded, 0];
+    ? [LIMITS.sharedWithMaximum, ...pages, ...unsigned(HEAP_LIMIT_PAGES)]
+    : [LIMITS.unbounded, ...pages];
   const imports = [
     [...text("env"), ...text("host"), KINDS.function, HOST_INDEX],
     [...text("env"), ...text("memory"), KINDS.memory, ...limits],

@@ -59,6 +59,9 @@ export function pushVector(code: Assembler, instruction: Compute, register: numb
   const named = (): string => `${vectorPrefix(first.type)}.${mnemonic(operator, first.type)}`;
   switch (operator) {
     case "splat":
+      if (first.kind === "constant" && Object.is(first.value, 0)) {
+        code.zeros.add(instruction.result);
+      }
       plain(`${vectorPrefix(type)}.splat`);
       return type === "bool" ? code.op("i32x4.neg") : undefined;
     case "laneIndex":
@@ -88,12 +91,18 @@ export function pushVector(code: Assembler, instruction: Compute, register: numb
     case "lessEqual":
       if (first.type !== "f64") return plain(named());
       return join(code, register, LOW_WORDS, (half) => plain(named(), half));
-    case "select":
-      code.push(second, register);
-      code.push(third, register);
+    case "select": {
+      // On x86 a choice takes three instructions, and a mask only one.
+      const [kept, name] = code.zeros.has(third)
+        ? [[second], "v128.and"]
+        : code.zeros.has(second)
+        ? [[third], "v128.andnot"]
+        : [[second, third], "v128.bitselect"];
+      for (const value of kept) code.push(value, register);
       if (type === "f64") split(code, register, [first], [0, 0, 1, 1]);
       else code.push(first, register);
-      return code.op("v128.bitselect");
+      return code.op(name);
+    }
     case "convert":
       return convert(code, first, type, register);
     case "bitcast":

@@ -27,7 +27,7 @@ export const LN2_PARTS: Record<FloatType, readonly [number, number]> = {
 
 // Adding `rounder` leaves the nearest integer plus (exponent bias − 1) in the lowest bits.
 const FORMATS = {
-  f32: { lowest: -87.4, highest: 89, rounder: 12582912 + 126, terms: 5, wideTerms: 6 },
+  f32: { lowest: -87.4, highest: 89, rounder: 12582912 + 126, terms: 5, wideTerms: 5 },
   f64: { lowest: -708.4, highest: 710, rounder: 6755399441055744 + 1022, terms: 11, wideTerms: 12 },
 };
 

@@ -6,7 +6,8 @@ export function polynomial(x: Expr, coefficients: readonly Operand[]): Expr {
   const terms = coefficients.map((term) =>
     typeof term === "number" ? constant(x.type, term) : term
   );
-  if (terms.length === 1) return terms[0];
+  // With three terms, Horner's rule is as short a chain, and needs no square.
+  if (terms.length <= 3) return terms.reduceRight((sum, term) => add(term, mul(sum, x)));
   const pairs = [];
   for (let k = 0; k < terms.length; k += 2) {
     pairs.push(k + 1 < terms.length ? add(terms[k], mul(terms[k + 1], x)) : terms[k]);

@@ -13,10 +13,10 @@ export const exponentialEuler: Integrator = {
       const rate = differentiator(state)(slope);
       const z = mul(dt, rate);
       const effectiveStep = mul(dt, exprel(z));
-      if (rate.kind !== "constant" || !linearIn([state])(slope)) {
-        return add(state, mul(slope, effectiveStep));
-      }
-      // The same value, in a form that leaves one multiplication of a pure decay.
-      return add(mul(state, exp(z)), mul(zeroing([state])(slope), effectiveStep));
+      if (!linearIn([state])(slope)) return add(state, mul(slope, effectiveStep));
+      // The same value in forms that reuse the rate, and leave one multiplication of a pure decay.
+      const drive = zeroing([state])(slope);
+      if (rate.kind === "constant") return add(mul(state, exp(z)), mul(drive, effectiveStep));
+      return add(state, mul(add(mul(drive, dt), mul(z, state)), exprel(z)));
     }),
 };

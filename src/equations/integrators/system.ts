@@ -1,12 +1,18 @@
 // Joins equations and a method into what the engine advances.
 
-import { constant, containing, type Expr, select } from "../../../kernels/ir/mod.ts";
+import { add, constant, containing, type Expr, select } from "../../../kernels/ir/mod.ts";
 import { IntegrationMethodError, located } from "../errors.ts";
 import type { OdeSystem } from "../program.ts";
 import { isRandom, reads } from "../symbols.ts";
 import { exact } from "./exact.ts";
 import { defaultMethod, type Method, METHOD_NAMES, METHODS } from "./methods.ts";
 import { type Derivative, firstObjection, type Integrator } from "./problem.ts";
+
+/** `next` while `active`, and otherwise `state`. Masking a change costs less than a choice. */
+function heldUnless(active: Expr, state: Expr, next: Expr): Expr {
+  const isChange = next.kind === "operation" && next.operator === "add" && next.args[0] === state;
+  return isChange ? add(state, select(active, next.args[1], 0)) : select(active, next, state);
+}
 
 /** The new values, where held variables stand still unless `active`. */
 function stepHolding(
@@ -29,7 +35,7 @@ function stepHolding(
     ? step(withHeld(() => constant("f64", 0)), dt)
     : running;
   return derivatives.map(({ state, held }, k) => {
-    if (held) return select(active, running[k], state);
+    if (held) return heldUnless(active, state, running[k]);
     return readsHeld(running[k]) ? select(active, running[k], resting[k]) : running[k];
   });
 }

@@ -35,7 +35,9 @@ function wakeUp(scope: Scope, group: Group, index: ir.Expr): ir.Expr {
   if (group.program.refractoryAtSpike) {
     return ir.lessEqual(code.load(group.blocked, index), ir.convert("u32", step));
   }
-  return ir.lessEqual(code.load(group.lastSpike, index), ir.sub(step, periodSteps(scope, group)));
+  // A strict comparison of signed integers is the one that SIMD units have.
+  const latest = ir.sub(ir.add(step, 1), periodSteps(scope, group));
+  return ir.less(code.load(group.lastSpike, index), latest);
 }
 
 /** A refractory period that is a duration, in steps. */

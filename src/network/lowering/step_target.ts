@@ -28,5 +28,9 @@ export function integrate(scope: Scope, system: OdeSystem, dt: ir.Expr, active: 
 
 /** Whether any of the values may be NaN or infinite. A sum that overflows is a false alarm. */
 export function suspect(values: readonly ir.Expr[]): ir.Expr {
-  return values.length === 0 ? ir.FALSE : ir.not(ir.finite(ir.add(...values)));
+  if (values.length === 0) return ir.FALSE;
+  // The first state is usually the last to be ready, so it is added last.
+  const sum = ir.add(...values.toReversed());
+  const nothing = ir.sub(sum, sum);
+  return ir.notEqual(nothing, nothing);
 }
