@@ -176,7 +176,12 @@ export class Scope {
     const { store } = this.places.own!;
     if (store.program.series.has(name)) {
       const resolved = args.map((argument) => this.#resolve(argument));
-      return code.load(store.table(name), this.#narrow(seriesPosition(store, name, resolved)));
+      const position = seriesPosition(
+        store.program.series.get(name)!,
+        store.circuit.settings.dt,
+        resolved,
+      );
+      return code.load(store.table(name), this.#narrow(position));
     }
     const stream = (args[1] as ModelSymbol).reference as RandomReference;
     // The source may emit code, which must stand outside the sampler's loops.

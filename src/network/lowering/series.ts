@@ -1,17 +1,16 @@
 import { ir } from "../../../kernels/mod.ts";
+import type { SeriesTable } from "../../equations/internal.ts";
 import { ringSize } from "../state/history.ts";
-import type { Store } from "../state/store.ts";
 
 /** Where a time series has its sample for a time and an index. Beyond them, the nearest holds. */
 export function seriesPosition(
-  store: Store,
-  name: string,
+  { values, columns, interval }: SeriesTable,
+  dt: number,
   [time, index]: readonly ir.Expr[],
 ): ir.Expr {
-  const { values, columns, interval } = store.program.series.get(name)!;
   // As in Brian2, a time counts as the next sample's from a small part of a step before it.
   const subdivisions = ringSize(
-    Math.min(Math.ceil(8 * interval / store.circuit.settings.dt), 1 << 30),
+    Math.min(Math.ceil(8 * interval / dt), 1 << 30),
   );
   const held = (position: ir.Expr, count: number): ir.Expr =>
     ir.min(ir.convert("u32", ir.max(ir.convert("i32", position), 0)), count - 1);

@@ -1,0 +1,414 @@
+// Any model from defineNeuron, stepped from a script.
+
+import { checkChoice, checkInteger, checkOptions, describeValue } from "../../kernels/checks.ts";
+import type { ir } from "../../kernels/mod.ts";
+import {
+  formulaIn,
+  type NeuronProgram,
+  neuronProgram,
+  type Variable,
+} from "../equations/internal.ts";
+import type { NeuronModel } from "../equations/mod.ts";
+import { NEVER, NonFiniteStateError } from "../network/internal.ts";
+import { State } from "../nn/mod.ts";
+import { deriveKey, type RandomKey, seedKey } from "../random/internal.ts";
+import { RandomStream } from "../random/mod.ts";
+import { isRecord, isTracked, type Shape, sizeOf, Tensor } from "../tensor/internal.ts";
+import { broadcastTo, full, tensor, zeros } from "../tensor/mod.ts";
+import {
+  asQuantity,
+  type Dimension,
+  type Operand,
+  putTogether,
+  Quantity,
+  type QuantityLike,
+  SI,
+  takeApart,
+  unitIn,
+} from "../units/internal.ts";
+import { CompiledModel, nameOf, OUTPUT, type Situation } from "./compiled_model.ts";
+import { sumInputs } from "./currents.ts";
+import { Dynamics, DYNAMICS_OPTIONS, type DynamicsOptions, inputsOf } from "./dynamics.ts";
+import { cached } from "./elementwise.ts";
+import {
+  formulaNamed,
+  isWritten,
+  PORT_OPTIONS,
+  type PortOptions,
+  type Ports,
+  portsOf,
+  unknownName,
+} from "./ports.ts";
+import { fitted, type Size } from "./shapes.ts";
+import type { StepSettings } from "./step.ts";
+import { ReluGrad, Surrogate } from "./surrogate.ts";
+import { GIVEN } from "./symbols.ts";
+
+/** Values, an expression such as `"-65*mV + 5*mV*randn()"`, or a function that makes values. */
+export type StartingValue = Operand | ((shape: Shape, random: RandomStream) => Operand);
+
+/** Options of every group that runs a model's equations. */
+export interface SteppingOptions extends DynamicsOptions {
+  /** Starting values. The model's own that read them, such as steady states, follow. */
+  readonly initial?: Readonly<Record<string, StartingValue>>;
+  /** The floating-point type of the state. By default "f32". */
+  readonly precision?: "f32" | "f64";
+  /** Makes random numbers repeatable. Unpredictable by default. */
+  readonly seed?: number;
+  /** The spike function, whose derivative stands in for the threshold's. By default `ReluGrad`. */
+  readonly spkFun?: Surrogate;
+  /** What a dimensionless input to `update`, such as a spike, stands for. */
+  readonly weight?: QuantityLike;
+}
+
+/** The keys of {@linkcode SteppingOptions}. */
+export const STEPPING_OPTIONS = [
+  ...DYNAMICS_OPTIONS,
+  "initial",
+  "precision",
+  "seed",
+  "spkFun",
+  "weight",
+];
+
+/** Options of {@linkcode ModelDynamics}. */
+export interface ModelDynamicsOptions extends SteppingOptions, PortOptions {
+  /** Values of the model's parameters: one, one for each element, or a `Parameter` to learn. */
+  readonly parameters?: Readonly<Record<string, Operand>>;
+  /**
+   * Whether a current that depends on the potential keeps its first value for the whole step. By
+   * default its slope enters the integrator, unless the model has a variable `V_old`.
+   */
+  readonly freezeCurrents?: boolean;
+}
+
+function entriesOf<Value>(
+  what: string,
+  values: Readonly<Record<string, Value>>,
+): [string, Value][] {
+  if (isRecord(values)) return Object.entries(values);
+  throw new TypeError(`${what} must be values by name, found ${describeValue(values)}.`);
+}
+
+/**
+ * A group of any `defineNeuron` model. Its step, and the gradient of its step, each run as one SIMD
+ * kernel. `update` takes a current, and gives the spikes; a model without a threshold gives its
+ * `output` as a quantity, so write `ModelDynamics<Quantity<Tensor>>` for it.
+ *
+ * ```ts
+ * import { ModelDynamics } from "saltatory/dynamics";
+ * import { defineNeuron } from "saltatory/equations";
+ *
+ * const cell = defineNeuron({
+ *   equations: "dv/dt = (I - v) / (10*ms) : volt\n I : volt",
+ *   threshold: "v > 15*mV",
+ *   reset: "v = 0*mV",
+ * });
+ * const group = new ModelDynamics(cell, 100).initState();
+ * const spikes = group.update("20 mV", { dt: "0.1 ms" });
+ * console.log(spikes.shape, group.get("v").toDecimal("mV").data[0]);
+ * ```
+ */
+export class ModelDynamics<Output extends Tensor | Quantity<Tensor> = Tensor>
+  extends Dynamics<Output> {
+  /** The parameters that were given as a `Parameter` or a `State`. */
+  private readonly learnt: Map<string, State<Operand>> = new Map();
+  /** How often the state has been made. Each time has random numbers of its own. */
+  private readonly episodes: State = new State(tensor(0));
+  readonly #model: NeuronModel;
+  readonly #program: NeuronProgram;
+  readonly #compiled: CompiledModel;
+  readonly #ports: Ports;
+  readonly #options: ModelDynamicsOptions;
+  readonly #precision: ir.FloatType;
+  readonly #surrogate: Surrogate;
+  readonly #seed: RandomKey;
+  /** The parameters that are compiled in, and those that are read in every step. */
+  readonly #constants = new Map<string, number>();
+  readonly #varying = new Map<string, Tensor>();
+  readonly #formulas = new Map<string, ir.Expr>();
+  /** The values that only the script changes. While one is `#zeros`, kernels leave it out. */
+  readonly #passive: readonly Variable[];
+  #zeros: Tensor = zeros([]);
+
+  /** `size` elements of `model`. */
+  constructor(model: NeuronModel, size: Size, options: ModelDynamicsOptions = {}) {
+    const known = [...STEPPING_OPTIONS, ...PORT_OPTIONS, "parameters", "freezeCurrents"];
+    checkOptions(new.target.name, options, known);
+    super(size, { name: options.name, dt: options.dt });
+    const { parameters = {}, initial = {}, precision = "f32", spkFun = new ReluGrad() } = options;
+    const program = this.#program = neuronProgram(this.#model = model, SI);
+    if (program.substeps) {
+      throw new RangeError('The method "rkf45" runs only in a Network. Step with "rk4" instead.');
+    }
+    if (!(spkFun instanceof Surrogate)) {
+      throw new TypeError(`spkFun must be a Surrogate, found ${describeValue(spkFun)}.`);
+    }
+    this.#surrogate = spkFun;
+    this.#options = { ...options, initial: { ...initial } };
+    this.#precision = checkChoice("precision", precision, ["f32", "f64"]);
+    this.#ports = portsOf(this.name, program, options);
+    const seed = options.seed ?? Math.floor(Math.random() * Number.MAX_SAFE_INTEGER);
+    this.#seed = seedKey(checkInteger("The seed", seed));
+    const { parameters: _, ...texts } = model.definition;
+    this.#compiled = new CompiledModel(
+      program,
+      sizeOf(this.varshape),
+      precision,
+      JSON.stringify(texts),
+    );
+    const variables = [...program.variables.values()];
+    this.#passive = variables.filter((each) =>
+      each.role === "value" && !isWritten(program, each) &&
+      (each !== this.#ports.delta || each.flags.has("input"))
+    );
+    for (const { name, role, initial } of variables) {
+      if (role === "parameter") this.#constants.set(name, initial);
+    }
+    for (const [name, value] of entriesOf("parameters", parameters)) {
+      if (!this.#isParameter(name)) unknownName(this.name, name, this.#constants.keys());
+      const numbers = this.#parameterValue(name, value);
+      if (numbers.ndim === 0 && !(value instanceof State) && !isTracked(numbers)) {
+        this.#constants.set(name, numbers.item());
+      } else this.#setParameter(name, value, numbers);
+    }
+    const stored = variables.filter(({ role }) => role !== "parameter").map(({ name }) => name);
+    for (const [name] of entriesOf("initial", initial)) {
+      if (!stored.includes(name)) unknownName(this.name, name, stored);
+    }
+  }
+
+  /** The model, with the parameters that have one value as they are now. A `Network` takes it. */
+  get model(): NeuronModel {
+    const values = [...this.#program.variables.values()].flatMap(({ name, type, dimension }) => {
+      const value = this.#isParameter(name) ? this.#parameter(name) : undefined;
+      if (value?.size !== 1) return [];
+      const number = value.item();
+      return [[
+        name,
+        type === "boolean" ? number !== 0 : new Quantity(number, unitIn(SI, dimension)),
+      ]];
+    });
+    return this.#model.with({ parameters: Object.fromEntries(values) });
+  }
+
+  /** The spikes of the last step. */
+  get spike(): Tensor {
+    return super.get("spike").mantissa;
+  }
+
+  /** A variable, parameter or subexpression, or "spike". */
+  override get(name: string): Quantity<Tensor> {
+    if (this.state.has(name)) return super.get(name);
+    const { value, dimension } = formulaNamed(this.name, this.#program, name);
+    const numbers = this.#isParameter(name)
+      ? this.#parameter(name)
+      : this.#evaluate(value, this.#situation(this.shape, (each) => this.#stored(each)));
+    return new Quantity(numbers, unitIn(SI, dimension));
+  }
+
+  /** Sets variables and parameters. If one value is refused, nothing is changed. */
+  override set(values: Readonly<Record<string, Operand>>): this {
+    const entries = entriesOf("What is set", values);
+    const parameters = entries.filter(([name]) => this.#isParameter(name))
+      .map(([name, value]) => [name, value, this.#parameterValue(name, value)] as const);
+    super.set(Object.fromEntries(entries.filter(([name]) => !this.#isParameter(name))));
+    for (const parameter of parameters) this.#setParameter(...parameter);
+    return this;
+  }
+
+  #isParameter(name: string): boolean {
+    return this.#program.variables.get(name)?.role === "parameter";
+  }
+
+  #parameterValue(name: string, value: unknown): Tensor {
+    const { dimension } = this.#program.variables.get(name)!;
+    const numbers = fitted(`The parameter "${name}"`, value, dimension, this.varshape);
+    if (numbers.data.some(Number.isNaN)) throw new RangeError(`The parameter "${name}" is NaN.`);
+    return numbers;
+  }
+
+  #setParameter(name: string, value: Operand, numbers: Tensor): void {
+    this.#constants.delete(name);
+    this.learnt.delete(name);
+    if (value instanceof State) this.learnt.set(name, value);
+    else this.#varying.set(name, tensor(numbers));
+  }
+
+  #parameter(name: string): Tensor {
+    const learnt = this.learnt.get(name);
+    if (learnt) return this.#parameterValue(name, learnt.value);
+    return this.#varying.get(name) ?? tensor(this.#constants.get(name)!);
+  }
+
+  /** State in SI. The names after an "@" are hidden from the model, and `spike` from them. */
+  #stored(name: string): Tensor {
+    const { value } = this.state.get(this.#stateName(name))!;
+    return value instanceof Tensor ? value : (value as Quantity<Tensor>).mantissa;
+  }
+
+  #stateName(name: string): string {
+    return name === "@spike" && !this.#program.variables.has("spike") ? "spike" : name;
+  }
+
+  #situation(shape: Shape, read: Situation["read"], purpose = [0, 0]): Situation {
+    // These are the streams of a network's populations, so the first episode has the same noise.
+    const group = deriveKey(this.#seed, 0, Math.max(0, this.episodes.value.item() - 1));
+    return {
+      shape,
+      step: this.steps,
+      key: deriveKey(group, ...purpose),
+      read: (name) => this.#isParameter(name) ? this.#parameter(name) : read(name),
+    };
+  }
+
+  #evaluate(expr: ir.Expr, at: Situation): Tensor {
+    const settings = { dt: this.dt?.mantissa, known: this.#constants };
+    const value = this.#compiled.evaluate(expr, settings, at);
+    return typeof value === "number" ? full(at.shape, value, { dtype: this.#precision }) : value;
+  }
+
+  /** The model's starting values, and then those of the option `initial`. */
+  protected initialState(shape: Shape): Record<string, Operand> {
+    const { variables, threshold } = this.#program;
+    const dtype = this.#precision;
+    const blank = zeros(shape, { dtype });
+    const values = new Map<string, Tensor>();
+    for (const { name, role, initial } of variables.values()) {
+      if (role !== "parameter") {
+        values.set(name, initial === 0 ? blank : full(shape, initial, { dtype }));
+      }
+    }
+    if (threshold) values.set("@spike", blank);
+    for (const name of this.#compiled.remembered) {
+      values.set(`@${name}`, full(shape, name === "blocked" ? 0 : NEVER, { dtype: "i32" }));
+    }
+    this.episodes.value = this.episodes.value.add(1);
+    const starts = Object.entries({ ...this.#model.definition.initial, ...this.#options.initial });
+    starts.forEach(([name, given], position) => {
+      const at = { ...this.#situation(shape, (each) => values.get(each)!, [3, position]), step: 0 };
+      values.set(name, this.#startingValue(variables.get(name)!, given, at));
+    });
+    this.#zeros = blank;
+    return Object.fromEntries([...values].map(([name, value]) => {
+      const dimension = variables.get(name)?.dimension;
+      const unit = dimension && !dimension.isDimensionless ? unitIn(SI, dimension) : undefined;
+      return [this.#stateName(name), putTogether(value, unit)];
+    }));
+  }
+
+  #startingValue({ name, dimension }: Variable, given: unknown, at: Situation): Tensor {
+    const what = `The initial value of "${name}"`;
+    if (typeof given === "string") {
+      const parse = () => formulaIn(this.#program, given, { dimension, what });
+      return this.#evaluate(cached(this.#formulas, name, parse), at);
+    }
+    const value = typeof given === "function"
+      ? given(at.shape, new RandomStream(at.key[0]))
+      : given;
+    const numbers = broadcastTo(fitted(what, value, dimension, at.shape), at.shape);
+    return tensor(numbers, { dtype: this.#precision });
+  }
+
+  /** The dimension of the variable that takes inputs of a kind. */
+  protected override inputDimension(kind: "current" | "delta"): Dimension {
+    const port = this.#ports[kind];
+    if (port) return port.dimension;
+    throw new TypeError(`${this.name} has no variable for ${kind} inputs. Name one as "${kind}".`);
+  }
+
+  /** The argument of `update`, in SI. */
+  #argument(input: Operand, kind: "current" | "delta"): Tensor {
+    const { weight } = this.#options;
+    const isCount = weight !== undefined && asQuantity(input).dim.isDimensionless;
+    const value = isCount ? asQuantity(weight).mul(takeApart(input)[0]) : input;
+    return fitted(`The input of ${this.name}`, value, this.inputDimension(kind), this.shape);
+  }
+
+  /** Takes one step of the model. */
+  protected advance(input: Operand | undefined, dt: Quantity<number>): Output {
+    const ports = this.#ports;
+    const known = new Map(this.#constants);
+    for (const { name } of this.#passive) {
+      if (this.#stored(name).data === this.#zeros.data) known.set(name, 0);
+    }
+    const given = new Map<ir.Expr, Tensor>();
+    const isFirst = this.steps === 0 && this.#compiled.resetsFirst;
+    const settings = (): StepSettings => (
+      {
+        dt: dt.mantissa,
+        known,
+        given: new Set(given.keys()),
+        ports,
+        surrogate: this.#surrogate,
+        isFirst,
+      }
+    );
+    const at = this.#situation(
+      this.shape,
+      (name) => given.get(GIVEN[name.slice(1) as "delta"]) ?? this.#stored(name),
+    );
+    let start: Quantity<Tensor> | undefined;
+    const potential = ports.potential && (() =>
+      start ??= new Quantity(
+        this.#compiled.startingPotential(settings(), at),
+        unitIn(SI, ports.potential!.dimension),
+      ));
+    const tables = inputsOf(this);
+    const isFrozen = this.#options.freezeCurrents ?? this.#program.variables.has("V_old");
+    for (const kind of ["delta", "current"] as const) {
+      const isArgument = input !== undefined &&
+        (kind === "current") === (ports.current !== undefined);
+      const first = isArgument ? this.#argument(input, kind) : undefined;
+      if (ports[kind] === undefined) continue;
+      const { offset, slope } = sumInputs(first, tables[kind], {
+        dimension: ports[kind].dimension,
+        shape: at.shape,
+        potential: kind === "current" ? potential : undefined,
+        isFrozen,
+      });
+      if (offset) given.set(GIVEN[kind], offset);
+      if (slope) given.set(GIVEN.conductance, slope);
+    }
+    const { values, isSuspect } = this.#compiled.step(settings(), at);
+    if (isSuspect) this.#checkFinite(values);
+    for (const table of Object.values(tables)) table.consume();
+    this.#commit(values);
+    if (ports.output === undefined) return values.get("@spike") as Output;
+    const output = values.get(OUTPUT) ?? values.get(nameOf(ports.output.value))!;
+    return new Quantity(output, unitIn(SI, ports.output.dimension)) as Output;
+  }
+
+  #commit(values: Map<string, Tensor>): void {
+    for (const { name, flags } of this.#program.variables.values()) {
+      if (flags.has("input")) values.set(name, this.#zeros);
+    }
+    for (const [name, value] of values) {
+      const state = this.state.get(this.#stateName(name));
+      if (state) {
+        state.value = state.value instanceof Quantity
+          ? new Quantity(value, state.value.unit)
+          : value;
+      }
+    }
+  }
+
+  /** An upstroke may run off to infinity, as long as the reset brings it back. */
+  #checkFinite(values: ReadonlyMap<string, Tensor>): void {
+    const { reset, system } = this.#program;
+    const spikes = values.get("@spike")?.data;
+    for (const state of system.states) {
+      const isReset = reset.some(({ target }) => target === state);
+      const index = values.get(nameOf(state))!.data.findIndex((value, at) =>
+        !Number.isFinite(value) && !(isReset && spikes?.[at])
+      );
+      if (index < 0) continue;
+      throw new NonFiniteStateError(
+        `neuron ${index} in ${this.name}`,
+        [nameOf(state)],
+        index,
+        this.time,
+      );
+    }
+  }
+}

@@ -1,0 +1,145 @@
+// The catalogue's neurons, under BrainPy's names and with its defaults.
+
+import { checkChoice } from "../../kernels/checks.ts";
+import type { NeuronModel } from "../equations/mod.ts";
+import {
+  adaptiveLif,
+  adEx,
+  hodgkinHuxley,
+  izhikevich,
+  lif,
+  lifRef,
+  morrisLecar,
+  wangBuzsaki,
+  withHardReset,
+} from "../models/mod.ts";
+import { type GroupOptions, sortOptions } from "./groups.ts";
+import {
+  ModelDynamics,
+  type ModelDynamicsOptions,
+  type SteppingOptions,
+} from "./model_dynamics.ts";
+import type { Size } from "./shapes.ts";
+
+/** Options of a neuron with these parameters and variables. */
+export type NeuronOptions<Parameters extends string, Variables extends string = "V"> =
+  & GroupOptions<Parameters | "V_th", Variables>
+  & {
+    /** "soft" (the default) subtracts `V_th - V_reset`, and "hard" sets `V_reset`, where one exists. */
+    readonly spkReset?: "soft" | "hard";
+  };
+
+/** The parameters that all leaky neurons have. */
+export type LeakyParameter = "R" | "tau" | "V_reset" | "V_rest";
+
+/** The parameters of a neuron with sodium, potassium and leak conductances. */
+export type SquidParameter = "ENa" | "gNa" | "EK" | "gK" | "EL" | "gL" | "C";
+
+/** Where the potential of a conductance-based neuron starts, unless it is given. */
+export const NEAR_REST = { V: "-70*mV + 10*mV*rand()" };
+
+function neuron(
+  owner: string,
+  model: NeuronModel,
+  size: Size,
+  options: SteppingOptions & { spkReset?: string },
+  variables: string[],
+  initial?: Record<string, string>,
+): [NeuronModel, Size, ModelDynamicsOptions] {
+  const isLeaky = Object.hasOwn(model.definition.parameters!, "V_reset");
+  const spikeScale = isLeaky ? "V_th - V_reset" : "max(abs(V_th), mV)";
+  const sorted = sortOptions(owner, model, options, {
+    variables,
+    extra: ["spkReset"],
+    spikeScale,
+    initial,
+  });
+  const isHard = checkChoice("spkReset", options.spkReset ?? "soft", ["soft", "hard"]) === "hard";
+  return [isLeaky && isHard ? withHardReset(model) : model, size, sorted];
+}
+
+/**
+ * Leaky integrate-and-fire neurons: tau·dV/dt = V_rest − V + R·I.
+ *
+ * ```ts
+ * import { LIF } from "saltatory/dynamics";
+ *
+ * const group = new LIF(10, { tau: "10 ms", spkReset: "hard" }).initState(32);
+ * group.update("2 mA", { dt: "1 ms" }).shape; // [32, 10]
+ * ```
+ */
+export class LIF extends ModelDynamics {
+  /** By default R is 1 Ω, tau 5 ms, V_th 1 mV, and V_reset and V_rest 0 mV. */
+  constructor(size: Size, options: NeuronOptions<LeakyParameter> = {}) {
+    super(...neuron("LIF", lif, size, options, ["V"]));
+  }
+}
+
+/** {@linkcode LIF} neurons that ignore their inputs for a time after each spike. */
+export class LIFRef extends ModelDynamics {
+  /** By default tau_ref is 5 ms. */
+  constructor(size: Size, options: NeuronOptions<LeakyParameter | "tau_ref"> = {}) {
+    super(...neuron("LIFRef", lifRef, size, options, ["V"]));
+  }
+}
+
+/** {@linkcode LIF} neurons whose threshold is V_th + beta·a, where each spike adds 1 to `a`. */
+export class ALIF extends ModelDynamics {
+  /** By default tau_a is 100 ms and beta 0.1 mV. */
+  constructor(
+    size: Size,
+    options: NeuronOptions<LeakyParameter | "tau_a" | "beta", "V" | "a"> = {},
+  ) {
+    super(...neuron("ALIF", adaptiveLif, size, options, ["V", "a"]));
+  }
+}
+
+/** Adaptive exponential integrate-and-fire neurons. */
+export class AdEx extends ModelDynamics {
+  /** The defaults are those of `adEx` in `saltatory/models`. */
+  constructor(
+    size: Size,
+    options: NeuronOptions<LeakyParameter | "tau_w" | "V_T" | "delta_T" | "a" | "b", "V" | "w"> =
+      {},
+  ) {
+    super(...neuron("AdEx", adEx, size, options, ["V", "w"]));
+  }
+}
+
+/** Izhikevich neurons. Their input is in mV/ms, and their reset is always hard. */
+export class Izhikevich extends ModelDynamics {
+  /** By default they are regular spiking: a 0.02/ms, b 0.2/ms, c −65 mV and d 8 mV/ms. */
+  constructor(size: Size, options: NeuronOptions<"a" | "b" | "c" | "d", "V" | "u"> = {}) {
+    super(...neuron("Izhikevich", izhikevich, size, options, ["V", "u"]));
+  }
+}
+
+/** Hodgkin–Huxley neurons. An upward crossing of V_th is a spike, and nothing is reset. */
+export class HH extends ModelDynamics {
+  /** By default V starts between −70 and −60 mV, and the gates at their steady state. */
+  constructor(size: Size, options: NeuronOptions<SquidParameter, "V" | "m" | "h" | "n"> = {}) {
+    super(...neuron("HH", hodgkinHuxley, size, options, ["V", "m", "h", "n"], NEAR_REST));
+  }
+}
+
+/** Morris–Lecar neurons. */
+export class MorrisLecar extends ModelDynamics {
+  /** By default V starts between −70 and −60 mV. */
+  constructor(
+    size: Size,
+    options: NeuronOptions<
+      `${"V" | "g"}_${"Ca" | "K" | "leak"}` | `V${1 | 2 | 3 | 4}` | "C" | "phi",
+      "V" | "W"
+    > = {},
+  ) {
+    super(...neuron("MorrisLecar", morrisLecar, size, options, ["V", "W"], NEAR_REST));
+  }
+}
+
+/** Wang and Buzsáki's fast-spiking interneurons. */
+export class WangBuzsakiHH extends ModelDynamics {
+  /** The defaults are those of `wangBuzsaki` in `saltatory/models`. */
+  constructor(size: Size, options: NeuronOptions<SquidParameter | "phi", "V" | "h" | "n"> = {}) {
+    super(...neuron("WangBuzsakiHH", wangBuzsaki, size, options, ["V", "h", "n"]));
+  }
+}
