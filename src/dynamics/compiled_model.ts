@@ -1,6 +1,6 @@
 // The kernels of one wrapped model: its steps and its formulas, each compiled on first use.
 
-import { ir } from "../../kernels/mod.ts";
+import type { ir } from "../../kernels/mod.ts";
 import { type NeuronProgram, referenceOf, type VariableReference } from "../equations/internal.ts";
 import { suspect } from "../network/internal.ts";
 import { deriveKey, type RandomKey } from "../random/internal.ts";
