@@ -14,3 +14,4 @@ export {
   type SizeLimit,
   type Source,
 } from "./source.ts";
+export * from "./spikes.ts";

@@ -35,3 +35,4 @@ export {
   writeTable,
   type WriteTableOptions,
 } from "./table/write.ts";
+export type { Spikes, TimeWindow } from "./spikes.ts";
