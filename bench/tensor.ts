@@ -2,8 +2,9 @@
 // has NumPy, it also times that on one thread.
 
 import { fileURLToPath } from "node:url";
+import { Conv2d, ConvTranspose3d, lossAndGradients } from "saltatory/nn";
 import { RandomStream } from "saltatory/random";
-import { matmul, tanh, Tensor } from "saltatory/tensor";
+import { matmul, ones, tanh, Tensor } from "saltatory/tensor";
 
 const SIZE = 512;
 
@@ -43,12 +44,17 @@ const random = new RandomStream(1);
 const [left, right] = [0, 1].map(() => random.fillNormal(new Float32Array(SIZE * SIZE)));
 const [a, b] = [left, right].map((data) => new Tensor(data, [SIZE, SIZE]));
 const [wide, vector] = [a.astype("f64"), b.slice(0)];
+const upsample = () => new ConvTranspose3d([8, 16, 16, 64], 32, 4, { stride: 2, seed: 1 });
+const [video, images] = [[4, 8, 16, 16, 64], [32, 32, 32, 32]].map((shape) => ones(shape, { dtype: "f32" }));
+const conv = new Conv2d([32, 32, 32], 64, 3, { seed: 1 });
 
 const CASES: [name: string, run: () => unknown, plain?: () => unknown][] = [
   ["matmul 512 f32", () => matmul(a, b, { backend: "wasm" }), () => plainProduct(left, right)],
   ["matmul 512 f64", () => matmul(wide, wide)],
   ["matrix times vector 512 f32", () => matmul(a, vector)],
   ["tanh 512x512 f32", () => tanh(a), () => left.map(Math.tanh)],
+  ["ConvTranspose3d built and run", () => upsample().forward(video)],
+  ["Conv2d with its gradient", () => lossAndGradients(conv, () => conv.forward(images).sum())],
 ];
 
 const numpy = numpyTimes(Deno.args[0]);

@@ -48,7 +48,7 @@ export function squaredError<Predictions extends Operand, Targets extends Operan
 /** `-Σ weights × logs` along the last axis, where 0 × log 0 is 0. */
 export function weightedSurprise(weights: Tensor, logs: Tensor): Tensor {
   const ruledOut = logicalAnd(equal(weights, 0), equal(logs, -Infinity));
-  return weights.mul(where(ruledOut, 0, logs)).sum({ axis: -1 }).neg();
+  return weights.mul(where(ruledOut, 0, logs).neg()).sum({ axis: -1 });
 }
 
 /**

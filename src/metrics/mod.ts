@@ -10,5 +10,7 @@
  * @module
  */
 
+export * from "./cosine.ts";
 export { crossEntropy, squaredError } from "./losses.ts";
+export * from "./ranking.ts";
 export type { LossOptions, Reduction } from "./reduction.ts";

@@ -1,9 +1,10 @@
 // Ways to draw a parameter's first value.
 
 import { checkChoice, checkNumber, checkOptions } from "../../kernels/checks.ts";
+import { qr } from "../linalg/mod.ts";
 import type { RandomStream } from "../random/mod.ts";
 import { resolveAxis, ShapeError, showShape, sizeOf } from "../tensor/internal.ts";
-import { full, type Shape, Tensor } from "../tensor/mod.ts";
+import { full, moveaxis, type Shape, Tensor, transpose } from "../tensor/mod.ts";
 
 /** Makes an array of a shape. A layer passes its own stream, and converts the result's dtype. */
 export type Initializer = (shape: Shape, random: RandomStream) => Tensor;
@@ -91,4 +92,26 @@ export function xavierNormal(options: ScalingOptions = {}): Initializer {
 /** Variance 1 / mean fan (Glorot and Bengio 2010), uniformly. */
 export function xavierUniform(options: ScalingOptions = {}): Initializer {
   return scaled("xavierUniform", unitUniform, options);
+}
+
+/** Options of {@linkcode orthogonal}. */
+export interface OrthogonalOptions {
+  /** The length of each vector, 1 by default. */
+  scale?: number;
+  /** The axis of the columns, the last by default. All others together are the rows. */
+  axis?: number;
+}
+
+/** Orthonormal columns, or rows if those are fewer, uniformly among all such (Mezzadri 2007). */
+export function orthogonal(options: OrthogonalOptions = {}): Initializer {
+  checkOptions("orthogonal", options, ["scale", "axis"]);
+  const scale = checkNumber("The scale of orthogonal", options.scale ?? 1);
+  return (shape, random) => {
+    const axis = resolveAxis(options.axis ?? -1, shape);
+    const others = shape.toSpliced(axis, 1);
+    const [rows, columns] = [sizeOf(others), shape[axis]];
+    const { q } = qr(normal()([Math.max(rows, columns), Math.min(rows, columns)], random));
+    const matrix = rows < columns ? transpose(q) : q;
+    return moveaxis(matrix.reshape([...others, columns]), -1, axis).mul(scale);
+  };
 }

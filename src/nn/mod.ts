@@ -13,10 +13,17 @@
  * @module
  */
 
+export * from "./archive.ts";
+export * from "./batch_norm.ts";
+export * from "./convolution.ts";
+export * from "./convolution_layers.ts";
+export type { Padding } from "./geometry.ts";
 export { type Gradients, lossAndGradients } from "./gradients.ts";
 export type { InitialValue, LayerOptions } from "./initial_value.ts";
 export * from "./initializers.ts";
 export * from "./linear.ts";
 export * from "./module.ts";
+export * from "./regularizers.ts";
 export * from "./sequential.ts";
 export * from "./state.ts";
+export * from "./transforms.ts";

@@ -19,3 +19,7 @@
 
 export * from "./clip.ts";
 export * from "./descent.ts";
+export * from "./nevergrad.ts";
+export { registerSearchMethod, searchMethodNames } from "./registry.ts";
+export type { Search, SearchMethod, SearchSetting } from "./search_method.ts";
+export type { Batch, Bound, Bounds, Candidate } from "./search_space.ts";
