@@ -49,6 +49,8 @@ export interface Backend {
   ): Promise<Kernel>;
   /** Its own products of a matrix and spikes. */
   readonly events?: EventKernels;
+  /** The `GPUDevice` that it computes on. With this, the library runs networks on it. */
+  gpuDevice?(): Promise<object>;
 }
 
 /** A backend that runs IR on linear memory. */

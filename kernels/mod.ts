@@ -46,4 +46,4 @@ export * as ir from "./ir/mod.ts";
 export { native, nativeBackend, type NativeOptions } from "./native/backend.ts";
 export { reference } from "./reference/backend.ts";
 export { wasm } from "./wasm/backend.ts";
-export { webgpu } from "./webgpu/backend.ts";
+export { webgpu, webgpuBackend, type WebGpuOptions } from "./webgpu/backend.ts";

@@ -115,7 +115,6 @@ async function checkLargeMatrix(backend: Backend): Promise<void> {
 }
 
 for (const backend of builtinBackends) {
-  if (!backend.compile && !backend.events) continue;
   const { available } = await backend.probe();
   describe(`event products on ${backend.name}`, needs(backend.name, available), () => {
     for (const format of Object.keys(OPERATORS) as Format[]) {

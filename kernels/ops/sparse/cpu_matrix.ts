@@ -22,6 +22,11 @@ class Arena {
     if (!this.#kernels.has(name)) this.#kernels.set(name, this.backend.compile(build(), this.heap));
     return this.#kernels.get(name)!;
   }
+
+  dispose(): void {
+    for (const kernel of this.#kernels.values()) kernel.dispose?.();
+    this.heap.dispose();
+  }
 }
 
 /** A matrix for one product borrows a standing arena up to this size, which saves compiling. */
@@ -86,7 +91,7 @@ class CpuMatrix implements LoadedMatrix {
   }
 
   dispose(): void {
-    if (!this.#borrowed) return this.#arena.heap.dispose();
+    if (!this.#borrowed) return this.#arena.dispose();
     for (const region of this.#regions.values()) this.#arena.heap.free(region);
     this.#regions.clear();
   }
