@@ -1,5 +1,6 @@
 // Command lines: declared once, then parsed, checked and explained from that declaration.
 
+import process from "node:process";
 import { parseArgs } from "node:util";
 import { suggestName } from "../kernels/internal.ts";
 
@@ -73,4 +74,18 @@ export function numberFlag(name: string, text: string | undefined): number | und
   const value = text.trim() === "" ? NaN : Number(text);
   if (Number.isFinite(value) && value >= 0) return value;
   throw new UsageError(`--${name} must be a number of at least 0, found "${text}".`);
+}
+
+/** Runs a program on the process's arguments, and turns what it throws into words and a status. */
+export async function runMain(main: (args: string[]) => Promise<void>): Promise<void> {
+  try {
+    await main(process.argv.slice(2));
+  } catch (error) {
+    if (error instanceof HelpRequest) {
+      console.log(error.message);
+    } else {
+      console.error(error instanceof UsageError ? error.message : String(error));
+      process.exitCode = error instanceof UsageError ? 2 : 1;
+    }
+  }
 }

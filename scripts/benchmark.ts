@@ -1,7 +1,8 @@
 // The flags and the report that the benchmark commands share.
 
-import type { NetworkOptions } from "../mod.ts";
+import { Network, type NetworkOptions, type Population } from "../mod.ts";
 import { listing, numberFlag, type Parsed, UsageError } from "./arguments.ts";
+import { spikeHash } from "./workloads/spike_hash.ts";
 
 /** The flags of every benchmark network. */
 export const BENCHMARK_FLAGS = {
@@ -67,4 +68,35 @@ export function report(result: BenchmarkResult, asJson = false): void {
       ? value.toPrecision(4)
       : String(value);
   console.log(listing(Object.entries(result).map(([name, value]) => [name, shown(value)])));
+}
+
+/** Builds a network, runs it, and reports on the spikes of the population that `build` gives. */
+export async function benchmarkNetwork(
+  flags: Parsed<typeof BENCHMARK_FLAGS>["flags"],
+  build: (net: Network, scale: number) => Population,
+): Promise<void> {
+  const { scale, durationMs, ...options } = benchmarkSettings(flags);
+  const net = new Network(options);
+  try {
+    const [spikes, build_s] = await timed(async () => {
+      const spikes = net.recordSpikes(build(net, scale));
+      await net.run("0 ms");
+      return spikes;
+    });
+    const [, run_s] = await timed(() => net.run(`${durationMs} ms`));
+    for (const fallback of net.fallbacks) console.error(fallback);
+    report({
+      backend: net.backend,
+      threads: net.threads,
+      ranks: 1,
+      neurons: net.neuronCount,
+      synapses: net.synapseCount,
+      build_s,
+      run_s,
+      rate_hz: spikes.meanRate().toDecimal("Hz"),
+      spikes_sha256: await spikeHash(spikes),
+    }, flags.json);
+  } finally {
+    await net.dispose();
+  }
 }

@@ -1,9 +1,8 @@
 // The `saltatory` command, which every `deno task` runs too.
 
-import process from "node:process";
 import { suggestName } from "../kernels/internal.ts";
 import { VERSION } from "../kernels/version.ts";
-import { HelpRequest, listing, UsageError } from "./arguments.ts";
+import { listing, runMain, UsageError } from "./arguments.ts";
 import { commands } from "./commands/catalogue.ts";
 
 function overview(): string {
@@ -22,13 +21,4 @@ async function dispatch([name, ...args]: string[]): Promise<void> {
   await (await commands[name].load()).main(args);
 }
 
-try {
-  await dispatch(process.argv.slice(2));
-} catch (error) {
-  if (error instanceof HelpRequest) {
-    console.log(error.message);
-  } else {
-    console.error(error instanceof UsageError ? error.message : String(error));
-    process.exitCode = error instanceof UsageError ? 2 : 1;
-  }
-}
+await runMain(dispatch);

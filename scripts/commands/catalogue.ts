@@ -7,5 +7,6 @@ export type Command = (args: string[]) => Promise<void>;
 export const commands: Readonly<Record<string, CatalogueEntry<Command>>> = {
   demo: { summary: "run a network and show its spikes", load: () => import("./demo.ts") },
   coba: { summary: "time the COBA network", load: () => import("./coba.ts") },
+  cobahh: { summary: "time the Hodgkin–Huxley network", load: () => import("./cobahh.ts") },
   example: { summary: "run one of the examples", load: () => import("./example.ts") },
 };

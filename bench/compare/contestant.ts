@@ -1,0 +1,129 @@
+// Runs each simulator in a process of its own, and reads what it reports.
+
+import { fileURLToPath } from "node:url";
+import { VERSION } from "../../kernels/version.ts";
+import type { Entrant, Workload } from "./workloads.ts";
+
+const pathOf = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
+
+/** One run from time 0. */
+export interface Measurement {
+  readonly version: string;
+  readonly backend: string;
+  readonly threads: number;
+  /** From the model's description to the first step, compiling included. */
+  readonly build_s?: number;
+  readonly run_s: number;
+  readonly rate_hz: number;
+  readonly mean_weight?: number;
+  /** The peak of the process's resident memory. */
+  readonly memory_mib?: number;
+  readonly spikes_sha256?: string;
+}
+
+/** A simulator that is set up for one workload. It is idle between measurements. */
+export interface Contestant {
+  measure(): Promise<Measurement>;
+  close?(): Promise<void>;
+}
+
+/** What all contestants share. */
+export interface Conditions {
+  readonly seed: number;
+  /** Interpreters to look for peers in, before those of the setup script. */
+  readonly pythons: readonly string[];
+  /** A temporary folder. */
+  readonly scratch: string;
+}
+
+/** A peer that is not installed, or cannot run on this machine. */
+export class MissingPeer extends Error {}
+
+const lastLine = (text: string): string => text.trim().split("\n").at(-1)!;
+
+/** The JSON objects that a program prints, merged. */
+async function reportOf(command: string, args: string[], env = {}): Promise<Measurement> {
+  const output = await new Deno.Command(command, { args, env }).output();
+  const [stdout, stderr] = [output.stdout, output.stderr].map((b) => new TextDecoder().decode(b));
+  if (!output.success) throw new Error(lastLine(stderr) || `ended with status ${output.code}`);
+  const objects = stdout.split("\n").filter((line) => line.startsWith("{"));
+  return Object.assign({}, ...objects.map((line) => JSON.parse(line)));
+}
+
+function product(workload: Workload, flags: object, { seed, scratch }: Conditions): Contestant {
+  const { model, scale, milliseconds: duration } = workload;
+  const args = [
+    ["run", "-A", "--preload", pathOf("peak_memory.ts"), pathOf("../../scripts/cli.ts")],
+    model === "plastic" ? ["brunel", "--plastic"] : [model],
+    Object.entries({ ...flags, scale, duration, seed }).map(([name, to]) => `--${name}=${to}`),
+    ["--json"],
+  ].flat();
+  return {
+    async measure() {
+      // With an empty cache, the time to build includes the C compiler's, as Brian2's does.
+      const env = { SALTATORY_CACHE: await Deno.makeTempDir({ dir: scratch }) };
+      return { ...await reportOf(Deno.execPath(), args, env), version: VERSION };
+    },
+  };
+}
+
+async function limit({ scale, milliseconds }: Workload, scratch: string): Promise<Contestant> {
+  const program = `${scratch}/coba_limit`;
+  const source = pathOf("../peers/coba_limit.c");
+  await reportOf("cc", ["-O3", "-march=native", source, "-lm", "-o", program]).catch(() => {
+    throw new MissingPeer("it needs a C compiler and AVX-512");
+  });
+  const fixed = { version: "coba_limit.c", backend: "AVX-512 by hand", threads: 1 };
+  const args = [`${scale}`, `${milliseconds / 1000}`];
+  return { measure: async () => ({ ...await reportOf(program, args), ...fixed }) };
+}
+
+async function pythonWith(module: string, pythons: readonly string[]): Promise<string> {
+  const test = `import importlib.util, sys; sys.exit(not importlib.util.find_spec("${module}"))`;
+  for (const python of [...pythons, pathOf(`../peers/.venv/${module}/bin/python`), "python3"]) {
+    if (await reportOf(python, ["-c", test]).catch(() => undefined)) return python;
+  }
+  throw new MissingPeer(`run bench/peers/setup.sh ${module}`);
+}
+
+/** Python peers stay alive between measurements, so that each compiles only once. */
+function served(python: string, args: string[]): Contestant {
+  const child = new Deno.Command(python, { args, stdin: "piped", stdout: "piped", stderr: "piped" })
+    .spawn();
+  const complaints = new Response(child.stderr).text();
+  const requests = child.stdin.getWriter();
+  const answers = child.stdout.pipeThrough(new TextDecoderStream()).getReader();
+  return {
+    async measure() {
+      await requests.write(new TextEncoder().encode("\n")).catch(() => {});
+      for (let text = "";;) {
+        const { value, done } = await answers.read();
+        if (done) throw new Error(lastLine(await complaints) || "it ended without an answer");
+        const answer = /^\{.*\}(?=\n)/m.exec(text += value);
+        if (answer) return JSON.parse(answer[0]);
+      }
+    },
+    async close() {
+      await requests.close().catch(() => {});
+      await child.status;
+    },
+  };
+}
+
+/** Sets a simulator up for a workload. */
+export async function enter(
+  entrant: Entrant,
+  workload: Workload,
+  conditions: Conditions,
+): Promise<Contestant> {
+  if (entrant.simulator === "saltatory") {
+    return product(workload, { backend: entrant.backend, threads: entrant.threads }, conditions);
+  }
+  const { simulator, setting } = entrant;
+  if (simulator === "limit") return limit(workload, conditions.scratch);
+  const { model, scale, milliseconds } = workload;
+  return served(await pythonWith(simulator, conditions.pythons), [
+    pathOf(`../peers/${simulator}_peer.py`),
+    ...[model, scale, milliseconds, conditions.seed, setting].map(String),
+  ]);
+}
