@@ -4,4 +4,13 @@ import type { CatalogueEntry } from "../catalogue_entry.ts";
 export type Example = (given: { out: string; input?: string }) => Promise<Record<string, unknown>>;
 
 /** The examples, by the name of their file. */
-export const examples: Readonly<Record<string, CatalogueEntry<Example>>> = {};
+export const examples: Readonly<Record<string, CatalogueEntry<Example>>> = {
+  stdp: {
+    summary: "STDP splits a neuron's inputs into strong and weak",
+    load: () => import("./stdp.ts"),
+  },
+  modular: {
+    summary: "activity wanders between the modules of a network",
+    load: () => import("./modular.ts"),
+  },
+};

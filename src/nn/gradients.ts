@@ -2,7 +2,7 @@
 
 import { checkOptions, describeValue } from "../../kernels/checks.ts";
 import { isRecord } from "../tensor/internal.ts";
-import { valueAndGrad } from "../units/gradients.ts";
+import { valueAndGrad } from "../units/mod.ts";
 import type { Quantity } from "../units/internal.ts";
 import type { Tensor } from "../tensor/mod.ts";
 import { Module } from "./module.ts";

@@ -2,6 +2,7 @@
 // pieces from which other folders build differentiable operations of their own.
 
 export { add, divide, multiply, subtract } from "./arithmetic.ts";
+export { Differentiator, type GradientOptions } from "./differentiate.ts";
 export { allocate, type DType, floatOf, isFloat, promote, type TypedArray } from "./dtype.ts";
 export { dataAs } from "./elementwise.ts";
 export { formatNumber } from "./format.ts";

@@ -1,7 +1,7 @@
 // Gradients that carry the unit of the output over the unit of the input.
 
-import { Differentiator, type GradientOptions } from "../tensor/differentiate.ts";
-import type { AuxOf, Jacobian, OutputOf, Selected, WithAux } from "../tensor/gradients.ts";
+import { Differentiator, type GradientOptions } from "../tensor/internal.ts";
+import type { AuxOf, Jacobian, OutputOf, Selected, WithAux } from "../tensor/mod.ts";
 import type { Tensor } from "../tensor/internal.ts";
 import { CustomArray } from "./custom_array.ts";
 import { asQuantity, type Operand, putTogether, takeApart } from "./operand.ts";
