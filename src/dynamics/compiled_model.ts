@@ -61,7 +61,9 @@ export class CompiledModel {
 
   /** The potential with which the step's equations start: after a reset that comes first. */
   startingPotential(settings: StepSettings, at: Situation): Tensor {
-    return this.#run(this.#stepFor(settings).potential, at).results[0];
+    const { potential } = this.#stepFor(settings);
+    const [value] = potential.outputs;
+    return nameOf(value) ? at.read(nameOf(value)) : this.#run(potential, at).results[0];
   }
 
   /** A model's expression. It is a number if it reads only what is `known`. */

@@ -1,14 +1,9 @@
 // The base of everything that a script steps through time.
 
 import { checkInteger, checkOptions, describeValue, suggestName } from "../../kernels/checks.ts";
+import { membersOf } from "../nn/internal.ts";
 import { Module, State, type StateValue } from "../nn/mod.ts";
-import {
-  asTensor,
-  isRecord,
-  type Shape,
-  type Tensor,
-  type TensorLike,
-} from "../tensor/internal.ts";
+import { asTensor, type Shape, type Tensor, type TensorLike } from "../tensor/internal.ts";
 import { broadcastTo, take, tensor } from "../tensor/mod.ts";
 import {
   asQuantity,
@@ -29,7 +24,7 @@ import { Description } from "./description.ts";
 import { History, longestDelay } from "./history.ts";
 import { type Input, InputTable, type SumOptions } from "./inputs.ts";
 import { unknownName } from "./ports.ts";
-import { checkFits, fitted, shapeOf, type Size } from "./shapes.ts";
+import { checkFits, entriesOf, fitted, shapeOf, type Size } from "./shapes.ts";
 
 /** Options of every {@linkcode Dynamics}. */
 export interface DynamicsOptions {
@@ -44,6 +39,8 @@ export const DYNAMICS_OPTIONS = ["name", "dt"];
 
 /** The waiting inputs of a group, for the classes of this folder. */
 export let inputsOf: (group: Dynamics<unknown>) => Record<InputTable["kind"], InputTable>;
+
+let currentShapeOf: (group: Dynamics<unknown>) => Shape | undefined;
 
 /**
  * A group of elements with state, stepped by `update`. A subclass gives its `initialState`, and
@@ -85,6 +82,7 @@ export abstract class Dynamics<Output = Tensor> extends Module {
 
   static {
     inputsOf = (group) => group.#inputs;
+    currentShapeOf = (group) => group.#shape;
   }
 
   /** A group of `size` elements. It has no state until {@linkcode initState}. */
@@ -119,6 +117,11 @@ export abstract class Dynamics<Output = Tensor> extends Module {
   get shape(): Shape {
     if (this.#shape) return this.#shape;
     throw new Error(`${this.name} has no state yet. Call initState() first.`);
+  }
+
+  /** The length of the batch axis, if there is one. */
+  get batchSize(): number | undefined {
+    return this.shape.length > this.varshape.length ? this.shape[0] : undefined;
   }
 
   /** The number of steps since the state was made or reset. */
@@ -182,10 +185,7 @@ export abstract class Dynamics<Output = Tensor> extends Module {
 
   /** Sets variables. If one value is refused, nothing is changed. */
   set(values: Readonly<Record<string, Operand>>): this {
-    if (!isRecord(values)) {
-      throw new TypeError(`Expected values by name, found ${describeValue(values)}.`);
-    }
-    const changes = Object.entries(values).map(([name, value]) => {
+    const changes = entriesOf("What is set", values).map(([name, value]) => {
       const state = this.#variable(name);
       const [old, unit] = takeApart(state.value);
       const numbers = this.#like(new Quantity(old, unit), value, `The value of "${name}"`);
@@ -297,9 +297,7 @@ export abstract class Dynamics<Output = Tensor> extends Module {
     if (made.#chain().includes(this)) {
       throw new RangeError(`${made.name} cannot follow ${this.name}: they would form a loop.`);
     }
-    if (this.#shape && !made.#shape) {
-      made.initState(this.#shape.length > this.varshape.length ? this.#shape[0] : undefined);
-    }
+    if (this.#shape && !made.#shape) made.initState(this.batchSize);
     if (next instanceof Description) this.#described.set(next, made);
     if (!this.followers.includes(made)) this.followers.push(made);
     return made;
@@ -351,4 +349,20 @@ export abstract class Dynamics<Output = Tensor> extends Module {
     const past = history.read(this.steps, delayStep);
     return new Quantity(indices === undefined ? past : take(past, indices, { axis: -1 }), unit);
   }
+}
+
+/** Calls `resetState` of every {@linkcode Dynamics} in a module, which makes its state if need be. */
+export function initAllStates<Root extends Module>(root: Root, batchSize?: number): Root {
+  if (!(root instanceof Module)) {
+    throw new TypeError(`initAllStates expects a Module, found ${describeValue(root)}.`);
+  }
+  const groups = membersOf(root).map(([, member]) => member).filter((each) =>
+    each instanceof Dynamics
+  );
+  // A group that another one starts, such as its follower, has a new shape by its turn.
+  const shapes = new Map(groups.map((group) => [group, currentShapeOf(group)]));
+  for (const group of groups) {
+    if (currentShapeOf(group) === shapes.get(group)) group.resetState(batchSize);
+  }
+  return root;
 }

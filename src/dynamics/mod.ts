@@ -13,16 +13,17 @@
  * @module
  */
 
-export { Description } from "./description.ts";
-export { Dynamics, type DynamicsOptions } from "./dynamics.ts";
-export type { GroupOptions } from "./groups.ts";
-export type { Input, InputFunction, SumOptions } from "./inputs.ts";
+export * from "./channels.ts";
 export {
-  ModelDynamics,
-  type ModelDynamicsOptions,
-  type StartingValue,
-  type SteppingOptions,
-} from "./model_dynamics.ts";
+  CondNeuGroup,
+  CondNeuGroup as ConNeuGroup,
+  type CondNeuGroupOptions,
+} from "./cond_neu_group.ts";
+export { Description } from "./description.ts";
+export { Dynamics, type DynamicsOptions, initAllStates } from "./dynamics.ts";
+export { type Connections, eventProduct, type EventProductInput } from "./event_product.ts";
+export type { Input, InputFunction, SumOptions } from "./inputs.ts";
+export { ModelDynamics } from "./model_dynamics.ts";
 export {
   AdEx,
   ALIF,
@@ -36,6 +37,16 @@ export {
   type SquidParameter,
   WangBuzsakiHH,
 } from "./neurons.ts";
+export type {
+  GroupOptions,
+  ModelDynamicsOptions,
+  StartingValue,
+  SteppingOptions,
+} from "./options.ts";
+export { COBA, CUBA, type SynapticOutput } from "./outputs.ts";
 export type { PortOptions } from "./ports.ts";
+export { SynapticProjection, type SynapticProjectionOptions } from "./projection.ts";
+export { LeakyRateReadout, type ReadoutOptions } from "./readout.ts";
 export type { Size } from "./shapes.ts";
 export { Arctan, ReluGrad, Sigmoid, SuperSpike, Surrogate } from "./surrogate.ts";
+export { Alpha, DualExpon, Expon, STD, STP } from "./synapses.ts";

@@ -13,7 +13,7 @@ import { NEVER, NonFiniteStateError } from "../network/internal.ts";
 import { State } from "../nn/mod.ts";
 import { deriveKey, type RandomKey, seedKey } from "../random/internal.ts";
 import { RandomStream } from "../random/mod.ts";
-import { isRecord, isTracked, type Shape, sizeOf, Tensor } from "../tensor/internal.ts";
+import { type Shape, sizeOf, Tensor } from "../tensor/internal.ts";
 import { broadcastTo, full, tensor, zeros } from "../tensor/mod.ts";
 import {
   asQuantity,
@@ -21,74 +21,28 @@ import {
   type Operand,
   putTogether,
   Quantity,
-  type QuantityLike,
   SI,
   takeApart,
   unitIn,
 } from "../units/internal.ts";
 import { CompiledModel, nameOf, OUTPUT, type Situation } from "./compiled_model.ts";
 import { sumInputs } from "./currents.ts";
-import { Dynamics, DYNAMICS_OPTIONS, type DynamicsOptions, inputsOf } from "./dynamics.ts";
+import { Dynamics, inputsOf } from "./dynamics.ts";
 import { cached } from "./elementwise.ts";
 import {
   formulaNamed,
   isWritten,
   PORT_OPTIONS,
-  type PortOptions,
   type Ports,
   portsOf,
   unknownName,
 } from "./ports.ts";
-import { fitted, type Size } from "./shapes.ts";
+import { type ModelDynamicsOptions, STEPPING_OPTIONS } from "./options.ts";
+import { ParameterTable } from "./parameters.ts";
+import { entriesOf, fitted, type Size } from "./shapes.ts";
 import type { StepSettings } from "./step.ts";
 import { ReluGrad, Surrogate } from "./surrogate.ts";
 import { GIVEN } from "./symbols.ts";
-
-/** Values, an expression such as `"-65*mV + 5*mV*randn()"`, or a function that makes values. */
-export type StartingValue = Operand | ((shape: Shape, random: RandomStream) => Operand);
-
-/** Options of every group that runs a model's equations. */
-export interface SteppingOptions extends DynamicsOptions {
-  /** Starting values. The model's own that read them, such as steady states, follow. */
-  readonly initial?: Readonly<Record<string, StartingValue>>;
-  /** The floating-point type of the state. By default "f32". */
-  readonly precision?: "f32" | "f64";
-  /** Makes random numbers repeatable. Unpredictable by default. */
-  readonly seed?: number;
-  /** The spike function, whose derivative stands in for the threshold's. By default `ReluGrad`. */
-  readonly spkFun?: Surrogate;
-  /** What a dimensionless input to `update`, such as a spike, stands for. */
-  readonly weight?: QuantityLike;
-}
-
-/** The keys of {@linkcode SteppingOptions}. */
-export const STEPPING_OPTIONS = [
-  ...DYNAMICS_OPTIONS,
-  "initial",
-  "precision",
-  "seed",
-  "spkFun",
-  "weight",
-];
-
-/** Options of {@linkcode ModelDynamics}. */
-export interface ModelDynamicsOptions extends SteppingOptions, PortOptions {
-  /** Values of the model's parameters: one, one for each element, or a `Parameter` to learn. */
-  readonly parameters?: Readonly<Record<string, Operand>>;
-  /**
-   * Whether a current that depends on the potential keeps its first value for the whole step. By
-   * default its slope enters the integrator, unless the model has a variable `V_old`.
-   */
-  readonly freezeCurrents?: boolean;
-}
-
-function entriesOf<Value>(
-  what: string,
-  values: Readonly<Record<string, Value>>,
-): [string, Value][] {
-  if (isRecord(values)) return Object.entries(values);
-  throw new TypeError(`${what} must be values by name, found ${describeValue(values)}.`);
-}
 
 /**
  * A group of any `defineNeuron` model. Its step, and the gradient of its step, each run as one SIMD
@@ -112,7 +66,7 @@ function entriesOf<Value>(
 export class ModelDynamics<Output extends Tensor | Quantity<Tensor> = Tensor>
   extends Dynamics<Output> {
   /** The parameters that were given as a `Parameter` or a `State`. */
-  private readonly learnt: Map<string, State<Operand>> = new Map();
+  private readonly learnt: ReadonlyMap<string, State<Operand>>;
   /** How often the state has been made. Each time has random numbers of its own. */
   private readonly episodes: State = new State(tensor(0));
   readonly #model: NeuronModel;
@@ -123,9 +77,7 @@ export class ModelDynamics<Output extends Tensor | Quantity<Tensor> = Tensor>
   readonly #precision: ir.FloatType;
   readonly #surrogate: Surrogate;
   readonly #seed: RandomKey;
-  /** The parameters that are compiled in, and those that are read in every step. */
-  readonly #constants = new Map<string, number>();
-  readonly #varying = new Map<string, Tensor>();
+  readonly #parameters: ParameterTable;
   readonly #formulas = new Map<string, ir.Expr>();
   /** The values that only the script changes. While one is `#zeros`, kernels leave it out. */
   readonly #passive: readonly Variable[];
@@ -162,16 +114,8 @@ export class ModelDynamics<Output extends Tensor | Quantity<Tensor> = Tensor>
       each.role === "value" && !isWritten(program, each) &&
       (each !== this.#ports.delta || each.flags.has("input"))
     );
-    for (const { name, role, initial } of variables) {
-      if (role === "parameter") this.#constants.set(name, initial);
-    }
-    for (const [name, value] of entriesOf("parameters", parameters)) {
-      if (!this.#isParameter(name)) unknownName(this.name, name, this.#constants.keys());
-      const numbers = this.#parameterValue(name, value);
-      if (numbers.ndim === 0 && !(value instanceof State) && !isTracked(numbers)) {
-        this.#constants.set(name, numbers.item());
-      } else this.#setParameter(name, value, numbers);
-    }
+    this.#parameters = new ParameterTable(this.name, program, this.varshape, parameters);
+    this.learnt = this.#parameters.learnt;
     const stored = variables.filter(({ role }) => role !== "parameter").map(({ name }) => name);
     for (const [name] of entriesOf("initial", initial)) {
       if (!stored.includes(name)) unknownName(this.name, name, stored);
@@ -180,16 +124,7 @@ export class ModelDynamics<Output extends Tensor | Quantity<Tensor> = Tensor>
 
   /** The model, with the parameters that have one value as they are now. A `Network` takes it. */
   get model(): NeuronModel {
-    const values = [...this.#program.variables.values()].flatMap(({ name, type, dimension }) => {
-      const value = this.#isParameter(name) ? this.#parameter(name) : undefined;
-      if (value?.size !== 1) return [];
-      const number = value.item();
-      return [[
-        name,
-        type === "boolean" ? number !== 0 : new Quantity(number, unitIn(SI, dimension)),
-      ]];
-    });
-    return this.#model.with({ parameters: Object.fromEntries(values) });
+    return this.#model.with({ parameters: this.#parameters.singleValues() });
   }
 
   /** The spikes of the last step. */
@@ -200,45 +135,33 @@ export class ModelDynamics<Output extends Tensor | Quantity<Tensor> = Tensor>
   /** A variable, parameter or subexpression, or "spike". */
   override get(name: string): Quantity<Tensor> {
     if (this.state.has(name)) return super.get(name);
+    if (!this.#parameters.has(name)) return this.evaluate(name);
+    const { dimension } = this.#program.variables.get(name)!;
+    return new Quantity(this.#parameters.get(name), unitIn(SI, dimension));
+  }
+
+  /** A subexpression as it would be with some variables at other `values`. Nothing is changed. */
+  evaluate(name: string, values: Readonly<Record<string, Operand>> = {}): Quantity<Tensor> {
     const { value, dimension } = formulaNamed(this.name, this.#program, name);
-    const numbers = this.#isParameter(name)
-      ? this.#parameter(name)
-      : this.#evaluate(value, this.#situation(this.shape, (each) => this.#stored(each)));
-    return new Quantity(numbers, unitIn(SI, dimension));
+    const { shape } = this;
+    const others = new Map(
+      entriesOf("What is assumed", values).map((
+        [each, given],
+      ) => [each, fitted(`The value of "${each}"`, given, super.get(each).dim, shape)]),
+    );
+    const at = this.#situation(shape, (each) => others.get(each) ?? this.#stored(each));
+    return new Quantity(this.#evaluate(value, at), unitIn(SI, dimension));
   }
 
   /** Sets variables and parameters. If one value is refused, nothing is changed. */
   override set(values: Readonly<Record<string, Operand>>): this {
     const entries = entriesOf("What is set", values);
-    const parameters = entries.filter(([name]) => this.#isParameter(name))
-      .map(([name, value]) => [name, value, this.#parameterValue(name, value)] as const);
-    super.set(Object.fromEntries(entries.filter(([name]) => !this.#isParameter(name))));
-    for (const parameter of parameters) this.#setParameter(...parameter);
+    const changes = entries.filter(([name]) => this.#parameters.has(name))
+      .map(([name, value]) => this.#parameters.change(name, value));
+    const variables = entries.filter(([name]) => !this.#parameters.has(name));
+    if (variables.length > 0) super.set(Object.fromEntries(variables));
+    for (const change of changes) change();
     return this;
-  }
-
-  #isParameter(name: string): boolean {
-    return this.#program.variables.get(name)?.role === "parameter";
-  }
-
-  #parameterValue(name: string, value: unknown): Tensor {
-    const { dimension } = this.#program.variables.get(name)!;
-    const numbers = fitted(`The parameter "${name}"`, value, dimension, this.varshape);
-    if (numbers.data.some(Number.isNaN)) throw new RangeError(`The parameter "${name}" is NaN.`);
-    return numbers;
-  }
-
-  #setParameter(name: string, value: Operand, numbers: Tensor): void {
-    this.#constants.delete(name);
-    this.learnt.delete(name);
-    if (value instanceof State) this.learnt.set(name, value);
-    else this.#varying.set(name, tensor(numbers));
-  }
-
-  #parameter(name: string): Tensor {
-    const learnt = this.learnt.get(name);
-    if (learnt) return this.#parameterValue(name, learnt.value);
-    return this.#varying.get(name) ?? tensor(this.#constants.get(name)!);
   }
 
   /** State in SI. The names after an "@" are hidden from the model, and `spike` from them. */
@@ -258,12 +181,12 @@ export class ModelDynamics<Output extends Tensor | Quantity<Tensor> = Tensor>
       shape,
       step: this.steps,
       key: deriveKey(group, ...purpose),
-      read: (name) => this.#isParameter(name) ? this.#parameter(name) : read(name),
+      read: (name) => this.#parameters.has(name) ? this.#parameters.get(name) : read(name),
     };
   }
 
   #evaluate(expr: ir.Expr, at: Situation): Tensor {
-    const settings = { dt: this.dt?.mantissa, known: this.#constants };
+    const settings = { dt: this.dt?.mantissa, known: this.#parameters.constants };
     const value = this.#compiled.evaluate(expr, settings, at);
     return typeof value === "number" ? full(at.shape, value, { dtype: this.#precision }) : value;
   }
@@ -328,7 +251,7 @@ export class ModelDynamics<Output extends Tensor | Quantity<Tensor> = Tensor>
   /** Takes one step of the model. */
   protected advance(input: Operand | undefined, dt: Quantity<number>): Output {
     const ports = this.#ports;
-    const known = new Map(this.#constants);
+    const known = new Map(this.#parameters.constants);
     for (const { name } of this.#passive) {
       if (this.#stored(name).data === this.#zeros.data) known.set(name, 0);
     }
@@ -348,12 +271,11 @@ export class ModelDynamics<Output extends Tensor | Quantity<Tensor> = Tensor>
       this.shape,
       (name) => given.get(GIVEN[name.slice(1) as "delta"]) ?? this.#stored(name),
     );
-    let start: Quantity<Tensor> | undefined;
-    const potential = ports.potential && (() =>
-      start ??= new Quantity(
-        this.#compiled.startingPotential(settings(), at),
-        unitIn(SI, ports.potential!.dimension),
-      ));
+    let start: Tensor | undefined;
+    const potential = ports.potential && {
+      dimension: ports.potential.dimension,
+      value: () => start ??= this.#compiled.startingPotential(settings(), at),
+    };
     const tables = inputsOf(this);
     const isFrozen = this.#options.freezeCurrents ?? this.#program.variables.has("V_old");
     for (const kind of ["delta", "current"] as const) {

@@ -13,12 +13,13 @@ import {
   wangBuzsaki,
   withHardReset,
 } from "../models/mod.ts";
-import { type GroupOptions, sortOptions } from "./groups.ts";
+import { ModelDynamics } from "./model_dynamics.ts";
 import {
-  ModelDynamics,
+  type GroupOptions,
   type ModelDynamicsOptions,
+  sortOptions,
   type SteppingOptions,
-} from "./model_dynamics.ts";
+} from "./options.ts";
 import type { Size } from "./shapes.ts";
 
 /** Options of a neuron with these parameters and variables. */

@@ -3,6 +3,7 @@
 import { checkInteger, describeValue } from "../../kernels/checks.ts";
 import {
   asTensor,
+  isRecord,
   sameShape,
   type Shape,
   ShapeError,
@@ -45,4 +46,13 @@ export function fitted(what: string, value: unknown, dimension: Dimension, shape
   checkFits(what, numbers.shape, shape);
   const repeats = numbers.size === 1 || sameShape(numbers.shape, shape.slice(-numbers.ndim));
   return repeats ? numbers : broadcastTo(numbers, shape);
+}
+
+/** The entries of an object literal. */
+export function entriesOf<Value>(
+  what: string,
+  values: Readonly<Record<string, Value>>,
+): [string, Value][] {
+  if (isRecord(values)) return Object.entries(values);
+  throw new TypeError(`${what} must be values by name, found ${describeValue(values)}.`);
 }

@@ -2,3 +2,4 @@
 
 export { parametersOf } from "./gradients.ts";
 export { arrayMaker, LAYER_OPTIONS, streamOf } from "./initial_value.ts";
+export { membersOf } from "./module.ts";

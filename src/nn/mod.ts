@@ -22,7 +22,7 @@ export { type Gradients, lossAndGradients } from "./gradients.ts";
 export type { InitialValue, LayerOptions } from "./initial_value.ts";
 export * from "./initializers.ts";
 export * from "./linear.ts";
-export * from "./module.ts";
+export { type Layer, Module } from "./module.ts";
 export * from "./regularizers.ts";
 export * from "./sequential.ts";
 export * from "./state.ts";

@@ -19,7 +19,7 @@ export interface Layer {
 }
 
 /** The modules and states under `root`, each once, by the first dotted path that reaches it. */
-function membersOf(root: Module): [path: string, member: Module | State<Operand>][] {
+export function membersOf(root: Module): [path: string, member: Module | State<Operand>][] {
   const members: ReturnType<typeof membersOf> = [];
   const seen = new Set<unknown>();
   function visit(value: unknown, path: string[]): void {

@@ -1,0 +1,73 @@
+// The parameters of a wrapped model. Those that start as one number are compiled in.
+
+import type { NeuronProgram } from "../equations/internal.ts";
+import { State } from "../nn/mod.ts";
+import { isTracked, type Shape, type Tensor, tensor } from "../tensor/internal.ts";
+import { type Operand, Quantity, SI, unitIn } from "../units/internal.ts";
+import { unknownName } from "./ports.ts";
+import { entriesOf, fitted } from "./shapes.ts";
+
+/** Each parameter's value in SI. */
+export class ParameterTable {
+  /** Those that are compiled in. One that is set leaves for good, so a sweep compiles once. */
+  readonly constants: Map<string, number> = new Map();
+  /** Those that were given as a `Parameter` or a `State`, and are read from it in every step. */
+  readonly learnt: Map<string, State<Operand>> = new Map();
+  readonly #varying = new Map<string, Tensor>();
+
+  constructor(
+    owner: string,
+    readonly program: NeuronProgram,
+    readonly shape: Shape,
+    given: Readonly<Record<string, Operand>>,
+  ) {
+    for (const { name, role, initial } of program.variables.values()) {
+      if (role === "parameter") this.constants.set(name, initial);
+    }
+    for (const [name, value] of entriesOf("parameters", given)) {
+      if (!this.has(name)) unknownName(owner, name, this.constants.keys());
+      const numbers = this.#checked(name, value);
+      const isFixed = numbers.ndim === 0 && !(value instanceof State) && !isTracked(numbers);
+      if (isFixed) this.constants.set(name, numbers.item());
+      else this.change(name, value)();
+    }
+  }
+
+  has(name: string): boolean {
+    return this.program.variables.get(name)?.role === "parameter";
+  }
+
+  get(name: string): Tensor {
+    const learnt = this.learnt.get(name);
+    if (learnt) return this.#checked(name, learnt.value);
+    return this.#varying.get(name) ?? tensor(this.constants.get(name)!);
+  }
+
+  /** Checks a new value, and gives the function that sets it. */
+  change(name: string, value: Operand): () => void {
+    const numbers = tensor(this.#checked(name, value));
+    return () => {
+      this.constants.delete(name);
+      this.learnt.delete(name);
+      if (value instanceof State) this.learnt.set(name, value);
+      else this.#varying.set(name, numbers);
+    };
+  }
+
+  /** The parameters that have one value for all elements, as a model takes them. */
+  singleValues(): Record<string, Quantity | boolean> {
+    const variables = [...this.program.variables.values()]
+      .filter(({ name }) => this.has(name) && this.get(name).size === 1);
+    return Object.fromEntries(variables.map(({ name, type, dimension }) => {
+      const value = this.get(name).item();
+      return [name, type === "boolean" ? value !== 0 : new Quantity(value, unitIn(SI, dimension))];
+    }));
+  }
+
+  #checked(name: string, value: Operand): Tensor {
+    const { dimension } = this.program.variables.get(name)!;
+    const numbers = fitted(`The parameter "${name}"`, value, dimension, this.shape);
+    if (numbers.data.some(Number.isNaN)) throw new RangeError(`The parameter "${name}" is NaN.`);
+    return numbers;
+  }
+}

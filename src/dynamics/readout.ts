@@ -1,0 +1,72 @@
+// The last layer of a spiking network.
+
+import { checkOptions } from "../../kernels/checks.ts";
+import { TIME } from "../network/internal.ts";
+import { arrayMaker, LAYER_OPTIONS } from "../nn/internal.ts";
+import { type InitialValue, kaimingNormal, type LayerOptions, Parameter } from "../nn/mod.ts";
+import { sizeOf } from "../tensor/internal.ts";
+import { broadcastTo, divide, exp, matmul, type Shape, type Tensor, zeros } from "../tensor/mod.ts";
+import { DIMENSIONLESS, type Operand, type Quantity } from "../units/internal.ts";
+import { Dynamics, DYNAMICS_OPTIONS, type DynamicsOptions } from "./dynamics.ts";
+import { fitted, shapeOf, type Size } from "./shapes.ts";
+
+/** Options of {@linkcode LeakyRateReadout}. */
+export interface ReadoutOptions extends DynamicsOptions, LayerOptions {
+  /** The time constant, or one for each output. By default 5 ms. */
+  readonly tau?: Operand;
+  /** The first weights. By default `kaimingNormal()`, with the variance 2/inSize. */
+  readonly wInit?: InitialValue;
+}
+
+/**
+ * A leaky sum of weighted inputs: r ← e^(−dt/tau)·r + x·weight. `update` takes x and gives r.
+ *
+ * ```ts
+ * import { LeakyRateReadout } from "saltatory/dynamics";
+ *
+ * const readout = new LeakyRateReadout(3, 2, { wInit: 1 }).initState();
+ * readout.update([1, 0, 1], { dt: "1 ms" }).toArray(); // [2, 2]
+ * ```
+ */
+export class LeakyRateReadout extends Dynamics {
+  /** Of shape `[inSize, outSize]`. */
+  readonly weight: Parameter;
+  readonly #inShape: Shape;
+  readonly #tau: Tensor;
+
+  /** A layer from `inSize` inputs to `outSize` rates. */
+  constructor(inSize: Size, outSize: Size, options: ReadoutOptions = {}) {
+    checkOptions("LeakyRateReadout", options, [
+      "tau",
+      "wInit",
+      ...LAYER_OPTIONS,
+      ...DYNAMICS_OPTIONS,
+    ]);
+    super(outSize, { name: options.name, dt: options.dt });
+    const { tau = "5 ms", wInit = kaimingNormal() } = options;
+    this.#inShape = shapeOf("the input", inSize);
+    this.#tau = fitted("tau", tau, TIME, this.varshape);
+    if (!this.#tau.data.every((each) => each > 0)) throw new RangeError("tau must be more than 0.");
+    const shape = [sizeOf(this.#inShape), sizeOf(this.varshape)];
+    this.weight = new Parameter(arrayMaker(options)(wInit, shape));
+  }
+
+  /** `r` starts at 0. */
+  protected initialState(): Record<string, Operand> {
+    return { r: zeros([], { dtype: this.weight.value.dtype }) };
+  }
+
+  /** Current inputs add to `x·weight`, and delta inputs to `r`. */
+  protected advance(input: Operand = 0, dt: Quantity<number>): Tensor {
+    const batch = this.shape.slice(0, -this.varshape.length);
+    const shape = [...batch, ...this.#inShape];
+    const { value: weight } = this.weight;
+    const x = broadcastTo(fitted(`The input of ${this.name}`, input, DIMENSIONLESS, shape), shape);
+    const drive = matmul(x.astype(weight.dtype).reshape([...batch, -1]), weight).reshape(
+      this.shape,
+    );
+    const decay = exp(divide(-dt.mantissa, this.#tau)).astype(weight.dtype);
+    const sum = this.get("r").mantissa.mul(decay).add(this.sumCurrentInputs(drive));
+    return this.state.get("r")!.value = this.sumDeltaInputs(sum);
+  }
+}
