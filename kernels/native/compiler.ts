@@ -8,6 +8,11 @@ const FLAGS = [
   ["-O2", "-shared", "-fPIC", "-pipe", "-w"],
   ["-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math", "-fno-strict-aliasing", "-fwrapv"],
 ].flat();
+/**
+ * GCC 12 can rewrite a loop's addresses as offsets from a null pointer, then take the function for
+ * one that cannot be reached, and drop the calls to it. Each of these flags prevents that.
+ */
+const GCC_FLAGS = ["-fno-ivopts", "-fno-delete-null-pointer-checks"];
 const LIMIT_SECONDS = 120;
 const SHOWN_CHARACTERS = 600;
 
@@ -60,11 +65,11 @@ async function run(command: string, args: string[], signal?: AbortSignal): Promi
 /** Asks a compiler for its macros, which name its version and the CPU's features. */
 export function findCompiler(command: string, given: readonly string[] | undefined): Compiler {
   const cpu = given ?? [Deno.build.arch === "x86_64" ? "-march=native" : "-mcpu=native"];
-  const flags = [...cpu, ...FLAGS];
   const macros = runSync(command, [...cpu, "-dM", "-E", "-x", "c", "/dev/null"]);
   const has = (name: string): boolean => macros.includes(`#define __${name}`);
   const version = /^#define __VERSION__ "(.*)"/m.exec(macros)?.[1];
   if (!version || !has("GNUC__")) throw new BackendError(`"${command}" is neither GCC nor Clang`);
+  const flags = [...cpu, ...FLAGS, ...has("clang__") ? [] : GCC_FLAGS];
   const avx512 = has("AVX512VL__") && has("AVX512DQ__");
   const bytes = avx512 ? 64 : has("AVX2__") ? 32 : 16;
   const x86 = has("x86_64__");

@@ -5,9 +5,9 @@
 import * as ir from "../ir/mod.ts";
 
 const WORDS_PER_CACHE_LINE = 16;
-/** A few hundred microseconds. */
-const MAX_SPINS = 1 << 19;
-const MAX_HALVINGS = 14;
+/** About as long as it takes to wake a thread: a tenth of a millisecond. */
+const MAX_SPINS = 1 << 18;
+const MAX_HALVINGS = 13;
 /** About as long as one atomic wait. */
 const SPINS_PER_WAIT = 1 << 24;
 
@@ -67,7 +67,7 @@ export function barrier(state: ir.IrBuffer, threads: number, leaderSleeps: boole
       const halvings = code.load(state, ownLine);
       spin(ir.shiftRight(ir.constant("u32", MAX_SPINS), halvings));
       const inVain = isShort(arrivals());
-      const change = ir.select(inVain, ir.constant("i32", 1), -1);
+      const change = ir.select(inVain, ir.constant("i32", 2), -1);
       code.store(state, ownLine, ir.clamp(ir.add(halvings, change), 0, MAX_HALVINGS));
       code.if(inVain, sleep);
     }, () => {
