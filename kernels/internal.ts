@@ -7,3 +7,6 @@ export { poissonFrom } from "./ir/poisson.ts";
 export { setBit, setBitLister, testBit } from "./ops/set_bits.ts";
 export { availableCores, whyNoThreads } from "./threads/platform.ts";
 export { MAX_THREADS, Team, type TeamKernel, WorkerError } from "./threads/team.ts";
+export { streamEncoder } from "./ops/bernoulli.ts";
+export { bitCounter, bitPacker, bitUnpacker } from "./ops/bit_packing.ts";
+export { fusedProduct, packedProduct, PRODUCT_STAGE_BYTES } from "./ops/bit_products.ts";

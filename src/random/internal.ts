@@ -2,3 +2,4 @@
 
 export { deriveKey, type RandomKey, seedKey, threefry, WORD_VALUES } from "./key.ts";
 export { sampleHypergeometric } from "./counts.ts";
+export { STATE_TAGS } from "./stream.ts";

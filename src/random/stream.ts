@@ -12,8 +12,8 @@ export interface Fillable<Item = number> {
   [index: number]: Item;
 }
 
-// One for each half of the state. They also keep it apart from what kernels draw with the key.
-const STATE_TAGS = [0x243f6a88, 0x13198a2e];
+/** One for each half of the state. They also keep it apart from what kernels draw with the key. */
+export const STATE_TAGS: readonly number[] = [0x243f6a88, 0x13198a2e];
 const MAX_POISSON_MEAN = 1e15;
 const scratch = new Uint32Array(2);
 

@@ -1,0 +1,65 @@
+// Bytes of 0 and 1 to packed bits and back, and counts of set bits. Each routine moves whole words
+// side by side, so that none needs a gather.
+
+import * as ir from "../ir/mod.ts";
+
+const PARAMETERS = { source: "u32", target: "u32", words: "u32" } as const;
+
+/**
+ * Packs 32 bytes into each of `words` u32, through `stage`, which takes 8 bytes a word. Its result
+ * is zero only if every byte was 0 or 1.
+ */
+export function bitPacker(): ir.Routine {
+  return ir.routine("pack bits", { ...PARAMETERS, stage: "u32" }, (code, given) => {
+    const strays = code.local("u32", 0);
+    code.forEach(0, ir.mul(given.words, 8), (index) => {
+      const bytes = code.load(ir.bufferAt("u32", given.source), index);
+      strays.tally(ir.min(ir.and(bytes, 0xfefefefe), 1));
+      // The product lines the low bits of the four bytes up in its top nibble.
+      const nibble = ir.shiftRight(ir.mul(bytes, 0x10204080), 28);
+      code.store(ir.bufferAt("u8", given.stage), index, nibble);
+    });
+    code.forEach(0, ir.mul(given.words, 2), (index) => {
+      const nibbles = code.load(ir.bufferAt("u32", given.stage), index);
+      const pairs = ir.and(ir.or(nibbles, ir.shiftRight(nibbles, 4)), 0x00ff00ff);
+      code.store(ir.bufferAt("u16", given.target), index, ir.or(pairs, ir.shiftRight(pairs, 8)));
+    });
+    return strays.get();
+  });
+}
+
+/** Undoes {@link bitPacker}. */
+export function bitUnpacker(): ir.Routine {
+  return ir.routine("unpack bits", { ...PARAMETERS, stage: "u32" }, (code, given) => {
+    code.forEach(0, ir.mul(given.words, 2), (index) => {
+      const half = code.load(ir.bufferAt("u16", given.source), index);
+      const pairs = ir.and(ir.or(half, ir.shiftLeft(half, 8)), 0x00ff00ff);
+      const nibbles = ir.and(ir.or(pairs, ir.shiftLeft(pairs, 4)), 0x0f0f0f0f);
+      code.store(ir.bufferAt("u32", given.stage), index, nibbles);
+    });
+    code.forEach(0, ir.mul(given.words, 8), (index) => {
+      const nibble = code.load(ir.bufferAt("u8", given.stage), index);
+      const bytes = ir.and(ir.mul(nibble, 0x00204081), 0x01010101);
+      code.store(ir.bufferAt("u32", given.target), index, bytes);
+    });
+  });
+}
+
+/** The number of set bits in `words` u32, or in the AND of several arrays of that many. */
+export function countBits(code: ir.Builder, addresses: ir.Expr[], words: ir.Expr): ir.Expr {
+  const count = code.local("u32", 0);
+  code.forEach(0, words, (index) => {
+    const loaded = addresses.map((address) => code.load(ir.bufferAt("u32", address), index));
+    count.tally(ir.popcount(ir.and(...loaded)));
+  });
+  return count.get();
+}
+
+/** {@link countBits} of one array, as a routine. */
+export function bitCounter(): ir.Routine {
+  return ir.routine(
+    "count bits",
+    { source: "u32", words: "u32" },
+    (code, { source, words }) => countBits(code, [source], words),
+  );
+}

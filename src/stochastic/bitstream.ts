@@ -1,0 +1,112 @@
+// Bit i of a stream is bit i mod 64 of word ⌊i/64⌋. The bits beyond its length are zero.
+
+import { checkInteger, checkOptions, describeValue } from "../../kernels/internal.ts";
+import { type OnEngine, workspaceOf } from "./engine.ts";
+import { bytesOf } from "./workspace.ts";
+
+/** Arrays pass through the kernels in pieces that stay in the processor's cache. */
+const PIECE_BYTES = 1 << 15;
+
+/** The 64-bit words that hold `length` bits. */
+export function wordsFor(length: number): number {
+  return Math.ceil(length / 64);
+}
+
+/** Refuses anything but packed words. */
+export function checkWords(what: string, words: unknown): asserts words is BigUint64Array {
+  if (words instanceof BigUint64Array) return;
+  throw new TypeError(`${what} must be a BigUint64Array, found ${describeValue(words)}.`);
+}
+
+function refuseStrays(bits: ArrayLike<unknown>): void {
+  for (let index = 0; index < bits.length; index++) {
+    const bit = bits[index];
+    if (bit === 0 || bit === 1 || typeof bit === "boolean") continue;
+    throw new RangeError(`A bit must be 0 or 1, found ${describeValue(bit)} at index ${index}.`);
+  }
+}
+
+function asBytes(bits: ArrayLike<number | boolean>): Uint8Array {
+  if (bits instanceof Uint8Array) return bits;
+  if (typeof bits !== "object" || !Number.isInteger(bits?.length)) {
+    throw new TypeError(`packBitstream expects an array of bits, found ${describeValue(bits)}.`);
+  }
+  refuseStrays(bits);
+  return new Uint8Array(bits as ArrayLike<number>);
+}
+
+/** Packs bits, each 0 or 1 or a boolean, 64 to a word. A `Uint8Array` is fastest. */
+export function packBitstream(
+  bits: ArrayLike<number | boolean>,
+  options: OnEngine = {},
+): BigUint64Array {
+  checkOptions("packBitstream", options, ["engine"]);
+  const workspace = workspaceOf(options.engine);
+  const given = asBytes(bits);
+  const packed = new BigUint64Array(wordsFor(given.length));
+  const source = workspace.reserve(2 * PIECE_BYTES);
+  const [stage, target] = [source + PIECE_BYTES, source + 1.5 * PIECE_BYTES];
+  const [{ bytes }, out, kernel] = [workspace, bytesOf(packed), workspace.kernel("pack")];
+  for (let start = 0; start < given.length; start += PIECE_BYTES) {
+    const piece = given.subarray(start, start + PIECE_BYTES);
+    const size = 8 * wordsFor(piece.length);
+    bytes.set(piece, source);
+    bytes.fill(0, source + piece.length, source + 8 * size);
+    if (kernel.run(source, target, size / 4, stage) !== 0) refuseStrays(given);
+    out.set(bytes.subarray(target, target + size), start / 8);
+  }
+  return packed;
+}
+
+/** The first `length` bits of packed words, a byte for each. */
+export function unpackBitstream(
+  words: BigUint64Array,
+  length: number,
+  options: OnEngine = {},
+): Uint8Array {
+  checkOptions("unpackBitstream", options, ["engine"]);
+  checkWords("The words of unpackBitstream", words);
+  checkInteger(`The number of bits in ${words.length} words`, length, 0, 64 * words.length);
+  const workspace = workspaceOf(options.engine);
+  const bits = new Uint8Array(length);
+  const target = workspace.reserve(2 * PIECE_BYTES);
+  const [stage, source] = [target + PIECE_BYTES, target + 1.5 * PIECE_BYTES];
+  const [{ bytes }, packed, kernel] = [workspace, bytesOf(words), workspace.kernel("unpack")];
+  for (let start = 0; start < length; start += PIECE_BYTES) {
+    const piece = packed.subarray(start / 8, (start + PIECE_BYTES) / 8);
+    bytes.set(piece, source);
+    kernel.run(source, target, piece.length / 4, stage);
+    bits.set(bytes.subarray(target, target + Math.min(PIECE_BYTES, length - start)), start);
+  }
+  return bits;
+}
+
+/** The number of ones in packed words. */
+export function popcount(words: BigUint64Array, options: OnEngine = {}): number {
+  checkOptions("popcount", options, ["engine"]);
+  checkWords("The words of popcount", words);
+  const workspace = workspaceOf(options.engine);
+  const source = workspace.reserve(PIECE_BYTES);
+  const [{ bytes }, packed, kernel] = [workspace, bytesOf(words), workspace.kernel("count")];
+  let count = 0;
+  for (let start = 0; start < packed.length; start += PIECE_BYTES) {
+    const piece = packed.subarray(start, start + PIECE_BYTES);
+    bytes.set(piece, source);
+    count += kernel.run(source, piece.length / 4);
+  }
+  return count;
+}
+
+/** The AND of two streams. If they are independent, its probability is the product of theirs. */
+export function bitwiseAnd(left: BigUint64Array, right: BigUint64Array): BigUint64Array {
+  checkWords("The left stream of bitwiseAnd", left);
+  checkWords("The right stream of bitwiseAnd", right);
+  if (left.length !== right.length) {
+    throw new RangeError(
+      `bitwiseAnd expects streams of one length, found ${left.length} and ${right.length} words.`,
+    );
+  }
+  const both = new BigUint64Array(left.length);
+  for (let index = 0; index < both.length; index++) both[index] = left[index] & right[index];
+  return both;
+}
