@@ -13,4 +13,8 @@ export const examples: Readonly<Record<string, CatalogueEntry<Example>>> = {
     summary: "activity wanders between the modules of a network",
     load: () => import("./modular.ts"),
   },
+  "stochastic-synapse": {
+    summary: "a stochastic synapse, from graph to co-simulated SystemVerilog",
+    load: () => import("./stochastic-synapse.ts"),
+  },
 };

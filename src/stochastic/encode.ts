@@ -82,7 +82,12 @@ export function encodeInto(
     const part = probabilities.subarray(first, first + slab);
     workspace.bytes.set(bytesOf(part), source);
     const args = [target, ...streamArguments(source, first, drawing)];
-    workspace.divide(`${drawing.encoding}Streams`, part.length * blocks, streamBytes * 8 / blocks, args);
+    workspace.divide(
+      `${drawing.encoding}Streams`,
+      part.length * blocks,
+      streamBytes * 8 / blocks,
+      args,
+    );
     const words = workspace.bytes.subarray(target, target + part.length * streamBytes);
     bytesOf(packed).set(words, first * streamBytes);
   }

@@ -62,4 +62,9 @@ export {
 } from "./lif_batch.ts";
 export type { LifOptions, LifOrder } from "./lif_rule.ts";
 export type { ModeOptions } from "./mode.ts";
-export { type Surrogate, SurrogateLif, type SurrogateOptions, surrogateSlope } from "./surrogate.ts";
+export {
+  type Surrogate,
+  SurrogateLif,
+  type SurrogateOptions,
+  surrogateSlope,
+} from "./surrogate.ts";

@@ -71,7 +71,8 @@ export function multiplierFor(options: ModeOptions): Multiply {
   const [length, key] = [checkLength(options.length), seedKey(options.seed ?? DEFAULT_SEED)];
   const workspace = workspaceOf(options.engine);
   let factors = 0;
-  const nextDrawing = () => ({ length, key: deriveKey(key, factors++), encoding: "exact" } as const);
+  const nextDrawing =
+    () => ({ length, key: deriveKey(key, factors++), encoding: "exact" } as const);
   return (left, right) => {
     if (left.data.length * right.data.length === 0) {
       return tabulate(left.rows, right.columns, () => 0);

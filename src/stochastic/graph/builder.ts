@@ -146,7 +146,12 @@ export class ScGraphBuilder {
     throw new TypeError(`Expected a value that this builder gave, found ${describeValue(value)}.`);
   }
 
-  #add(kind: ScOperation["kind"], given: ScValue[], types: ScType[], attributes: object): ScValue[] {
+  #add(
+    kind: ScOperation["kind"],
+    given: ScValue[],
+    types: ScType[],
+    attributes: object,
+  ): ScValue[] {
     const operands = given.map((value) => this.#own(value).id);
     const results = types.map((_, position) => this.#values.size + position);
     const operation = checkOperation({ kind, operands, results, types, attributes });

@@ -5,8 +5,8 @@ import { checkChoice, describeValue } from "../../../kernels/internal.ts";
 import {
   checkName,
   checkOperation,
-  OPERATION_KINDS,
   operandCount,
+  OPERATION_KINDS,
   type ScGraphData,
   type ScOperation,
 } from "./operation.ts";

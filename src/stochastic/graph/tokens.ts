@@ -17,7 +17,9 @@ export class ScParseError extends SyntaxError {
     const [line, column] = [before.length, before.at(-1)!.length + 1];
     const lead = before.at(-1)!.slice(-60).replace(/\s/g, " ");
     const rest = text.slice(offset, offset + 40).split(/[\r\n]/)[0];
-    super(`Line ${line}, column ${column}: ${problem}\n${lead}${rest}\n${" ".repeat(lead.length)}^`);
+    super(
+      `Line ${line}, column ${column}: ${problem}\n${lead}${rest}\n${" ".repeat(lead.length)}^`,
+    );
     this.line = line;
     this.column = column;
   }

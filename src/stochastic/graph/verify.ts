@@ -22,7 +22,9 @@ export class ScGraphError extends Error {
 
   /** Words the problems of the graph with this name. */
   constructor(graph: string, problems: readonly ScProblem[]) {
-    const lines = problems.slice(0, 10).map((own) => `  operation ${own.operation}: ${own.message}`);
+    const lines = problems.slice(0, 10).map((own) =>
+      `  operation ${own.operation}: ${own.message}`
+    );
     super([`The graph ${describeValue(graph)} does not verify:`, ...lines].join("\n"));
     this.problems = problems;
   }
@@ -91,7 +93,9 @@ export function verifyGraph({ operations }: ScGraphData): ScProblem[] {
 export function requireVerified(graph: ScGraphData): Map<number, Layout> {
   const problems = verifyGraph(graph);
   if (problems.length > 0) throw new ScGraphError(graph.name, problems);
-  return new Map(graph.operations.flatMap(({ results, types }) =>
-    results.map((value, position) => [value, layoutOf(types[position])] as const)
-  ));
+  return new Map(
+    graph.operations.flatMap(({ results, types }) =>
+      results.map((value, position) => [value, layoutOf(types[position])] as const)
+    ),
+  );
 }

@@ -45,7 +45,9 @@ function interpret(machine: Machine, inputs: CosimulationCase["inputs"]) {
  * with the interpreter's. All cases share one build, which takes some seconds. It needs Deno or
  * Node, and the permission to run programs and to write temporary files.
  */
-export async function cosimulate(cases: readonly CosimulationCase[]): Promise<CosimulationResult[]> {
+export async function cosimulate(
+  cases: readonly CosimulationCase[],
+): Promise<CosimulationResult[]> {
   if (!Array.isArray(cases)) {
     throw new TypeError(`cosimulate expects an array of cases, found ${describeValue(cases)}.`);
   }
@@ -69,7 +71,8 @@ export async function cosimulate(cases: readonly CosimulationCase[]): Promise<Co
   const texts = await runBench(files, runs.map((_, k) => `outputs${k}.hex`));
   return runs.map(({ ports, expected }, k) => {
     const shown = texts[k].trimEnd().split("\n").slice(1).map((line) => BigInt(`0x${line}`));
-    const differs = (clock: number): boolean => ports.length > 0 && shown[clock] !== expected[clock];
+    const differs = (clock: number): boolean =>
+      ports.length > 0 && shown[clock] !== expected[clock];
     return {
       outputs: shown.map((bits) => outputsOf(ports, splitSignals(ports, bits))),
       mismatches: [...expected.keys()].filter(differs),

@@ -60,7 +60,9 @@ export function emitDesign(graph: ScGraphData): SvDesign {
 
   const body = [...netlist.statements];
   const unread = [...netlist.unread, ...registers.length === 0 ? ["clk", "rst_n"] : []];
-  if (registers.length > 0) body.push("", "always_ff @(posedge clk) begin", registers.join("\n  "), "end");
+  if (registers.length > 0) {
+    body.push("", "always_ff @(posedge clk) begin", registers.join("\n  "), "end");
+  }
   if (unread.length > 0) {
     // Linters pass over what goes into a signal of this name, and synthesis removes it.
     body.push("", "logic sc_unused;", `assign sc_unused = &{${wrapped(["1'b0", ...unread])}};`);

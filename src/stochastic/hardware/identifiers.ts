@@ -47,7 +47,8 @@ const MAX_CHARACTERS = 64;
 export function identifiersFor(names: readonly string[]): string[] {
   const taken = new Set(RESERVED);
   const stems = names.map((name) => {
-    const words = name.normalize("NFKD").replace(/\p{M}/gu, "").match(/[A-Za-z\d]+/g) ?? ["unnamed"];
+    const words = name.normalize("NFKD").replace(/\p{M}/gu, "").match(/[A-Za-z\d]+/g) ??
+      ["unnamed"];
     const stem = words.join("_").slice(0, MAX_CHARACTERS).replace(/_$/, "");
     return /^(\d|sc_|sc$)/i.test(stem) ? `n_${stem}` : stem;
   });

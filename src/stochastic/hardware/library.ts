@@ -77,7 +77,8 @@ const NEURON_PARAMETERS = `    parameter int WIDTH = 16,
     parameter int REFRACTORY = 2,
     parameter logic THRESHOLD_FIRST = 1'b0`;
 
-const sc_lif = `// A leaky integrate-and-fire neuron in fixed point. Sums wrap, and products round down.
+const sc_lif =
+  `// A leaky integrate-and-fire neuron in fixed point. Sums wrap, and products round down.
 module sc_lif #(
 ${NEURON_PARAMETERS}
 ) (
@@ -116,7 +117,8 @@ ${NEURON_PARAMETERS}
 endmodule
 `;
 
-const sc_dense = `// A layer of neurons, each with its own row of weights. A neuron's current rises from CURRENT_MIN
+const sc_dense =
+  `// A layer of neurons, each with its own row of weights. A neuron's current rises from CURRENT_MIN
 // to CURRENT_MAX with the share of its synapses that give a 1. Each window starts at rest.
 module sc_dense #(
     parameter int INPUTS = 1,
@@ -188,7 +190,8 @@ ${NEURON_PARAMETERS}
 endmodule
 `;
 
-const sc_rescale = `// (value * MULTIPLIER + ADDEND) / DIVISOR, rounded down and held between LOWEST and HIGHEST.
+const sc_rescale =
+  `// (value * MULTIPLIER + ADDEND) / DIVISOR, rounded down and held between LOWEST and HIGHEST.
 // WIDTH must hold every constant and sum, with its sign.
 module sc_rescale #(
     parameter int IN_WIDTH = 16,
@@ -215,7 +218,15 @@ endmodule
 `;
 
 /** The source of each module. A module comes after those that it uses. */
-export const LIBRARY = { sc_lfsr16, sc_encoder, sc_window, sc_popcount, sc_lif, sc_dense, sc_rescale };
+export const LIBRARY = {
+  sc_lfsr16,
+  sc_encoder,
+  sc_window,
+  sc_popcount,
+  sc_lif,
+  sc_dense,
+  sc_rescale,
+};
 
 /** The name of a module of the library. */
 export type ModuleName = keyof typeof LIBRARY;
