@@ -94,6 +94,7 @@ export class Heap {
   /** Gaps below `#top`, in order of address. */
   #gaps: { start: number; end: number }[] = [];
   #top = ALIGNMENT;
+  readonly #regions = new Map<number, Region>();
   /** Memory above this has never been used. It is zero, and takes no RAM until it is written. */
   #untouched = 0;
   #shareBeyond = Infinity;
@@ -139,7 +140,14 @@ export class Heap {
     const stale = Math.min(bytes, this.#untouched - offset);
     if (stale > 0) new Uint8Array(this.memory.buffer, offset, stale).fill(0);
     this.#untouched = Math.max(this.#untouched, offset + bytes);
-    return { ...bufferAt(element, offset), element, offset, length };
+    const region = { ...bufferAt(element, offset), element, offset, length };
+    this.#regions.set(offset, region);
+    return region;
+  }
+
+  /** The region that starts at an address, if one does. */
+  regionAt(offset: number): Region | undefined {
+    return this.#regions.get(offset);
   }
 
   /** A new array that starts as a copy of `values`, which must not lie in this heap. */
@@ -151,6 +159,7 @@ export class Heap {
 
   /** Gives a region back. */
   free({ element, offset, length }: Region): void {
+    this.#regions.delete(offset);
     const freed = { start: offset, end: offset + paddedBytes(element, length) };
     const below = this.#gaps.filter(({ start }) => start < offset);
     const above = this.#gaps.slice(below.length);

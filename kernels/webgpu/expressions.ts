@@ -2,13 +2,16 @@
 // finite, so the idioms that rely on neither being done are printed by way of their bits.
 
 import { BackendError } from "../backend.ts";
-import type { Compute, Expr, IrSymbol, ScalarType } from "../ir/mod.ts";
+import { type Compute, type Expr, type IrSymbol, isConstant, type ScalarType } from "../ir/mod.ts";
 
 /** A u32 that is zero, though the compiler cannot know. */
 const OPAQUE_ZERO = "launch.zero";
 /** Adding a constant of at least this size is how the IR rounds to a whole number. */
 const ROUNDING_CONSTANT = 1 << 22;
-const EXPONENT_BITS = "0x7f800000u";
+const INFINITY_BITS = "0x7f800000u";
+
+const magnitudeBits = (value: string): string => `(bitcast<u32>(${value}) & 0x7fffffffu)`;
+const isNotANumber = (value: string): string => `${magnitudeBits(value)} > ${INFINITY_BITS}`;
 
 const INFIX: Partial<Record<Compute["operator"], string>> = {
   add: "+",
@@ -63,7 +66,7 @@ function conversion(from: ScalarType, to: ScalarType, value: string): string {
   if (from !== "f32" || (to !== "i32" && to !== "u32")) return `${typeName(to)}(${value})`;
   const [least, most, greatest] = INTEGER_RANGES[to];
   const held = `select(${to}(clamp(${value}, ${least}, ${most})), ${greatest}, ${value} > ${most})`;
-  return `select(${held}, ${to}(0), (bitcast<u32>(${value}) & 0x7fffffffu) > ${EXPONENT_BITS})`;
+  return `select(${held}, ${to}(0), ${isNotANumber(value)})`;
 }
 
 function plain({ operator, args, result: { type } }: Compute): string {
@@ -104,9 +107,11 @@ export function operationPrinter(): (compute: Compute) => string {
     const [a, b] = args.map(atom);
     if (args[0].type !== "f32") return plain(compute);
     if (operator === "sub" && a === b) selfDifferences.set(result.name, a);
-    if (operator === "equal" && selfDifferences.has(a) && args[1].kind === "constant") {
-      const isFinite = `(bitcast<u32>(${selfDifferences.get(a)}) & ${EXPONENT_BITS})`;
-      if (args[1].value === 0) return `${isFinite} != ${EXPONENT_BITS}`;
+    const againstZero = selfDifferences.has(a) && isConstant(args[1], 0);
+    if ((operator === "equal" || operator === "notEqual") && (a === b || againstZero)) {
+      const tested = selfDifferences.get(a);
+      const fails = tested ? `${magnitudeBits(tested)} >= ${INFINITY_BITS}` : isNotANumber(a);
+      return operator === "equal" ? `!(${fails})` : fails;
     }
     const rounds = operator === "add" &&
       args.some((term) => term.kind === "constant" && Math.abs(term.value) >= ROUNDING_CONSTANT);

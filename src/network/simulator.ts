@@ -99,7 +99,12 @@ export class Simulator {
     if (threads !== "auto") checkInteger("threads", threads, 1, MAX_THREADS);
     this.#upgrade = backend === "auto" ? native : undefined;
     this.#threads = threads;
-    if (threads !== 1 && !whyNoThreads()) circuit.heap.share(SHARE_BEYOND_BYTES);
+    if (this.#onGpu && threads !== "auto" && threads > 1) {
+      throw new BackendError(
+        `The ${this.#backend.name} backend takes no threads, found ${threads}.`,
+      );
+    }
+    if (threads !== 1 && !this.#onGpu && !whyNoThreads()) circuit.heap.share(SHARE_BEYOND_BYTES);
   }
 
   /** The name of the backend in use. */
@@ -139,6 +144,8 @@ export class Simulator {
         if (error.interrupted) this.#wreck = error;
         this.#discard();
       }
+      // The host has the state after the last whole batch, so a new device can go on from there.
+      if (error instanceof BackendError && this.#onGpu) this.#discard();
       throw error;
     } finally {
       if (circuit.status === "running") circuit.status = "idle";
@@ -169,18 +176,28 @@ export class Simulator {
     if (this.#compiled?.plan.revision === this.circuit.revision) return this.#compiled;
     const backend = this.#backend;
     await requireAvailable(backend);
-    if (!backend.compile) {
+    if (!backend.compile && !backend.gpuDevice) {
       throw new BackendError(`The ${backend.name} backend cannot run networks.`);
     }
     this.#discard();
     this.#batchSteps = 1;
-    const plan = new Plan(this.circuit);
+    const plan = new Plan(this.circuit, this.#onGpu);
     try {
-      return this.#compiled = { plan, runner: await this.#startOnCpu(plan, signal) };
+      const runner = await (this.#onGpu ? this.#startOnGpu(plan) : this.#startOnCpu(plan, signal));
+      return this.#compiled = { plan, runner };
     } catch (error) {
       plan.dispose();
       throw error;
     }
+  }
+
+  get #onGpu(): boolean {
+    return !this.#backend.compile && this.#backend.gpuDevice !== undefined;
+  }
+
+  async #startOnGpu(plan: Plan): Promise<Runner> {
+    const { GpuRunner } = await import("./gpu/runner.ts");
+    return await GpuRunner.start(plan, this.#backend.name, await this.#backend.gpuDevice!());
   }
 
   async #startOnCpu(plan: Plan, signal?: AbortSignal): Promise<Runner> {
@@ -211,13 +228,14 @@ export class Simulator {
     signal?.throwIfAborted();
     const { plan, runner } = await this.#compile(signal);
     plan.derived.refresh();
+    runner.resume?.();
     const end = circuit.step + steps;
     let reported = 0;
     while (circuit.step < end) {
       circuit.requireAlive("finish the run");
       signal?.throwIfAborted();
       const from = circuit.step;
-      const to = Math.min(from + this.#batchSteps, end);
+      const to = Math.min(from + (this.#onGpu ? plan.batchSteps : this.#batchSteps), end);
       const batchBegan = performance.now();
       plan.prepare(from, to);
       plan.collect(from, await runner.advance(from, to));

@@ -105,6 +105,11 @@ export class Faults {
     return found;
   }
 
+  /** The step at which the first thread's fault has stopped the run, if it has had one. */
+  get reached(): number | undefined {
+    return this.circuit.heap.view(this.records)[RECORD.stepsRun] || undefined;
+  }
+
   /** Throws the earliest fault, if there is one, and forgets them all. */
   raise(): void {
     const words = this.circuit.heap.view(this.records);

@@ -15,15 +15,19 @@ const MIN_BATCH_STEPS = 12;
 /** What one batch's spikes and samples may take, so that they do not crowd the caches. */
 const BATCH_BYTES = 8 << 20;
 
-function batchStepsFor({ groups, probes, processes }: Circuit): number {
+/** A GPU's batch is longer, since a readback costs as much as many steps. */
+const GPU_BATCH = { steps: 480, bytes: 64 << 20 };
+
+function batchStepsFor({ groups, probes, processes }: Circuit, onGpu: boolean): number {
+  const most = onGpu ? GPU_BATCH : { steps: MAX_BATCH_STEPS, bytes: BATCH_BYTES };
   const spikeBytes = groups.reduce((sum, { history }) => sum + history.bytesPerStep, 0);
   const sampleBytes = probes.reduce(
     (sum, { elements, formulas, every }) => sum + 8 * elements.length * formulas.length / every,
     0,
   );
-  const steps = Math.floor(BATCH_BYTES / (spikeBytes + sampleBytes));
+  const steps = Math.floor(most.bytes / (spikeBytes + sampleBytes));
   const limits = processes.map(({ batchSteps = Infinity }) => batchSteps);
-  return Math.min(Math.max(MIN_BATCH_STEPS, steps), MAX_BATCH_STEPS, ...limits);
+  return Math.min(Math.max(MIN_BATCH_STEPS, steps), most.steps, ...limits);
 }
 
 /** Runs a plan's steps on some backend. */
@@ -33,6 +37,8 @@ export interface Runner {
   readonly threads: number;
   /** Why it is not on the backend that it would have liked. */
   readonly remark?: string;
+  /** Called before each run, since the host may have changed the state. */
+  resume?(): void;
   /** Runs steps `from` to `to`, and gives the step that it reached, which a fault may cut short. */
   advance(from: number, to: number): number | Promise<number>;
   /** Gives back what it holds outside the plan's memory. */
@@ -52,8 +58,8 @@ export class Plan {
   readonly #regions = new Set<Region>();
   #faults?: Faults;
 
-  constructor(readonly circuit: Circuit) {
-    this.batchSteps = batchStepsFor(circuit);
+  constructor(readonly circuit: Circuit, onGpu: boolean = false) {
+    this.batchSteps = batchStepsFor(circuit, onGpu);
     for (const synapses of circuit.projections) {
       synapses.dropSpentEpochs();
       continuousRings(synapses);
