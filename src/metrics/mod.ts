@@ -1,5 +1,5 @@
 /**
- * Differentiable losses and measures of similarity.
+ * Differentiable losses, measures of similarity, and statistics of spike trains.
  *
  * ```ts
  * import { crossEntropy } from "saltatory/metrics";
@@ -14,3 +14,6 @@ export * from "./cosine.ts";
 export { crossEntropy, squaredError } from "./losses.ts";
 export * from "./ranking.ts";
 export type { LossOptions, Reduction } from "./reduction.ts";
+export * from "./spikes/correlation.ts";
+export * from "./spikes/rates.ts";
+export * from "./spikes/variability.ts";

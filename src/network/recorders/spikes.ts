@@ -20,6 +20,8 @@ export interface SpikeRecorderOptions {
 export interface SpikeRecorder {
   /** The number of neurons in the population. */
   readonly size: number;
+  /** The neurons that it records, if not all. */
+  readonly recorded: Uint32Array | undefined;
   /** The number of spikes. */
   readonly count: number;
   /** Each spike's neuron. */
@@ -77,6 +79,11 @@ export class SpikeLog implements SpikeRecorder, SpikeObserver {
 
   get size(): number {
     return sizeOf(this.slice.range);
+  }
+
+  get recorded(): Uint32Array | undefined {
+    const chosen = this.#chosen;
+    return chosen && Uint32Array.from(chosen.keys()).filter((neuron) => chosen[neuron] === 1);
   }
 
   get count(): number {

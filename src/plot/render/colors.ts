@@ -14,13 +14,13 @@ export type Rgb = readonly number[];
 
 /** The parts of a CSS colour. */
 export function rgbOf(color: string): Rgb {
-  const mixed = Plot.scale({ color: { type: "linear", domain: [0, 1], range: [color, color] } })
-    .apply(0);
-  const parts = `${mixed}`.match(/\d+/g)?.map(Number) ?? [];
-  if (!`${mixed}`.startsWith("rgb") || parts.length < 3) {
+  // Plot takes a colour that it cannot read to be the other end of the range.
+  const range = [color, "rgb(1, 2, 3)"];
+  const start: string = Plot.scale({ color: { type: "linear", domain: [0, 1], range } }).apply(0);
+  if (start === range[1] && color !== start) {
     throw new RangeError(`Unknown colour ${describeValue(color)}.`);
   }
-  return parts.slice(0, 3);
+  return start.match(/\d+/g)!.slice(0, 3).map(Number);
 }
 
 /** Each layer's own colour, or the next of the palette. */

@@ -45,7 +45,8 @@ function plotted(box: Box, area: Box, x: Ruler, y: Ruler, marks: Plot.Markish[])
 }
 
 function tickOptions({ ticks, format }: Ruler) {
-  return { ticks, tickFormat: format, tickSize: 4, label: null };
+  // On a logarithmic axis, Plot would leave out some labels of a `tickFormat`.
+  return { ticks, text: format, tickSize: 4, label: null };
 }
 
 function uprightLabel(text: string, x: number, area: Box): string {
