@@ -97,8 +97,11 @@ function printBody({ body, lanes }: LoweredRoutine, target: Target, nameOf: Name
   return block(body);
 }
 
-function lanesFor({ bytes }: Target, _profile: RoutineProfile): number {
-  return bytes / 4;
+/** The CPU overlaps the iterations of a short loop by itself. A longer one gets two registers. */
+const LONG_LOOP_OPERATIONS = 150;
+
+function lanesFor({ bytes }: Target, { wide, operations }: RoutineProfile): number {
+  return (!wide && operations > LONG_LOOP_OPERATIONS ? 2 : 1) * bytes / 4;
 }
 
 /** A kernel as C. */

@@ -1,4 +1,5 @@
-import { ir, type Region } from "../../../kernels/mod.ts";
+import { ir, type Kernel, type Region } from "../../../kernels/mod.ts";
+import { immediateBackend, setBitLister } from "../../../kernels/internal.ts";
 import type { Range, Store } from "./store.ts";
 
 const WORDS_PER_CACHE_LINE = 16;
@@ -30,6 +31,8 @@ export class SpikeHistory {
   counts?: Region<"u32">;
   /** The length of a row of bits. */
   words: number;
+  #lister?: Kernel;
+  #list?: Region<"u32">;
 
   constructor(readonly owner: Store, hasCounts: boolean) {
     this.words = wordsFor(owner.size);
@@ -130,20 +133,22 @@ export class SpikeHistory {
     visit: (step: number, neuron: number) => void,
   ): void {
     const { heap } = this.owner.circuit;
-    const bits = new Int32Array(heap.memory.buffer, this.bits.offset, this.bits.length);
+    if (this.#list?.length !== this.owner.size + 1) {
+      if (this.#list) heap.free(this.#list);
+      this.#list = heap.allocate("u32", this.owner.size + 1);
+    }
+    // Most words are zero, and a kernel skips them several times as fast as a script.
+    const lister = this.#lister ??= immediateBackend().compile(setBitLister(), heap);
+    const list = heap.view(this.#list);
     const counts = this.counts && heap.view(this.counts);
-    const { start, end } = range;
-    const endWord = (end + 31) >>> 5;
     for (let step = from; step < to; step++) {
       const slot = step % this.slots;
-      const row = slot * this.words;
-      for (let word = start >>> 5; word < endWord; word++) {
-        for (let left = bits[row + word]; left !== 0; left &= left - 1) {
-          const neuron = 32 * word + 31 - Math.clz32(left & -left);
-          if (neuron < start || neuron >= end) continue;
-          let count = counts ? counts[slot * this.owner.size + neuron] : 1;
-          while (count-- > 0) visit(step, neuron);
-        }
+      const row = this.bits.offset + 4 * slot * this.words;
+      const length = lister.run(row, range.start, range.end, this.#list.offset);
+      for (let position = 0; position < length; position++) {
+        const neuron = list[position];
+        let count = counts ? counts[slot * this.owner.size + neuron] : 1;
+        while (count-- > 0) visit(step, neuron);
       }
     }
   }
