@@ -3,6 +3,7 @@
 import { checkNumber, checkOptions } from "../../kernels/checks.ts";
 import { log } from "../../kernels/portable_math.ts";
 import { AdaptiveGaussian } from "./gaussian.ts";
+import { mirroredNoise } from "./mirrored_noise.ts";
 import {
   populationSize,
   reflect,
@@ -28,7 +29,7 @@ export function covarianceAdaptation(setting: SearchSetting): Search {
   }
   const scale = checkNumber("scale", params.scale ?? 1 / 6, "positive", (each) => each > 0);
   // With whole batches to a generation, no point is told after its distribution has moved on.
-  const usual = Math.ceil((4 + Math.floor(3 * log(dimension))) / numWorkers) * numWorkers;
+  const usual = Math.ceil((4 + Math.floor(log(dimension))) / numWorkers) * numWorkers;
   const size = populationSize(setting, usual, 4);
   const centre = startingPoint(setting, 0);
   let gaussian = new AdaptiveGaussian(centre, scale, size);
@@ -36,13 +37,12 @@ export function covarianceAdaptation(setting: SearchSetting): Search {
   const unfolded = new WeakMap<Float64Array, Float64Array>();
   let generation: { point: Float64Array; loss: number }[] = [];
   let best = { gaussian, loss: Infinity };
-  let mirror: Float64Array | undefined = new Float64Array(dimension);
+  let noise = mirroredNoise(random, dimension);
+  let asked = 0;
 
   return {
     ask() {
-      const noise = mirror ?? random.fillNormal(new Float64Array(dimension));
-      mirror = undefined;
-      const drawn = gaussian.pointAt(noise);
+      const drawn = asked++ === 0 ? centre : gaussian.pointAt(noise.next().value);
       const point = drawn.map(reflect);
       unfolded.set(point, drawn);
       return point;
@@ -56,6 +56,7 @@ export function covarianceAdaptation(setting: SearchSetting): Search {
         gaussian = new AdaptiveGaussian(startingPoint(setting, 1), scale, size);
       }
       generation = [];
+      noise = mirroredNoise(random, dimension);
     },
     recommend: () => (best.gaussian.mean.data as Float64Array).map(reflect),
   };

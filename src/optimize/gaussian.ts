@@ -40,7 +40,8 @@ function ratesFor(n: number, size: number) {
     rankMu,
     stepMemory,
     pathMemory: (4 + mu / n) / (n + 4 + 2 * mu / n),
-    damping: 1 + 2 * Math.max(0, Math.sqrt((mu - 1) / (n + 1)) - 1) + stepMemory,
+    // Half the tutorial's constant term: mirrored points make the path less noisy.
+    damping: 0.5 + 2 * Math.max(0, Math.sqrt((mu - 1) / (n + 1)) - 1) + stepMemory,
     expectedLength: Math.sqrt(n) * (1 - 1 / (4 * n) + 1 / (21 * n * n)),
   };
 }
