@@ -1,11 +1,11 @@
 // The three products of a convolution. Each one's gradients are the other two, so transposed
 // convolutions and derivatives of every order need nothing more.
 
-import { multiplyMatrices } from "../tensor/compiled.ts";
 import {
   allocate,
   dataAs,
   floatOf,
+  multiplyMatrices,
   promote,
   record,
   sizeOf,

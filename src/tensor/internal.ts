@@ -32,3 +32,4 @@ export {
   MAX_TREE_DEPTH,
   withLeaves,
 } from "./tree.ts";
+export { multiplyMatrices } from "./compiled.ts";
