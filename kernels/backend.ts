@@ -25,6 +25,11 @@ export type KernelImage =
 export interface Kernel {
   /** Runs it on this thread with its arguments in order, and gives its result, or 0. */
   run(...args: number[]): number;
+  /**
+   * Runs it with its `lent` buffers in an array outside the heap, of under 4 GiB, which saves a
+   * copy. The first argument is the array's address, aligned as the array is, and `args` follow.
+   */
+  runOn?(array: ArrayBufferView, ...args: number[]): number;
   /** What other threads need to run it. Without this it runs on one thread only. */
   image?(): KernelImage;
   /** Gives back at once what it holds outside JavaScript. */

@@ -27,6 +27,8 @@ export function loadedType(element: Element): ScalarType {
 export interface IrBuffer {
   readonly element: Element;
   readonly address: Expr;
+  /** Whether it lies in the array that a kernel's `runOn` is given. Under `run` it is in the heap. */
+  readonly lent?: boolean;
 }
 
 /** One element of a buffer. */

@@ -77,7 +77,12 @@ export function findCompiler(command: string, given: readonly string[] | undefin
   return {
     command,
     flags,
-    target: { bytes, x86, maskRegisters: avx512 && !has("clang__") },
+    target: {
+      bytes,
+      x86,
+      maskRegisters: avx512 && !has("clang__"),
+      lanePopcount: has("AVX512VPOPCNTDQ__"),
+    },
     identity: [command, ...flags, macros].join("\n"),
     description: `${command} ${version}, ${{ 64: "AVX-512", 32: "AVX2", 16: narrow }[bytes]}`,
   };

@@ -27,6 +27,11 @@ export function loadKernel(path: string, count: number, heap: Heap, host?: HostF
   const parameters = ["pointer", "pointer", ...Array(count).fill("f64")] as Deno.NativeType[];
   const library = Deno.dlopen(path, {
     run: { parameters, result: "f64" },
+    run_on: {
+      parameters: ["pointer", "buffer", ...parameters.slice(3)],
+      result: "f64",
+      optional: true,
+    },
     address: { name: "run", type: "pointer" },
   });
   const entry = library.symbols.run as (...args: unknown[]) => number;
@@ -35,15 +40,18 @@ export function loadKernel(path: string, count: number, heap: Heap, host?: HostF
   const close = closer(library, callback);
   let bound: { buffer: ArrayBufferLike; start: Deno.PointerValue } | undefined;
   let disposed = false;
+  const heapStart = (): Deno.PointerValue => {
+    if (disposed) throw new Error("This kernel has been disposed.");
+    const { buffer } = heap.memory;
+    if (bound?.buffer !== buffer) {
+      bound = { buffer, start: Deno.UnsafePointer.of(new Uint8Array(buffer, 0, 1)) };
+    }
+    return bound.start;
+  };
   const kernel: Kernel = {
     run(...args) {
-      if (disposed) throw new Error("This kernel has been disposed.");
-      const { buffer } = heap.memory;
-      if (bound?.buffer !== buffer) {
-        bound = { buffer, start: Deno.UnsafePointer.of(new Uint8Array(buffer, 0, 1)) };
-      }
       while (args.length < count) args.push(0);
-      const result = entry(bound.start, callback?.pointer ?? null, ...args);
+      const result = entry(heapStart(), callback?.pointer ?? null, ...args);
       if (thrown.length > 0) throw thrown.pop();
       return result;
     },
@@ -57,6 +65,8 @@ export function loadKernel(path: string, count: number, heap: Heap, host?: HostF
       close();
     },
   };
+  const borrow = library.symbols.run_on as typeof entry | null;
+  if (borrow) kernel.runOn = (array, ...args) => borrow(heapStart(), array, ...args);
   // `run` may outlive the object that it came in.
   dropped.register(kernel.run, close);
   return kernel;

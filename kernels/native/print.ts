@@ -114,6 +114,18 @@ export interface Printed {
   readonly callsHost: boolean;
 }
 
+/** The entry of `runOn`. Lent addresses count from the cache line in which the array starts. */
+function borrowingEntry(count: number): string {
+  const rest = Array.from({ length: count - 1 }, (_, k) => `a${k + 1}`);
+  return `f64 run_on(u8 *m, u8 *array${rest.map((name) => `, f64 ${name}`).join("")}) {
+u32 address = (u64)array & 63;
+loan = array - address;
+f64 result = run(${["m", "0", "address", ...rest].join(", ")});
+loan = 0;
+return result;
+}\n`;
+}
+
 /** Prints a kernel and all that it calls. */
 export function printC(kernel: Routine, target: Target): Printed {
   const names = new Map<IrVariable | Routine, string>();
@@ -124,25 +136,33 @@ export function printC(kernel: Routine, target: Target): Printed {
   const routines = lower(kernel, (profile) => lanesFor(target, profile));
   const uses = (kind: Instruction["kind"]): boolean =>
     routines.some(({ body }) => holds(body, (instruction) => instruction.kind === kind));
+  const borrowing = ({ body }: LoweredRoutine): boolean =>
+    holds(body, (instruction) => "buffer" in instruction && Boolean(instruction.buffer.lent));
   const functions = routines.map((own) => {
     const parameters = own.parameters.map(({ type, name }) => `, ${scalarType(type)} ${name}`);
     // Inlining all phases into one function would cost time to compile, and registers.
     const inlining = holds(own.body, ({ kind }) => kind === "loop") ? "noinline" : "unused";
+    const lent = borrowing(own) ? "u8 *const lent = loan ? loan : m;\n" : "";
     return `static __attribute__((${inlining})) ${scalarType(own.result?.type ?? "u32")} ` +
-      `${nameOf(own.source)}(u8 *m${parameters.join("")}) {\n${printBody(own, target, nameOf)}` +
+      `${nameOf(own.source)}(u8 *m${parameters.join("")}) {\n${lent}${
+        printBody(own, target, nameOf)
+      }` +
       `return ${own.result ? atom(own.result) : 0};\n}`;
   });
   // Integers wrap on the way in, as they do on the other backends.
   const args = kernel.parameters.map(({ type }, k) => `, ${type[0] === "f" ? "" : "(i64)"}a${k}`);
   const callsHost = uses("host");
+  const borrows = !callsHost && routines.some(borrowing);
   const source = [
     typeDefinitions(target),
     uses("atomic") ? WAITING : "",
     callsHost ? HOSTING : "",
+    routines.some(borrowing) ? "static __thread u8 *loan;" : "",
     ...functions,
     `f64 run(u8 *m, f64 (*given)(u32)${args.map((_, k) => `, f64 a${k}`).join("")}) {`,
     callsHost ? "host = given;\nif (_setjmp(way_out)) return __DBL_DENORM_MIN__;" : "",
     `return ${nameOf(kernel)}(m${args.join("")});\n}\n`,
+    ...borrows ? [borrowingEntry(args.length)] : [],
   ].join("\n");
   return { source, callsHost };
 }

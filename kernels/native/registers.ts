@@ -11,6 +11,8 @@ export interface Target {
   readonly x86: boolean;
   /** Whether GCC compiles for AVX-512. Clang finds the mask registers by itself. */
   readonly maskRegisters: boolean;
+  /** Whether one instruction counts the set bits of each lane. */
+  readonly lanePopcount?: boolean;
 }
 
 /** Vector registers whose lanes are as wide as a routine's widest type. Masks fill a register. */
@@ -134,6 +136,10 @@ class MaskRegisters extends Registers {
   }
 
   override instruction(operator: Operator, type: ScalarType, args: string[]): string | undefined {
+    if (operator === "popcount" && this.target.lanePopcount) {
+      const count = `__builtin_ia32_vpopcountd_v${this.width}si((${this.type("i32")})${args[0]})`;
+      return `((${this.type(type)})${count})`;
+    }
     if (!isFloat(type) || this.bitsOf(type) < 512) return super.instruction(operator, type, args);
     const [a, b] = args;
     const call = (name: string, operands: string): string =>

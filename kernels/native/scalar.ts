@@ -39,7 +39,9 @@ export function atom(expr: Expr): string {
 
 /** A pointer to an element. `m` is the start of the heap. */
 export function pointer({ buffer }: Access, index: string): string {
-  return `((${buffer.element} *)(m + ${atom(buffer.address)}) + ${index})`;
+  return `((${buffer.element} *)(${buffer.lent ? "lent" : "m"} + ${
+    atom(buffer.address)
+  }) + ${index})`;
 }
 
 /** The lowest value of an integer type, and the first float that is too high for it. */

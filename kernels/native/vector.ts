@@ -70,6 +70,14 @@ export function vectorOperation(registers: Registers, compute: Compute, part: nu
       return cast(type, `${cast("u32", a)} << (${b} & 31)`);
     case "shiftRight":
       return `${a} >> (${args[1].varying ? cast(type, b) : `(${type})${b}`} & 31)`;
+    case "popcount":
+      // Sums of 2, 4 and 8 bits side by side, and then of the four bytes.
+      return cast(
+        type,
+        `({ ${registers.type("u32")} x = ${cast("u32", a)}; x -= x >> 1 & 0x55555555u; ` +
+          "x = (x & 0x33333333u) + (x >> 2 & 0x33333333u); " +
+          "((x + (x >> 4)) & 0x0f0f0f0fu) * 0x01010101u >> 24; })",
+      );
     case "convert":
       return convert(registers, from, type, a);
     case "bitcast":

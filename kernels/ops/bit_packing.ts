@@ -5,6 +5,10 @@ import * as ir from "../ir/mod.ts";
 
 const PARAMETERS = { source: "u32", target: "u32", words: "u32" } as const;
 
+function lentWords(address: ir.Expr): ir.IrBuffer {
+  return { ...ir.bufferAt("u32", address), lent: true };
+}
+
 /**
  * Packs 32 bytes into each of `words` u32, through `stage`, which takes 8 bytes a word. Its result
  * is zero only if every byte was 0 or 1.
@@ -13,7 +17,7 @@ export function bitPacker(): ir.Routine {
   return ir.routine("pack bits", { ...PARAMETERS, stage: "u32" }, (code, given) => {
     const strays = code.local("u32", 0);
     code.forEach(0, ir.mul(given.words, 8), (index) => {
-      const bytes = code.load(ir.bufferAt("u32", given.source), index);
+      const bytes = code.load(lentWords(given.source), index);
       strays.tally(ir.min(ir.and(bytes, 0xfefefefe), 1));
       // The product lines the low bits of the four bytes up in its top nibble.
       const nibble = ir.shiftRight(ir.mul(bytes, 0x10204080), 28);
@@ -45,21 +49,20 @@ export function bitUnpacker(): ir.Routine {
   });
 }
 
-/** The number of set bits in `words` u32, or in the AND of several arrays of that many. */
-export function countBits(code: ir.Builder, addresses: ir.Expr[], words: ir.Expr): ir.Expr {
-  const count = code.local("u32", 0);
-  code.forEach(0, words, (index) => {
-    const loaded = addresses.map((address) => code.load(ir.bufferAt("u32", address), index));
-    count.tally(ir.popcount(ir.and(...loaded)));
-  });
-  return count.get();
-}
-
-/** {@link countBits} of one array, as a routine. */
+/** Counts the set bits of `words` u32. */
 export function bitCounter(): ir.Routine {
-  return ir.routine(
-    "count bits",
-    { source: "u32", words: "u32" },
-    (code, { source, words }) => countBits(code, [source], words),
-  );
+  return ir.routine("count bits", { source: "u32", words: "u32" }, (code, { source, words }) => {
+    const count = code.local("u32", 0);
+    const tally = (...indices: ir.Expr[]): void =>
+      count.tally(ir.add(...indices.map((at) => ir.popcount(code.load(lentWords(source), at)))));
+    // Loads that straddle two cache lines take twice as long.
+    const head = ir.min(ir.shiftRight(ir.and(ir.neg(source), 63), 2), words);
+    const quarter = ir.and(ir.shiftRight(ir.sub(words, head), 2), ~15);
+    code.for(0, head, (index) => tally(index));
+    code.forEach(head, ir.add(head, quarter), (index) => {
+      tally(...[0, 1, 2, 3].map((part) => ir.add(index, ir.mul(quarter, part))));
+    });
+    code.forEach(ir.add(head, ir.mul(quarter, 4)), words, (index) => tally(index));
+    return count.get();
+  });
 }

@@ -12,7 +12,6 @@ import {
   TILE_BYTES,
   tileEncoder,
 } from "./bernoulli.ts";
-import { countBits } from "./bit_packing.ts";
 
 /** The working memory of {@link fusedProduct}. */
 export const PRODUCT_STAGE_BYTES = ENCODER_STAGE_BYTES + TILE_BYTES;
@@ -40,11 +39,24 @@ function rowCounter(): ir.Routine {
     words: "u32",
   } as const;
   return ir.routine("count shared bits", parameters, (code, given) => {
-    code.for(0, given.rows, (row) => {
-      const weights = ir.add(given.weights, ir.mul(row, given.rowBytes));
-      const shared = countBits(code, [weights, given.sample], given.words);
-      code.accumulate("add", ir.bufferAt("u32", given.counts), row, shared);
-    });
+    const countRows = (size: number) => (first: ir.Expr): void => {
+      const rows = Array.from({ length: size }, (_, k) => ir.add(first, k));
+      const counts = rows.map(() => code.local("u32", 0));
+      code.forEach(0, given.words, (index) => {
+        const sample = code.load(ir.bufferAt("u32", given.sample), index);
+        rows.forEach((row, k) => {
+          const weights = ir.bufferAt("u32", ir.add(given.weights, ir.mul(row, given.rowBytes)));
+          counts[k].tally(ir.popcount(ir.and(sample, code.load(weights, index))));
+        });
+      });
+      rows.forEach((row, k) =>
+        code.accumulate("add", ir.bufferAt("u32", given.counts), row, counts[k].get())
+      );
+    };
+    // Four rows share each load of the sample.
+    const grouped = ir.and(given.rows, ~3);
+    code.for(0, grouped, countRows(4), 4);
+    code.for(grouped, given.rows, countRows(1));
   });
 }
 

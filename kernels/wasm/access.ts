@@ -60,13 +60,24 @@ export function pushLoaded(code: Assembler, load: Of<"load">, register: number):
 /** Stores a scalar, or all lanes of a vector side by side. */
 export function emitStore(code: Assembler, access: Access, value: Expr): void {
   const { element } = access.buffer;
-  const whole = value.varying && ELEMENT_BYTES[element] >= 4;
-  const stride = whole ? lanesPerRegister(value.type) : 1;
-  for (let lane = 0; lane < (value.varying ? code.lanes : 1); lane += stride) {
+  if (!value.varying) {
+    const immediates = pushAddress(code, access);
+    code.pushLane(value, 0);
+    return code.op(scalarAccess("store", element), ...immediates);
+  }
+  const [bytes, stride] = [ELEMENT_BYTES[element], lanesPerRegister(value.type)];
+  for (let lane = 0; lane < code.lanes; lane += stride) {
     const immediates = pushAddress(code, access, lane);
-    if (whole) code.push(value, lane / stride);
-    else code.pushLane(value, lane);
-    code.op(whole ? "v128.store" : scalarAccess("store", element), ...immediates);
+    code.push(value, lane / stride);
+    if (bytes >= 4) {
+      code.op("v128.store", ...immediates);
+      continue;
+    }
+    // The low bytes of the four lanes are moved together, and stored as one.
+    const low = Array.from({ length: 16 }, (_, k) => (4 * Math.floor(k / bytes) + k % bytes) % 16);
+    code.push(value, lane / stride);
+    code.op("i8x16.shuffle", ...low);
+    code.op(`v128.store${32 * bytes}_lane`, ...immediates, 0);
   }
 }
 

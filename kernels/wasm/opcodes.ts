@@ -65,6 +65,7 @@ const OPCODES = new Map<string, number[]>([
   ...run(SIMD, 0x41, "f32x4", FLOAT_COMPARISONS),
   ...run(SIMD, 0x47, "f64x2", FLOAT_COMPARISONS),
   ...run(SIMD, 0x4d, "v128", "not and andnot or xor bitselect any_true"),
+  ...run(SIMD, 0x5a, "v128", "store32_lane store64_lane"),
   ...run(SIMD, 0x5c, "", "v128.load32_zero - f32x4.demote_f64x2_zero f64x2.promote_low_f32x4"),
   ...run(SIMD, 0x62, "i8x16", "popcnt"),
   ...run(SIMD, 0x67, "f32x4", "ceil floor trunc"),

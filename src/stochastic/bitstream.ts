@@ -2,10 +2,7 @@
 
 import { checkInteger, checkOptions, describeValue } from "../../kernels/internal.ts";
 import { type OnEngine, workspaceOf } from "./engine.ts";
-import { bytesOf } from "./workspace.ts";
-
-/** Arrays pass through the kernels in pieces that stay in the processor's cache. */
-const PIECE_BYTES = 1 << 15;
+import { bytesOf } from "./packer.ts";
 
 /** The 64-bit words that hold `length` bits. */
 export function wordsFor(length: number): number {
@@ -41,20 +38,10 @@ export function packBitstream(
   options: OnEngine = {},
 ): BigUint64Array {
   checkOptions("packBitstream", options, ["engine"]);
-  const workspace = workspaceOf(options.engine);
+  const { packer } = workspaceOf(options.engine);
   const given = asBytes(bits);
   const packed = new BigUint64Array(wordsFor(given.length));
-  const source = workspace.reserve(2 * PIECE_BYTES);
-  const [stage, target] = [source + PIECE_BYTES, source + 1.5 * PIECE_BYTES];
-  const [{ bytes }, out, kernel] = [workspace, bytesOf(packed), workspace.kernel("pack")];
-  for (let start = 0; start < given.length; start += PIECE_BYTES) {
-    const piece = given.subarray(start, start + PIECE_BYTES);
-    const size = 8 * wordsFor(piece.length);
-    bytes.set(piece, source);
-    bytes.fill(0, source + piece.length, source + 8 * size);
-    if (kernel.run(source, target, size / 4, stage) !== 0) refuseStrays(given);
-    out.set(bytes.subarray(target, target + size), start / 8);
-  }
+  if (!packer.pack(given, bytesOf(packed))) refuseStrays(given);
   return packed;
 }
 
@@ -67,17 +54,8 @@ export function unpackBitstream(
   checkOptions("unpackBitstream", options, ["engine"]);
   checkWords("The words of unpackBitstream", words);
   checkInteger(`The number of bits in ${words.length} words`, length, 0, 64 * words.length);
-  const workspace = workspaceOf(options.engine);
   const bits = new Uint8Array(length);
-  const target = workspace.reserve(2 * PIECE_BYTES);
-  const [stage, source] = [target + PIECE_BYTES, target + 1.5 * PIECE_BYTES];
-  const [{ bytes }, packed, kernel] = [workspace, bytesOf(words), workspace.kernel("unpack")];
-  for (let start = 0; start < length; start += PIECE_BYTES) {
-    const piece = packed.subarray(start / 8, (start + PIECE_BYTES) / 8);
-    bytes.set(piece, source);
-    kernel.run(source, target, piece.length / 4, stage);
-    bits.set(bytes.subarray(target, target + Math.min(PIECE_BYTES, length - start)), start);
-  }
+  workspaceOf(options.engine).packer.unpack(bytesOf(words), bits);
   return bits;
 }
 
@@ -85,16 +63,7 @@ export function unpackBitstream(
 export function popcount(words: BigUint64Array, options: OnEngine = {}): number {
   checkOptions("popcount", options, ["engine"]);
   checkWords("The words of popcount", words);
-  const workspace = workspaceOf(options.engine);
-  const source = workspace.reserve(PIECE_BYTES);
-  const [{ bytes }, packed, kernel] = [workspace, bytesOf(words), workspace.kernel("count")];
-  let count = 0;
-  for (let start = 0; start < packed.length; start += PIECE_BYTES) {
-    const piece = packed.subarray(start, start + PIECE_BYTES);
-    bytes.set(piece, source);
-    count += kernel.run(source, piece.length / 4);
-  }
-  return count;
+  return workspaceOf(options.engine).packer.count(words);
 }
 
 /** The AND of two streams. If they are independent, its probability is the product of theirs. */

@@ -6,7 +6,8 @@ import type { TensorLike } from "../tensor/internal.ts";
 import { checkLength, DEFAULT_SEED, vectorOf } from "./arguments.ts";
 import { wordsFor } from "./bitstream.ts";
 import { type OnEngine, workspaceOf } from "./engine.ts";
-import { bytesOf, SLAB_BYTES, type Workspace } from "./workspace.ts";
+import { bytesOf } from "./packer.ts";
+import { ENCODING_WORK, SLAB_BYTES, type Workspace } from "./workspace.ts";
 
 /**
  * How a bit is drawn. `exact`: a uniform number is below p. `fast`: a random byte is below
@@ -85,7 +86,7 @@ export function encodeInto(
     workspace.divide(
       `${drawing.encoding}Streams`,
       part.length * blocks,
-      streamBytes * 8 / blocks,
+      ENCODING_WORK * streamBytes / 4 / blocks,
       args,
     );
     const words = workspace.bytes.subarray(target, target + part.length * streamBytes);

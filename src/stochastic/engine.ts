@@ -1,9 +1,11 @@
-import { BackendError, type CpuBackend } from "../../kernels/mod.ts";
-import type { BackendChoice } from "../../kernels/mod.ts";
+import { type BackendChoice, BackendError, type CpuBackend, native } from "../../kernels/mod.ts";
 import {
+  availableCores,
+  checkInteger,
   checkOptions,
   describeValue,
   immediateBackend,
+  MAX_THREADS,
   requireAvailable,
   resolveBackend,
 } from "../../kernels/internal.ts";
@@ -11,8 +13,10 @@ import { Workspace } from "./workspace.ts";
 
 /** Options of {@link BitstreamEngine.create}. */
 export interface EngineOptions {
-  /** A CPU backend or its name. The default is "auto". */
+  /** A CPU backend or its name. The default, "auto", is native code where that is allowed. */
   backend?: BackendChoice;
+  /** The threads that share large encodings and products. The default, 0, is one for each core. */
+  threads?: number;
 }
 
 /** The option that every bitstream function takes. */
@@ -43,13 +47,24 @@ export class BitstreamEngine {
 
   /** Starts an engine, or says why the backend cannot run here. */
   static async create(options: EngineOptions = {}): Promise<BitstreamEngine> {
-    checkOptions("BitstreamEngine", options, ["backend"]);
-    const backend = resolveBackend(options.backend ?? "auto", "f64");
+    checkOptions("BitstreamEngine", options, ["backend", "threads"]);
+    const threads = checkInteger("threads", options.threads ?? 0, 0, MAX_THREADS) ||
+      Math.min(availableCores(), MAX_THREADS);
+    const choice = options.backend ?? "auto";
+    const goesNative = choice === "auto" && (await native.probe()).available;
+    const backend = goesNative ? native : resolveBackend(choice, "f64");
     if (backend.compile === undefined) {
       throw new BackendError(`The ${backend.name} backend does not run bitstream kernels.`);
     }
     await requireAvailable(backend);
-    return new BitstreamEngine(new Workspace(backend as CpuBackend));
+    const workspace = new Workspace(backend as CpuBackend, threads);
+    try {
+      await workspace.startThreads();
+    } catch (error) {
+      workspace.dispose();
+      throw error;
+    }
+    return new BitstreamEngine(workspace);
   }
 
   /** Gives back its memory and threads. */
@@ -66,7 +81,7 @@ export class BitstreamEngine {
 
 /** The workspace of an engine, or the default one. */
 export function workspaceOf(engine: BitstreamEngine | undefined): Workspace {
-  if (engine === undefined) return fallback ??= new Workspace(immediateBackend());
+  if (engine === undefined) return fallback ??= new Workspace(immediateBackend(), 1);
   const workspace = workspaces.get(engine);
   if (workspace !== undefined) return workspace;
   if (engine instanceof BitstreamEngine) throw new Error("This engine has been disposed.");
@@ -77,8 +92,8 @@ export function workspaceOf(engine: BitstreamEngine | undefined): Workspace {
 
 /** Reports what an engine runs on, or the default one. */
 export async function simdTier(engine?: BitstreamEngine): Promise<SimdTier> {
-  const { backend } = workspaceOf(engine);
+  const { backend, threads } = workspaceOf(engine);
   const state = await backend.probe();
   const detail = state.available ? state.detail : state.reason;
-  return { backend: backend.name, detail, threads: 1 };
+  return { backend: backend.name, detail, threads };
 }

@@ -3,7 +3,8 @@
 import type { Matrix } from "./arguments.ts";
 import { wordsFor } from "./bitstream.ts";
 import { type Drawing, streamArguments } from "./encode.ts";
-import { bytesOf, SLAB_BYTES, type Workspace } from "./workspace.ts";
+import { bytesOf } from "./packer.ts";
+import { ENCODING_WORK, SLAB_BYTES, type Workspace } from "./workspace.ts";
 
 /** A matrix of streams, as [row][input][word]. */
 export interface PackedMatrix {
@@ -59,8 +60,8 @@ export function multiplyEncoding(
     workspace.bytes.set(bytesOf(samples.data.subarray(first * inputs, last * inputs)), source);
     const streams = streamArguments(source, first * inputs, drawing);
     const args = [counts, weights, rows, inputs, ...streams];
-    const rowWords = 2 * inputs * wordsFor(length);
-    workspace.divide(`${drawing.encoding}Product`, (last - first) * rows, rowWords, args);
+    const work = 2 * inputs * wordsFor(length) * (1 + ENCODING_WORK / rows);
+    workspace.divide(`${drawing.encoding}Product`, (last - first) * rows, work, args);
     readRates(workspace, counts, length, rates.subarray(first * rows, last * rows));
   }
   return rates;

@@ -1,20 +1,18 @@
 // The memory that arrays pass through on their way to a kernel, and the kernels compiled for it.
 
-import { type CpuBackend, Heap, type ir, type Kernel, type Region } from "../../kernels/mod.ts";
+import { type CpuBackend, Heap, ir, type Kernel, type Region } from "../../kernels/mod.ts";
 import {
-  bitCounter,
-  bitPacker,
-  bitUnpacker,
   fusedProduct,
   packedProduct,
   PRODUCT_STAGE_BYTES,
   streamEncoder,
+  Team,
+  type TeamKernel,
 } from "../../kernels/internal.ts";
+import { bytesOf, Packer } from "./packer.ts";
 
+/** Each takes a range of items and a stage, and then arguments of its own. */
 const ROUTINES = {
-  pack: bitPacker,
-  unpack: bitUnpacker,
-  count: bitCounter,
   exactStreams: () => streamEncoder("exact"),
   fastStreams: () => streamEncoder("fast"),
   packedProduct,
@@ -24,28 +22,55 @@ const ROUTINES = {
 
 type KernelName = keyof typeof ROUTINES;
 
+/** The work of generating a word, where that of counting one is 1. */
+export const ENCODING_WORK = 32;
+/** Less work than this, about a tenth of a millisecond, does not pay for waking the workers. */
+const THREADED_WORK = 1 << 21;
 /** Batches pass through in slabs of about this size, so that memory does not grow with them. */
 export const SLAB_BYTES = 1 << 22;
 /** Copies of weights are dropped, oldest first, once they take more than this. */
 const RESIDENT_BYTES = 1 << 28;
 
-/** The bytes of a typed array, without a copy. */
-export function bytesOf(array: ArrayBufferView): Uint8Array {
-  return new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
+/** A routine as one that does a thread's part of the items, on that thread's own stage. */
+function divided(routine: ir.Routine): ir.Routine {
+  const own = Object.fromEntries(routine.parameters.slice(3).map(({ name, type }) => [name, type]));
+  const parameters = { thread: "u32", share: "u32", items: "u32", stages: "u32", ...own } as const;
+  return ir.routine(`divided ${routine.name}`, parameters, (code, given) => {
+    const { thread, share, items, stages, ...rest } = given;
+    const [first, last] = [thread, ir.add(thread, 1)].map((k) => ir.min(ir.mul(k, share), items));
+    const stage = ir.add(stages, ir.mul(thread, PRODUCT_STAGE_BYTES));
+    const args = [first, last, stage, ...Object.values<ir.Expr>(rest)];
+    code.if(ir.less(first, last), () => void code.call(routine, ...args));
+  });
 }
 
-/** A heap with its kernels. Nothing in it has to be freed by the objects that use it. */
+/** A heap with its kernels and threads. Nothing in it has to be freed by those who use it. */
 export class Workspace {
+  readonly packer: Packer;
   readonly #heap = new Heap();
+  readonly #team: Team;
   readonly #kernels = new Map<KernelName, Kernel>();
-  readonly #stage = this.#heap.allocate("u8", PRODUCT_STAGE_BYTES);
+  readonly #teamKernels = new Map<KernelName, TeamKernel>();
+  readonly #stages: Region;
   #scratch = this.#heap.allocate("u8", 0);
   #bytes: Uint8Array = new Uint8Array(0);
   readonly #copies = new WeakMap<object, Region>();
   readonly #resident = new Set<Region>();
   #residentBytes = 0;
 
-  constructor(readonly backend: CpuBackend) {}
+  constructor(readonly backend: CpuBackend, readonly threads: number) {
+    this.packer = new Packer(backend);
+    this.#team = new Team(this.#heap, threads);
+    this.#stages = this.#allocate(threads * PRODUCT_STAGE_BYTES);
+  }
+
+  /** Hands every kernel to the workers, which cannot be done in the middle of a synchronous call. */
+  async startThreads(): Promise<void> {
+    if (this.threads === 1) return;
+    for (const name of Object.keys(ROUTINES) as KernelName[]) {
+      this.#teamKernels.set(name, await this.#team.load(this.#kernel(name)));
+    }
+  }
 
   /** The whole memory. The view is good until `reserve` or `keep` is called. */
   get bytes(): Uint8Array {
@@ -84,25 +109,25 @@ export class Workspace {
     if (copy !== undefined && this.#resident.has(copy)) this.#drop(copy);
   }
 
-  /** A kernel, compiled on first use. */
-  kernel(name: KernelName): Kernel {
-    let kernel = this.#kernels.get(name);
-    if (kernel === undefined) {
-      kernel = this.backend.compile(ROUTINES[name](), this.#heap);
-      this.#kernels.set(name, kernel);
-    }
-    return kernel;
-  }
-
-  /** Runs a kernel that takes a range of items and a stage, and then `args`, over all items. */
-  divide(name: KernelName, items: number, _wordsEach: number, args: number[]): void {
-    this.kernel(name).run(0, items, this.#stage.offset, ...args);
+  /** Runs a kernel over all items, on all threads if there is enough work. */
+  divide(name: KernelName, items: number, workEach: number, args: number[]): void {
+    const shared = items * workEach >= THREADED_WORK && this.#teamKernels.get(name);
+    if (shared) shared.run(Math.ceil(items / this.threads), items, this.#stages.offset, ...args);
+    else this.#kernel(name).run(0, items, items, this.#stages.offset, ...args);
   }
 
   dispose(): void {
-    this.#kernels.clear();
-    this.#bytes = new Uint8Array(0);
+    this.#team.dispose();
+    for (const kernel of this.#kernels.values()) kernel.dispose?.();
+    this.packer.dispose();
     this.#heap.dispose();
+  }
+
+  #kernel(name: KernelName): Kernel {
+    if (!this.#kernels.has(name)) {
+      this.#kernels.set(name, this.backend.compile(divided(ROUTINES[name]()), this.#heap));
+    }
+    return this.#kernels.get(name)!;
   }
 
   #allocate(size: number): Region<"u8"> {

@@ -191,7 +191,7 @@ endmodule
 `;
 
 const sc_rescale =
-  `// (value * MULTIPLIER + ADDEND) / DIVISOR, rounded down and held between LOWEST and HIGHEST.
+  `// (value * MULTIPLIER + ADDEND) / 2^SHIFT, rounded down and held between LOWEST and HIGHEST.
 // WIDTH must hold every constant and sum, with its sign.
 module sc_rescale #(
     parameter int IN_WIDTH = 16,
@@ -200,19 +200,17 @@ module sc_rescale #(
     parameter int WIDTH = 18,
     parameter logic [WIDTH-1:0] MULTIPLIER = 1,
     parameter logic [WIDTH-1:0] ADDEND = 0,
-    parameter logic [WIDTH-1:0] DIVISOR = 1,
+    parameter int SHIFT = 0,
     parameter logic signed [WIDTH-1:0] LOWEST = 0,
     parameter logic signed [WIDTH-1:0] HIGHEST = 65535
 ) (
     input  logic [IN_WIDTH-1:0]  value,
     output logic [OUT_WIDTH-1:0] result
 );
-  logic [WIDTH-1:0] total, negative;
-  logic signed [WIDTH-1:0] quotient;
-  assign total = {{(WIDTH - IN_WIDTH){IN_SIGNED && value[IN_WIDTH-1]}}, value} * MULTIPLIER + ADDEND;
-  // Inverting a negative number before and after an unsigned division rounds it down.
-  assign negative = {WIDTH{total[WIDTH-1]}};
-  assign quotient = negative ^ ((negative ^ total) / DIVISOR);
+  logic signed [WIDTH-1:0] widened, total, quotient;
+  assign widened = {{(WIDTH - IN_WIDTH){IN_SIGNED && value[IN_WIDTH-1]}}, value};
+  assign total = widened * MULTIPLIER + ADDEND;
+  assign quotient = total >>> SHIFT;
   assign result = OUT_WIDTH'(quotient < LOWEST ? LOWEST : quotient > HIGHEST ? HIGHEST : quotient);
 endmodule
 `;

@@ -2,7 +2,7 @@
 
 import type { LifParameters } from "../lif_rule.ts";
 import type { OperationOf, ScOperation } from "../graph/operation.ts";
-import { rescale, rescalingOf } from "../graph/rescale.ts";
+import { bitLength, rescale, rescalingOf, withoutDivision } from "../graph/rescale.ts";
 import { type Format, type Layout, quantise, rangeOf } from "../graph/types.ts";
 import type { ModuleName } from "./library.ts";
 
@@ -24,10 +24,6 @@ export function logic(bits: number): string {
 
 function literal(width: number, value: bigint | number): string {
   return `${width}'h${BigInt.asUintN(width, BigInt(value)).toString(16)}`;
-}
-
-function bitLength(value: bigint): number {
-  return (value < 0n ? -value : value).toString(2).length;
 }
 
 function formatParameters(prefix: string, { width, fraction, signed }: Format): Connections {
@@ -151,11 +147,10 @@ export class Netlist {
     const [from, to] = [this.nets.get(operand)!, this.layouts.get(result)!];
     const rescaling = rescalingOf(operation, from, to);
     if (from.known) return this.#constant(result, [rescale(rescaling, from.known[0])]);
-    const { multiplier, addend, divisor } = rescaling;
-    const ends = rangeOf(from);
-    const sums = ends.map((end) => end * multiplier + addend);
-    const sizes = [...ends, ...sums, ...Object.values(rescaling)].map(bitLength);
-    const width = 1 + Math.max(...sizes);
+    const { multiplier, addend, shift } = withoutDivision(rescaling, from);
+    const { lowest, highest } = rescaling;
+    const ends = rangeOf(from).flatMap((end) => [end, end * multiplier + addend]);
+    const width = 1 + Math.max(...[...ends, multiplier, addend, lowest, highest].map(bitLength));
     this.#instance("sc_rescale", result, {
       IN_WIDTH: from.width,
       IN_SIGNED: literal(1, Number(from.signed)),
@@ -163,9 +158,9 @@ export class Netlist {
       WIDTH: width,
       MULTIPLIER: literal(width, multiplier),
       ADDEND: literal(width, addend),
-      DIVISOR: literal(width, divisor),
-      LOWEST: literal(width, rescaling.lowest),
-      HIGHEST: literal(width, rescaling.highest),
+      SHIFT: shift,
+      LOWEST: literal(width, lowest),
+      HIGHEST: literal(width, highest),
     }, { value: this.read(operand).name, result: this.#declare(result) });
   }
 
