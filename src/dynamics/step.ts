@@ -49,7 +49,12 @@ export class StepTrace {
     const driven = ir.substituter(
       new Map(current ? [[current.symbol, ir.add(current.symbol, inflow)]] : []),
     );
-    this.#constants = symbols.binder(settings.dt, settings.known);
+    // The variable that takes the delta inputs is known only until they arrive.
+    const known = new Map(settings.known);
+    if (delta && settings.given.has(GIVEN.delta) && known.delete(delta.name)) {
+      this.changed.set(delta.name, ZERO);
+    }
+    this.#constants = symbols.binder(settings.dt, known);
     this.#bind = (expr) => this.#constants(driven(expr));
     this.#forget();
     if (delta?.flags.has("input")) this.#addDelta();

@@ -97,9 +97,14 @@ function runPhase(scope: Scope, pass: NeuronPass, phase: NeuronPhase, index: ir.
     scope.forget();
   }
   if (phase.kind === "reset" && reset.length > 0) {
-    // A reset that comes before the threshold test acts on the spikes of the step before.
-    const spikeStep = ir.sub(step, Number(opensStep));
-    scope.run(reset, scope.spiked ?? ir.equal(code.load(group.lastSpike, index), spikeStep), true);
+    // A reset that comes before the threshold test acts on the spikes of the step before, and in
+    // the first step on whatever starts beyond the threshold.
+    const spikedEarlier = () =>
+      ir.or(
+        ir.equal(code.load(group.lastSpike, index), ir.sub(step, Number(opensStep))),
+        opensStep ? ir.and(ir.equal(step, 0), scope.value(threshold!)) : ir.FALSE,
+      );
+    scope.run(reset, scope.spiked ?? spikedEarlier(), true);
   }
 }
 
