@@ -10,6 +10,7 @@ import type { NeuronProgram } from "./program.ts";
 import type { Tolerance } from "./substeps.ts";
 import { parseExpression, parseStatements } from "./syntax/parse.ts";
 import { type Changes, frozenCopy, varied } from "./variant.ts";
+import { worded } from "./wording.ts";
 
 /** What {@linkcode defineNeuron} takes. */
 export interface NeuronDefinition extends ElementDefinition {
@@ -112,5 +113,5 @@ export function neuronProgram(model: NeuronModel, system: UnitSystem): NeuronPro
   }
   const { outline, programs } = entry;
   if (!programs.has(system)) programs.set(system, buildNeuron(outline, system));
-  return programs.get(system)!;
+  return worded(programs.get(system)!, model.definition);
 }

@@ -9,6 +9,7 @@ import type { Sides } from "./sides.ts";
 import { buildSynapse, checkAlone, SYNAPSE, type SynapseOutline } from "./synapse_program.ts";
 import { parseStatements } from "./syntax/parse.ts";
 import { type Changes, frozenCopy, varied } from "./variant.ts";
+import { worded } from "./wording.ts";
 
 /** What {@linkcode defineSynapse} takes. */
 export interface SynapseDefinition extends ElementDefinition {
@@ -76,6 +77,6 @@ export function synapseProgram(
   system: UnitSystem,
 ): SynapseProgram {
   const outline = outlines.get(model);
-  if (outline !== undefined) return buildSynapse(outline, sides, system);
+  if (outline !== undefined) return worded(buildSynapse(outline, sides, system), model.definition);
   throw new TypeError(`Expected a model from defineSynapse, found ${describeValue(model)}.`);
 }

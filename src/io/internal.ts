@@ -9,8 +9,10 @@ export {
   checkSize,
   concatenateBytes,
   extensionOf,
+  nameOf,
   type Path,
   readWith,
+  resolvePath,
   type SizeLimit,
   type Source,
 } from "./source.ts";

@@ -88,16 +88,15 @@ async function readFile(path: string, maxBytes: number): Promise<Uint8Array> {
   try {
     const { size } = await file.stat();
     checkSize("The file takes", size, maxBytes);
-    // A pipe states no size, so it is read in pieces until it ends.
-    const parts: Uint8Array[] = [];
-    for (let total = 0; size === 0 || total < size;) {
-      const part = new Uint8Array(size === 0 ? 1 << 16 : Math.min(size - total, READ_BYTES));
-      const { bytesRead } = await file.read(part, 0, part.length, null);
-      if (bytesRead === 0) break;
+    // A pipe states no size, so the room grows until it ends. The spare byte shows a file's end.
+    let bytes: Uint8Array = new Uint8Array(size === 0 ? 1 << 16 : size + 1);
+    for (let total = 0;;) {
+      if (total === bytes.length) bytes = concatenateBytes([bytes, new Uint8Array(total)]);
+      const room = bytes.subarray(total, total + READ_BYTES);
+      const { bytesRead } = await file.read(room, 0, room.length, null);
+      if (bytesRead === 0) return bytes.subarray(0, total);
       checkSize("The file takes at least", total += bytesRead, maxBytes);
-      parts.push(bytesRead === part.length ? part : part.slice(0, bytesRead));
     }
-    return concatenateBytes(parts);
   } finally {
     await file.close();
   }

@@ -3,6 +3,7 @@
 import type { BackendChoice } from "../../kernels/mod.ts";
 import { checkChoice, checkInteger, checkOptions } from "../../kernels/internal.ts";
 import type { NeuronModel } from "../equations/internal.ts";
+import type { Path, SizeLimit, Source } from "../io/source.ts";
 import { type Quantity, SI, type TimeLike } from "../units/internal.ts";
 import { connect, type ConnectOptions } from "./build/connect.ts";
 import { addGroup } from "./build/group.ts";
@@ -190,6 +191,27 @@ export class Network {
   /** Runs the steps that cover `duration`. With a duration of 0 it only compiles. */
   async run(duration: TimeLike, options?: RunOptions): Promise<void> {
     await this.#simulator.run(stepsCovering(this.#circuit, duration, "The duration"), options);
+  }
+
+  /**
+   * Writes a checkpoint: state, weights, delays, spikes in flight, the time and the recordings. If
+   * that fails, an old file at `path` stays whole.
+   */
+  save(path: Path): Promise<void>;
+  /** A checkpoint as bytes. */
+  save(): Promise<Uint8Array>;
+  async save(path?: Path): Promise<Uint8Array | void> {
+    const { saveCheckpoint } = await import("./checkpoint/checkpoint.ts");
+    return await saveCheckpoint(this.#circuit, { kind: "Network" }, path);
+  }
+
+  /**
+   * Goes on from a checkpoint of a network that was built by the same calls, on any backend and
+   * number of threads. A {@linkcode CheckpointError} leaves it as it was.
+   */
+  async restore(source: Source, options?: SizeLimit): Promise<void> {
+    const { restoreCheckpoint } = await import("./checkpoint/checkpoint.ts");
+    await restoreCheckpoint(this.#circuit, { kind: "Network" }, source, options);
   }
 
   /** Gives back its memory, workers and GPU buffers. Its recorders can still be read. */

@@ -1,6 +1,7 @@
 // Synapses, as users hold them.
 
 import { checkInteger } from "../../kernels/internal.ts";
+import type { Path } from "../io/source.ts";
 import { Tensor } from "../tensor/internal.ts";
 import type { Quantity } from "../units/internal.ts";
 import { WEIGHT } from "./build/connect.ts";
@@ -43,6 +44,8 @@ export interface Projection {
    * were sent with. If one value is refused, none is set.
    */
   set(values: Values): void;
+  /** Writes the source, target, weight and delay of each synapse as CSV, TSV or `.npz`. */
+  save(path: Path): Promise<void>;
 }
 
 /** The one implementation of {@link Projection}. */
@@ -125,5 +128,12 @@ export class SynapseSet implements Projection {
       const setting = parseSetting(program, circuit.settings.system, delay, expected);
       synapses.delays = computeDelays(synapses, stored(setting, expected.what));
     });
+  }
+
+  async save(path: Path): Promise<void> {
+    const { sources: source, targets: target, delays: delay } = this;
+    const weight = this.synapses.program.variables.has(WEIGHT) && { weight: this.weights };
+    const { writeTable } = await import("../io/table/write.ts");
+    await writeTable(path, { source, target, ...weight, delay });
   }
 }

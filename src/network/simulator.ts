@@ -21,7 +21,7 @@ import type { Quantity } from "../units/internal.ts";
 import { CpuRunner } from "./cpu/runner.ts";
 import { threadCount } from "./cpu/thread_count.ts";
 import { Plan, type Runner } from "./plan/plan.ts";
-import type { Circuit } from "./state/circuit.ts";
+import type { Circuit, Outlet } from "./state/circuit.ts";
 import { describeTime, MAX_STEP, timeOfStep } from "./time.ts";
 
 /** How far a run has come. */
@@ -137,7 +137,7 @@ export class Simulator {
     }
     circuit.status = "running";
     try {
-      await (this.#running = this.#runBatches(steps, options));
+      await (this.#running = this.#runAndFlush(steps, options));
     } catch (error) {
       if (error instanceof WorkerError) {
         // If no step was under way, the next run goes on with new workers.
@@ -222,6 +222,20 @@ export class Simulator {
     }
   }
 
+  /** A run that stops early still leaves its files complete. */
+  async #runAndFlush(steps: number, options: RunOptions): Promise<void> {
+    const before = this.circuit.step;
+    const outcomes = await Promise.allSettled([this.#runBatches(steps, options)]);
+    // Compiling alone must not replace a file that a checkpoint is about to go on with.
+    const isDue = (outlet: Outlet) => this.circuit.step > before || outlet.hasFailed;
+    outcomes.push(
+      ...await Promise.allSettled(
+        this.circuit.outlets.filter(isDue).map((outlet) => outlet.flush(true)),
+      ),
+    );
+    for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
+  }
+
   async #runBatches(steps: number, { onProgress, signal }: RunOptions): Promise<void> {
     const { circuit } = this;
     const began = performance.now();
@@ -242,6 +256,7 @@ export class Simulator {
       const now = performance.now();
       const fitting = Math.ceil((to - from) * TURN_MILLISECONDS / (now - batchBegan));
       this.#batchSteps = Math.min(fitting, 4 * this.#batchSteps, plan.batchSteps);
+      for (const outlet of circuit.outlets) if (outlet.isFull) await outlet.flush(false);
       const fraction = 1 - (end - circuit.step) / steps;
       const turnIsDue = now - this.#lastTurn >= TURN_MILLISECONDS;
       if (onProgress && (turnIsDue || fraction === 1 || fraction - reported >= PROGRESS_FRACTION)) {

@@ -13,7 +13,11 @@ import { type Column, Table } from "./table.ts";
 const MAX_COLUMNS = 1_000_000;
 
 /** A matrix `v` gives the columns `v[0]`, `v[1]` and so on. An array without a name has "". */
-function columnsOf(key: string, array: NumpyArray): { heading: string; values: Column }[] {
+function columnsOf(
+  key: string,
+  array: NumpyArray,
+  labels?: NumpyArray["data"],
+): { heading: string; values: Column }[] {
   const { shape, dtype } = array;
   const [length, width = 1] = shape;
   if (shape.length > 2 || isComplex(dtype) || width > MAX_COLUMNS) {
@@ -25,7 +29,9 @@ function columnsOf(key: string, array: NumpyArray): { heading: string; values: C
   const data = dtype === "str" ? array.data : toTensor(array).data;
   const { name, unit } = splitHeading(key);
   return Array.from({ length: width }, (_, column) => ({
-    heading: key === "" || shape.length === 1 ? key : joinHeading(`${name}[${column}]`, unit),
+    heading: key === "" || shape.length === 1
+      ? key
+      : joinHeading(`${name}[${labels?.[column] ?? column}]`, unit),
     values: Array.from({ length }, (_, row) => data[row * width + column]) as Column,
   }));
 }
@@ -33,7 +39,13 @@ function columnsOf(key: string, array: NumpyArray): { heading: string; values: C
 /** The table whose rows run along the first axis of each array. Scalars become comments. */
 export function tableFromArrays(arrays: [string, NumpyArray][], options: ReadTableOptions): Table {
   const scalars = arrays.filter(([, { shape }]) => shape.length === 0);
-  const lists = arrays.filter(([, { shape }]) => shape.length > 0)
+  // A state recorder's archive says in `indices` whose each column is.
+  const matrices = arrays.filter(([, { shape }]) => shape.length === 2);
+  const labels = arrays.find(([key, { shape }]) =>
+    key === "indices" && matrices.length > 0 &&
+    matrices.every(([, matrix]) => `${shape}` === `${matrix.shape[1]}`)
+  )?.[1];
+  const lists = arrays.filter(([, array]) => array.shape.length > 0 && array !== labels)
     // np.savez calls the arrays that were given no name arr_0, arr_1 and so on.
     .map(([key, array]) => [/^arr_\d+$/.test(key) ? "" : key, array] as const);
   if (lists.length === 0) throw new FileFormatError("It holds no vector or matrix.");
@@ -45,7 +57,7 @@ export function tableFromArrays(arrays: [string, NumpyArray][], options: ReadTab
         `${odd[1].shape[0]}, so they make no table. readNpz reads them.`,
     );
   }
-  const columns = lists.flatMap(([key, array]) => columnsOf(key, array));
+  const columns = lists.flatMap(([key, array]) => columnsOf(key, array, labels?.data));
   const notes: string[] = [];
   const named = nameColumns(columns.map(({ heading }) => heading), "The archive", options, notes);
   return new Table(named.map((column, at) => ({ ...column, values: columns[at].values })), {

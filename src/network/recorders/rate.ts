@@ -1,23 +1,34 @@
 // Records a population's firing rate over time, without keeping its spikes.
 
 import { checkOptions } from "../../../kernels/internal.ts";
+import type { Path } from "../../io/source.ts";
 import { Tensor } from "../../tensor/internal.ts";
 import { Quantity, type TimeLike } from "../../units/internal.ts";
+import type { Stateful } from "../checkpoint/stateful.ts";
 import type { SpikeObserver } from "../state/circuit.ts";
 import type { Slice } from "../state/group.ts";
 import { sizeOf } from "../state/store.ts";
 import { stepsIn, timeOfStep, timesOfSteps } from "../time.ts";
 import { requireSpikes } from "./spikes.ts";
+import {
+  type RecordingFileOptions,
+  type Rows,
+  type Savable,
+  saveRows,
+  type StreamOption,
+  watched,
+} from "./recording.ts";
+import { RecordingStream } from "./stream.ts";
 import { Tape } from "./tape.ts";
 
 /** The options of `recordRate`. */
-export interface RateRecorderOptions {
+export interface RateRecorderOptions extends StreamOption {
   /** The width of a bin, a multiple of the time step. The default is one step. */
   readonly bin?: TimeLike;
 }
 
 /** The mean rate of a population's neurons in bins of time. It outlives its network. */
-export interface RateRecorder {
+export interface RateRecorder extends Savable {
   /** The start of each bin. */
   readonly times: Quantity<Tensor>;
   /** The rate in each bin. The last one counts only the time that has been run. */
@@ -30,14 +41,25 @@ export interface RateRecorder {
 export class RateLog implements RateRecorder, SpikeObserver {
   readonly countTape: Tape<Float64Array> = new Tape(Float64Array);
   readonly binSteps: number;
+  /** The start of the first bin that it holds. */
   firstStep: number;
+  readonly #stream?: RecordingStream;
 
   constructor(readonly slice: Slice, options: RateRecorderOptions) {
     const { circuit } = slice.group;
     requireSpikes(slice, "record a rate");
-    checkOptions("recordRate", options, ["bin"]);
+    checkOptions("recordRate", options, ["bin", "file"]);
     this.binSteps = options.bin === undefined ? 1 : stepsIn(circuit, options.bin, "The bin");
     this.firstStep = circuit.step;
+    this.#stream = RecordingStream.open(circuit, options, {
+      waiting: () => 2 * this.countTape.length,
+      // A bin goes to the file once it is whole.
+      rows: () => this.#rows(Math.floor((circuit.step - this.firstStep) / this.binSteps)),
+      drop: (rows) => {
+        this.countTape.drop(rows);
+        this.firstStep += rows * this.binSteps;
+      },
+    });
   }
 
   collect(from: number, to: number): void {
@@ -50,22 +72,58 @@ export class RateLog implements RateRecorder, SpikeObserver {
   }
 
   get times(): Quantity<Tensor> {
-    const starts = this.countTape.view().map((_, bin) => this.firstStep + bin * this.binSteps);
-    return timesOfSteps(this.slice.group.circuit, starts);
+    this.#stream?.refuseReading();
+    return this.#rows().times;
   }
 
   get rates(): Quantity<Tensor> {
+    this.#stream?.refuseReading();
+    return this.#rows().variables.rate;
+  }
+
+  #rows(bins?: number): Rows {
+    const counts = this.countTape.view().subarray(0, bins);
+    const starts = counts.map((_, bin) => this.firstStep + bin * this.binSteps);
     const { group: { circuit }, range } = this.slice;
     const perStep = sizeOf(range) * timeOfStep(circuit, 1).toDecimal("second");
-    const rates = this.countTape.view().map((count, bin) => {
+    const rates = counts.map((count, bin) => {
       const stepsRun = circuit.step - this.firstStep - bin * this.binSteps;
       return count / (perStep * Math.min(this.binSteps, stepsRun));
     });
-    return new Quantity(new Tensor(rates), "Hz");
+    return {
+      times: timesOfSteps(circuit, starts),
+      variables: { rate: new Quantity(new Tensor(rates), "Hz") },
+    };
   }
 
   clear(): void {
     this.countTape.clear();
+    this.#stream?.rewind();
     this.firstStep = this.slice.group.circuit.step;
+  }
+
+  async save(path: Path, options?: RecordingFileOptions): Promise<void> {
+    this.#stream?.refuseReading();
+    await saveRows(this.#rows(), path, options);
+  }
+
+  checkpoint(): Stateful {
+    const { countTape, binSteps, slice: { group, range } } = this;
+    return RecordingStream.around(this.#stream, {
+      identity: () => ({ kind: "rate", ...watched(group, range), bin: binSteps }),
+      state: () => ({ "first step": this.firstStep, counts: countTape.view() }),
+      stage: (saved) => {
+        const firstStep = saved.integer("first step", 0, saved.step);
+        const counts = saved.array(
+          "counts",
+          ["f64"],
+          Math.ceil((saved.step - firstStep) / binSteps),
+        );
+        return () => {
+          this.firstStep = firstStep;
+          countTape.replace(counts);
+        };
+      },
+    });
   }
 }

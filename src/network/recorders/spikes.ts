@@ -1,23 +1,34 @@
 // Records who spiked when.
 
 import { checkOptions } from "../../../kernels/internal.ts";
+import type { Path } from "../../io/source.ts";
 import { Tensor } from "../../tensor/internal.ts";
 import { Quantity } from "../../units/internal.ts";
+import type { Stateful } from "../checkpoint/stateful.ts";
 import type { SpikeObserver } from "../state/circuit.ts";
 import type { Slice } from "../state/group.ts";
 import { sizeOf } from "../state/store.ts";
 import { timeOfStep, timesOfSteps } from "../time.ts";
 import { checkIndices, type Indices } from "../values/indices.ts";
+import {
+  type RecordingFileOptions,
+  type Rows,
+  type Savable,
+  saveRows,
+  type StreamOption,
+  watched,
+} from "./recording.ts";
+import { RecordingStream } from "./stream.ts";
 import { Tape } from "./tape.ts";
 
 /** The options of `recordSpikes`. */
-export interface SpikeRecorderOptions {
+export interface SpikeRecorderOptions extends StreamOption {
   /** The neurons to record. The default is all. Their spikes keep these indices. */
   readonly indices?: Indices;
 }
 
 /** The spikes of a population, in order of time and then of neuron. It outlives its network. */
-export interface SpikeRecorder {
+export interface SpikeRecorder extends Savable {
   /** The number of neurons in the population. */
   readonly size: number;
   /** The neurons that it records, if not all. */
@@ -57,14 +68,29 @@ export class SpikeLog implements SpikeRecorder, SpikeObserver {
   firstStep: number;
   /** 1 for each neuron that is recorded, unless all are. */
   readonly #chosen?: Uint8Array;
+  readonly #stream?: RecordingStream;
+  /** How many of each neuron's spikes have gone to the file. */
+  readonly #streamed: Uint32Array;
 
   constructor(readonly slice: Slice, options: SpikeRecorderOptions) {
     requireSpikes(slice, "record spikes");
-    checkOptions("recordSpikes", options, ["indices"]);
+    checkOptions("recordSpikes", options, ["indices", "file"]);
     this.firstStep = slice.group.circuit.step;
-    if (options.indices === undefined) return;
-    this.#chosen = new Uint8Array(this.size);
-    for (const index of checkIndices(options.indices, this.size, "neuron")) this.#chosen[index] = 1;
+    if (options.indices !== undefined) {
+      this.#chosen = new Uint8Array(this.size);
+      for (const index of checkIndices(options.indices, this.size, "neuron")) {
+        this.#chosen[index] = 1;
+      }
+    }
+    this.#streamed = new Uint32Array(options.file === undefined ? 0 : this.size);
+    this.#stream = RecordingStream.open(slice.group.circuit, options, {
+      waiting: () => 2 * this.stepTape.length,
+      rows: () => this.#rows(),
+      drop: (rows) => {
+        for (const neuron of this.neuronTape.view().subarray(0, rows)) this.#streamed[neuron]++;
+        for (const tape of [this.stepTape, this.neuronTape]) tape.drop(rows);
+      },
+    });
   }
 
   collect(from: number, to: number): void {
@@ -87,18 +113,21 @@ export class SpikeLog implements SpikeRecorder, SpikeObserver {
   }
 
   get count(): number {
-    return this.stepTape.length;
+    return this.#streamed.reduce((sum, count) => sum + count, this.stepTape.length);
   }
 
   get indices(): Uint32Array {
+    this.#stream?.refuseReading();
     return this.neuronTape.copy();
   }
 
   get times(): Quantity<Tensor> {
+    this.#stream?.refuseReading();
     return timesOfSteps(this.slice.group.circuit, this.stepTape.view());
   }
 
   get steps(): Uint32Array {
+    this.#stream?.refuseReading();
     return this.stepTape.copy();
   }
 
@@ -119,6 +148,7 @@ export class SpikeLog implements SpikeRecorder, SpikeObserver {
 
   counts(): Uint32Array {
     const counts = new Uint32Array(this.size);
+    counts.set(this.#streamed);
     for (const neuron of this.neuronTape.view()) counts[neuron]++;
     return counts;
   }
@@ -136,6 +166,49 @@ export class SpikeLog implements SpikeRecorder, SpikeObserver {
   clear(): void {
     this.stepTape.clear();
     this.neuronTape.clear();
+    this.#streamed.fill(0);
+    this.#stream?.rewind();
     this.firstStep = this.slice.group.circuit.step;
+  }
+
+  async save(path: Path, options?: RecordingFileOptions): Promise<void> {
+    this.#stream?.refuseReading();
+    await saveRows(this.#rows(), path, options);
+  }
+
+  #rows(): Rows {
+    const { size, start, duration } = this;
+    const times = timesOfSteps(this.slice.group.circuit, this.stepTape.view());
+    return {
+      neurons: this.neuronTape.copy(),
+      times,
+      variables: {},
+      scalars: { size, start, duration },
+    };
+  }
+
+  checkpoint(): Stateful {
+    const { stepTape, neuronTape, slice: { group, range } } = this;
+    return RecordingStream.around(this.#stream, {
+      identity: () => ({ kind: "spikes", ...watched(group, range, this.recorded) }),
+      state: () => ({
+        "first step": this.firstStep,
+        steps: stepTape.view(),
+        neurons: neuronTape.view(),
+        streamed: this.#streamed,
+      }),
+      stage: (saved) => {
+        const firstStep = saved.integer("first step", 0, saved.step);
+        const steps = saved.array("steps", ["u32"]);
+        const neurons = saved.array("neurons", ["u32"], steps.length);
+        const streamed = saved.array("streamed", ["u32"], this.#streamed.length);
+        return () => {
+          this.firstStep = firstStep;
+          stepTape.replace(steps);
+          neuronTape.replace(neurons);
+          this.#streamed.set(streamed);
+        };
+      },
+    });
   }
 }

@@ -2,17 +2,28 @@
 
 import type { ir } from "../../../kernels/mod.ts";
 import { checkOptions, describeValue, suggestName } from "../../../kernels/internal.ts";
+import type { Path } from "../../io/source.ts";
 import type { Tensor } from "../../tensor/internal.ts";
 import type { Quantity, TimeLike } from "../../units/internal.ts";
+import type { Stateful } from "../checkpoint/stateful.ts";
 import type { Probe } from "../state/circuit.ts";
 import { type Range, sizeOf, type Store } from "../state/store.ts";
 import { stepsIn, timesOfSteps } from "../time.ts";
 import { checkIndices, type Indices } from "../values/indices.ts";
 import { withUnit } from "../values/read.ts";
+import {
+  type RecordingFileOptions,
+  type Rows,
+  type Savable,
+  saveRows,
+  type StreamOption,
+  watched,
+} from "./recording.ts";
+import { RecordingStream } from "./stream.ts";
 import { Tape } from "./tape.ts";
 
 /** The options of `recordState`. */
-export interface StateRecorderOptions {
+export interface StateRecorderOptions extends StreamOption {
   /** The time between samples, a multiple of the time step. The default is one step. */
   readonly every?: TimeLike;
   /** The neurons or synapses to record, in the order of their columns. The default is all. */
@@ -20,7 +31,7 @@ export interface StateRecorderOptions {
 }
 
 /** Samples of variables, each taken at the start of its step. It outlives its network. */
-export interface StateRecorder {
+export interface StateRecorder extends Savable {
   /** The names of what it records. */
   readonly variables: readonly string[];
   /** The neuron or synapse of each column. */
@@ -49,6 +60,7 @@ export class StateLog implements StateRecorder, Probe {
   readonly every: number;
   readonly stepTape: Tape<Uint32Array> = new Tape(Uint32Array);
   readonly valueTapes: readonly Tape<Float32Array | Float64Array>[];
+  readonly #stream?: RecordingStream;
 
   constructor(
     readonly store: Store,
@@ -58,7 +70,7 @@ export class StateLog implements StateRecorder, Probe {
   ) {
     const { circuit } = store;
     circuit.requireIdle("record a state");
-    checkOptions("recordState", options, ["every", "indices"]);
+    checkOptions("recordState", options, ["every", "indices", "file"]);
     const { every, indices } = options;
     this.variables = Object.freeze(checkNames(variables));
     this.formulas = this.variables.map((name) => store.formula(name).value);
@@ -68,6 +80,15 @@ export class StateLog implements StateRecorder, Probe {
       : checkIndices(indices, sizeOf(range), store.noun).map((index) => range.start + index);
     const kind = circuit.settings.precision === "f32" ? Float32Array : Float64Array;
     this.valueTapes = this.variables.map(() => new Tape<Float32Array | Float64Array>(kind));
+    this.#stream = RecordingStream.open(circuit, options, {
+      waiting: () =>
+        this.valueTapes.reduce((sum, { length }) => sum + length, this.stepTape.length),
+      rows: () => this.#rows(),
+      drop: (rows) => {
+        this.stepTape.drop(rows);
+        for (const tape of this.valueTapes) tape.drop(rows * this.elements.length);
+      },
+    });
   }
 
   append(step: number, rows: readonly (Float32Array | Float64Array)[]): void {
@@ -80,10 +101,16 @@ export class StateLog implements StateRecorder, Probe {
   }
 
   get times(): Quantity<Tensor> {
+    this.#stream?.refuseReading();
     return timesOfSteps(this.store.circuit, this.stepTape.view());
   }
 
   get(name: string): Quantity<Tensor> {
+    this.#stream?.refuseReading();
+    return this.#values(name);
+  }
+
+  #values(name: string): Quantity<Tensor> {
     const tape = this.valueTapes[this.variables.indexOf(name)];
     if (tape === undefined) {
       const hint = suggestName(String(name), this.variables);
@@ -95,5 +122,47 @@ export class StateLog implements StateRecorder, Probe {
 
   clear(): void {
     for (const tape of [this.stepTape, ...this.valueTapes]) tape.clear();
+    this.#stream?.rewind();
+  }
+
+  async save(path: Path, options?: RecordingFileOptions): Promise<void> {
+    this.#stream?.refuseReading();
+    await saveRows(this.#rows(), path, options);
+  }
+
+  #rows(): Rows {
+    return {
+      times: timesOfSteps(this.store.circuit, this.stepTape.view()),
+      variables: Object.fromEntries(this.variables.map((name) => [name, this.#values(name)])),
+      indices: this.indices,
+    };
+  }
+
+  checkpoint(): Stateful {
+    const { stepTape, valueTapes, variables, store, elements } = this;
+    return RecordingStream.around(this.#stream, {
+      identity: () => ({
+        kind: "state",
+        ...watched(store, this.range, elements),
+        "list of variables": variables.join(", "),
+        interval: this.every,
+      }),
+      state: () => ({
+        steps: stepTape.view(),
+        ...Object.fromEntries(
+          variables.map((name, at) => [`values ${name}`, valueTapes[at].view()]),
+        ),
+      }),
+      stage: (saved) => {
+        const steps = saved.array("steps", ["u32"]);
+        const values = variables.map((name) =>
+          saved.array(`values ${name}`, ["f32", "f64"], steps.length * elements.length)
+        );
+        return () => {
+          stepTape.replace(steps);
+          valueTapes.forEach((tape, at) => tape.replace(values[at]));
+        };
+      },
+    });
   }
 }

@@ -35,6 +35,18 @@ export class Tape<Items extends Numbers> {
     return this.items.slice(0, this.length) as Items;
   }
 
+  /** Forgets the first `count` items. */
+  drop(count: number): void {
+    this.items.copyWithin(0, count, this.length);
+    this.length = Math.max(0, this.length - count);
+  }
+
+  /** Takes these items in place of its own. */
+  replace(items: ArrayLike<number>): void {
+    this.clear();
+    this.append(items);
+  }
+
   /** Forgets the items, and gives their memory back. */
   clear(): void {
     this.items = new this.kind(FIRST_CAPACITY);

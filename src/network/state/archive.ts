@@ -2,6 +2,7 @@
 // source passes. A list grows until every synapse has read it, and is then cut.
 
 import { ir, type Region } from "../../../kernels/mod.ts";
+import type { Stateful } from "../checkpoint/stateful.ts";
 import { neuronPlaces } from "../lowering/place.ts";
 import { Scope } from "../lowering/scope.ts";
 import type { Group } from "./group.ts";
@@ -12,6 +13,11 @@ import type { Synapses } from "./synapses.ts";
 const LONG_AGO = -0x80000000;
 /** A neuron adds at most one entry in a step, so a batch needs this many free ones. */
 const BATCH_STEPS = 64;
+
+/** The entries set aside for a list of `count`, which is -1 for a neuron that has no list. */
+function room(count: number): number {
+  return count < 0 ? 0 : 2 * (count + BATCH_STEPS) + 1;
+}
 
 /** One step in which a neuron spiked, as a kernel sees it. */
 export interface ArchiveEntry {
@@ -130,13 +136,59 @@ export class SpikeArchive implements Process {
     return horizon;
   }
 
-  /** Moves the entries that are still needed into a new region, with room for more. */
-  #layOut(wanted?: Uint8Array): void {
+  /** The entries that are still needed, neuron by neuron. */
+  checkpoint(): Stateful {
     const { group, entryBytes } = this;
-    const { heap } = group.circuit;
+    const { heap, groups } = group.circuit;
+    const entryWords = entryBytes / 4;
+    const total = (counts: ArrayLike<number>, size: (count: number) => number) =>
+      Array.from(counts).reduce((sum, count) => sum + size(count), 0);
+    const listed = (count: number) => Math.max(0, count) * entryWords;
+    return {
+      identity: () => ({
+        kind: "archive",
+        population: groups.indexOf(group),
+        traces: this.timeConstants.join(),
+      }),
+      state: () => {
+        const counts = Int32Array.from(this.#needed());
+        const entries = new Int32Array(total(counts, listed));
+        const [words, latest] = [new Int32Array(heap.memory.buffer), heap.view(this.latest)];
+        let filled = 0;
+        counts.forEach((count, neuron) => {
+          const end = latest[neuron] / 4 + entryWords;
+          entries.set(words.subarray(end - listed(count), end), filled);
+          filled += listed(count);
+        });
+        return { counts, entries };
+      },
+      stage: (saved) => {
+        const counts = saved.array("counts", ["i32"], this.latest.length);
+        const entries = saved.array("entries", ["i32"], total(counts, listed));
+        if (
+          heap.view(this.latest).some((latest, neuron) => (latest === 0) !== (counts[neuron] < 0))
+        ) {
+          saved.refuse("mismatched", "keeps the spikes of other neurons");
+        }
+        const region = saved.allocate(group, "f64", total(counts, room) * entryBytes / 8);
+        return () => {
+          let read = 0;
+          this.#moveTo(
+            region,
+            counts,
+            (words, to, count) => words.set(entries.subarray(read, read += listed(count)), to),
+          );
+        };
+      },
+    };
+  }
+
+  /** How many of each neuron's entries are still needed, or -1 if it has no list. */
+  #needed(wanted?: Uint8Array): number[] {
+    const { entryBytes, group: { circuit: { heap } } } = this;
     const horizon = this.#horizon();
     const steps = new Int32Array(heap.memory.buffer);
-    const kept = Array.from(heap.view(this.latest), (latest, neuron) => {
+    return Array.from(heap.view(this.latest), (latest, neuron) => {
       if (latest === 0) return wanted?.[neuron] ? 0 : -1;
       let count = 0;
       for (let at = latest; steps[at / 4] !== LONG_AGO; at -= entryBytes) {
@@ -145,18 +197,36 @@ export class SpikeArchive implements Process {
       }
       return count;
     });
-    const room = (count: number): number => count < 0 ? 0 : 2 * (count + BATCH_STEPS) + 1;
+  }
+
+  /** Moves the entries that are still needed into a new region, with room for more. */
+  #layOut(wanted?: Uint8Array): void {
+    const { group, entryBytes } = this;
+    const { heap } = group.circuit;
+    const kept = this.#needed(wanted);
     const bytes = kept.reduce((sum, count) => sum + room(count), 0) * entryBytes;
     heap.require(bytes, `Keeping the spikes of ${group.label} for its plastic synapses`);
-    const entries = group.allocate("f64", bytes / 8);
+    this.#moveTo(group.allocate("f64", bytes / 8), kept, (words, to, count, latest) => {
+      const end = latest + entryBytes;
+      words.copyWithin(to, (end - count * entryBytes) / 4, end / 4);
+    });
+  }
+
+  /** Starts each list in `entries`. `fill` writes its `count` entries from the word `to` on. */
+  #moveTo(
+    entries: Region<"f64">,
+    counts: ArrayLike<number>,
+    fill: (words: Int32Array, to: number, count: number, latest: number) => void,
+  ): void {
+    const { group, entryBytes } = this;
+    const { heap } = group.circuit;
     const words = new Int32Array(heap.memory.buffer);
     const [latest, limits] = [heap.view(this.latest), heap.view(this.limits)];
     let start = entries.offset;
-    kept.forEach((count, neuron) => {
+    Array.from(counts).forEach((count, neuron) => {
       if (count < 0) return;
-      const end = latest[neuron] + entryBytes;
       words[start / 4] = LONG_AGO;
-      words.copyWithin((start + entryBytes) / 4, (end - count * entryBytes) / 4, end / 4);
+      fill(words, (start + entryBytes) / 4, count, latest[neuron]);
       latest[neuron] = start + count * entryBytes;
       start += room(count) * entryBytes;
       limits[neuron] = start - entryBytes;

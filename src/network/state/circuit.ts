@@ -1,6 +1,7 @@
 import { Heap, type ir } from "../../../kernels/mod.ts";
 import { deriveKey, type RandomKey, seedKey } from "../../random/internal.ts";
 import type { UnitSystem } from "../../units/internal.ts";
+import type { Stateful } from "../checkpoint/stateful.ts";
 import type { Group } from "./group.ts";
 import type { Process } from "./process.ts";
 import type { Range, Store } from "./store.ts";
@@ -22,6 +23,8 @@ export interface Drive {
 export interface SpikeObserver {
   /** Reads steps `from` to `to` out of its group's history. */
   collect(from: number, to: number): void;
+  /** What a checkpoint holds of it. Without this, its network cannot be saved. */
+  checkpoint?(): Stateful;
 }
 
 /** Samples expressions of chosen neurons or synapses. */
@@ -33,6 +36,18 @@ export interface Probe {
   readonly every: number;
   /** Takes a row for each formula. The rows are only lent. */
   append(step: number, rows: readonly (Float32Array | Float64Array)[]): void;
+  /** What a checkpoint holds of it. Without this, its network cannot be saved. */
+  checkpoint?(): Stateful;
+}
+
+/** Takes what has been recorded out of memory, between batches. */
+export interface Outlet {
+  /** Whether enough is waiting to be worth a flush. */
+  readonly isFull: boolean;
+  /** Whether the last flush failed, and left its rows waiting. */
+  readonly hasFailed: boolean;
+  /** `durably` is set when a run ends. */
+  flush(durably: boolean): Promise<void>;
 }
 
 /** What is fixed for a circuit's life. `dt` is in the time unit of `system`. */
@@ -54,6 +69,7 @@ export class Circuit {
   readonly processes: Process[] = [];
   readonly observers: SpikeObserver[] = [];
   readonly probes: Probe[] = [];
+  readonly outlets: Outlet[] = [];
   /** The number of steps that have been run. */
   step = 0;
   /** Counts the changes that make a compiled plan wrong. */

@@ -3,6 +3,7 @@
 
 import { ir } from "../../../kernels/mod.ts";
 import type { VariableReference } from "../../equations/internal.ts";
+import type { Stateful } from "../checkpoint/stateful.ts";
 import type { Group } from "./group.ts";
 import { ringRow, ringSize } from "./history.ts";
 import type { Process, ProcessTarget } from "./process.ts";
@@ -59,6 +60,44 @@ export class InputRing implements Process {
       code.accumulate("add", group.column(this.variable), neuron, code.load(due, neuron));
       code.store(due, neuron, 0);
     });
+  }
+
+  /** The sums of each neuron, with a row for each coming step. */
+  checkpoint(): Stateful {
+    const { group, variable } = this;
+    const { circuit } = group;
+    const rowOf = (step: number) => {
+      const start = (step % this.slots) * this.#stride;
+      return circuit.heap.view(this.sums).subarray(
+        start,
+        start + Math.min(group.size, this.#stride),
+      );
+    };
+    return {
+      identity: () => ({ kind: "input", population: circuit.groups.indexOf(group), variable }),
+      state: () => {
+        const sums = new (this.sums.element === "f32" ? Float32Array : Float64Array)(
+          this.slots * group.size,
+        );
+        for (let ahead = 0; ahead < this.slots; ahead++) {
+          sums.set(rowOf(circuit.step + ahead), ahead * group.size);
+        }
+        return { steps: this.slots, sums };
+      },
+      stage: (saved) => {
+        const steps = saved.integer("steps", 1, 1 << 20);
+        const sums = saved.array("sums", [this.sums.element], steps * group.size);
+        this.reserve(steps - 1);
+        return () => {
+          circuit.heap.view(this.sums).fill(0);
+          for (let ahead = 0; ahead < steps; ahead++) {
+            rowOf(saved.step + ahead).set(
+              sums.subarray(ahead * group.size, (ahead + 1) * group.size),
+            );
+          }
+        };
+      },
+    };
   }
 }
 

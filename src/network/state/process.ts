@@ -1,5 +1,6 @@
 // Work in a step that no model's statements describe. A process writes its own code for a CPU.
 
+import type { Stateful } from "../checkpoint/stateful.ts";
 import type { Partition } from "../cpu/partition.ts";
 import type { SpikeLists } from "../cpu/spike_lists.ts";
 import type { StepTarget } from "../lowering/step_target.ts";
@@ -26,4 +27,6 @@ export interface Process {
   prepare?(from: number, to: number): void;
   /** Runs on the host after them. */
   collect?(from: number, to: number): void;
+  /** What a checkpoint holds of it, which may be `STATELESS`. Without this, its network cannot be saved. */
+  checkpoint?(): Stateful;
 }

@@ -1,0 +1,166 @@
+// Saves all the state of a circuit, and restores it all or not at all.
+
+import { checkOptions } from "../../../kernels/internal.ts";
+import {
+  byteLimit,
+  concatenateBytes,
+  nameOf,
+  type Path,
+  readWith,
+  type SizeLimit,
+  type Source,
+  writeAtomically,
+} from "../../io/internal.ts";
+import type { Circuit } from "../state/circuit.ts";
+import { describeTime } from "../time.ts";
+import { decodeCheckpoint, encodeCheckpoint, type PartToWrite } from "./container.ts";
+import { mismatch, SavedPart } from "./saved_part.ts";
+import { CheckpointError, type Stateful } from "./stateful.ts";
+import { groupState, synapsesState } from "./stores.ts";
+
+/** What one array holds in Node 20. */
+const DEFAULT_MAX_BYTES = 2 ** 32 - 1;
+const ROOT = "the network";
+
+/** The parts that a layer above the engine adds, by name. `kind` names that layer. */
+export interface Extras {
+  readonly kind: string;
+  readonly parts?: Readonly<Record<string, Stateful>>;
+}
+
+function rootState(circuit: Circuit, kind: string): Stateful {
+  const { settings: { dt, seed, precision }, groups, projections, drives, observers, probes } =
+    circuit;
+  const inputs = drives.map(({ group, range, variable }) =>
+    `${variable} of population ${groups.indexOf(group)}, ${range.start} to ${range.end}`
+  );
+  return {
+    identity: () => ({
+      kind,
+      dt: describeTime(circuit, dt),
+      seed,
+      precision,
+      "number of populations": groups.length,
+      "number of projections": projections.length,
+      "number of recorders": observers.length + probes.length,
+      "list of inputs": inputs.join("; "),
+    }),
+    state: () => ({ step: circuit.step }),
+    stage: (saved) => () => circuit.step = saved.step,
+  };
+}
+
+function partsOf(circuit: Circuit, extras: Extras): Map<string, Stateful> {
+  const numbered = (noun: string, parts: (Stateful | undefined)[]) =>
+    parts.map((part, at): [string, Stateful] => {
+      if (part !== undefined) return [`${noun} ${at}`, part];
+      throw new TypeError(
+        `A checkpoint cannot hold this network: ${noun} ${at} does not say what its state is.`,
+      );
+    });
+  return new Map([
+    [ROOT, rootState(circuit, extras.kind)],
+    ...numbered("population", circuit.groups.map(groupState)),
+    ...numbered("projection", circuit.projections.map(synapsesState)),
+    ...numbered("process", circuit.processes.map((each) => each.checkpoint?.())),
+    ...numbered("spike recorder", circuit.observers.map((each) => each.checkpoint?.())),
+    ...numbered("state recorder", circuit.probes.map((each) => each.checkpoint?.())),
+    ...Object.entries(extras.parts ?? {}),
+  ]);
+}
+
+/** A check that nothing has run or been set since now, for work that lets other code run. */
+function watch(circuit: Circuit, action: string): () => void {
+  const progress = () =>
+    `${circuit.step} ${circuit.revision} ${circuit.edits} ${circuit.observers.length}`;
+  circuit.requireIdle(action);
+  const before = progress();
+  return () => {
+    circuit.requireIdle(action);
+    if (progress() !== before) {
+      throw new Error(`Cannot ${action}: the network changed meanwhile. Await it first.`);
+    }
+  };
+}
+
+/** Writes a checkpoint to `path`, or without one gives its bytes. */
+export async function saveCheckpoint(
+  circuit: Circuit,
+  extras: Extras,
+  path?: Path,
+): Promise<Uint8Array | undefined> {
+  const requireUnchanged = watch(circuit, "save a checkpoint");
+  const parts = new Map<string, PartToWrite>();
+  for (const [name, part] of partsOf(circuit, extras)) {
+    const values: PartToWrite["values"] = {};
+    for (const [key, value] of Object.entries(part.state())) {
+      if (value === undefined) continue;
+      values[key] = typeof value !== "object"
+        ? value
+        : () => ArrayBuffer.isView(value) ? value : circuit.heap.view(value);
+    }
+    parts.set(name, { identity: part.identity(), values });
+  }
+  if (path === undefined) return concatenateBytes([...encodeCheckpoint(parts)]);
+  await writeAtomically(
+    path,
+    (function* () {
+      requireUnchanged();
+      for (const piece of encodeCheckpoint(parts)) {
+        yield piece;
+        requireUnchanged();
+      }
+    })(),
+  );
+}
+
+async function restore(circuit: Circuit, extras: Extras, bytes: Uint8Array): Promise<void> {
+  const requireUnchanged = watch(circuit, "restore a checkpoint");
+  const [found, parts] = [decodeCheckpoint(bytes), partsOf(circuit, extras)];
+  let step: number | undefined;
+  const pairs = [...parts].map(([name, part]) => {
+    if (!found.has(name)) throw mismatch(`it has no ${name}`);
+    const saved = new SavedPart(name, found.get(name)!, step);
+    saved.requireIdentity(part.identity());
+    step = saved.step;
+    return { part, saved };
+  });
+  const spare = [...found.keys()].find((name) => !parts.has(name));
+  if (spare !== undefined) throw mismatch(`it has a ${spare}, and the network has none`);
+  for (const { part, saved } of pairs) await part.verify?.(saved);
+  requireUnchanged();
+  // Even a refused checkpoint may have moved a ring, whose address a compiled plan holds.
+  circuit.revision++;
+  let changes: (() => void)[];
+  try {
+    changes = pairs.map(({ part, saved }) => part.stage(saved));
+  } catch (error) {
+    for (const { saved } of pairs) saved.abandon();
+    throw error;
+  }
+  for (const change of changes) change();
+  circuit.edits++;
+}
+
+/** Takes the circuit to the state in a checkpoint. If that is refused, the circuit is as it was. */
+export async function restoreCheckpoint(
+  circuit: Circuit,
+  extras: Extras,
+  source: Source,
+  options: SizeLimit = {},
+): Promise<void> {
+  checkOptions("restore", options, ["maxBytes"]);
+  circuit.requireIdle("restore a checkpoint");
+  try {
+    await readWith(
+      source,
+      byteLimit(options, DEFAULT_MAX_BYTES),
+      (bytes) => restore(circuit, extras, bytes),
+    );
+  } catch (error) {
+    if (error instanceof CheckpointError && nameOf(source)) {
+      error.message = `${nameOf(source)}: ${error.message}`;
+    }
+    throw error;
+  }
+}

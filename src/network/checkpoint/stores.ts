@@ -1,0 +1,164 @@
+// The state of populations and projections. Neurons go by their index, and synapses by source and
+// then target, which is what they are however the work is shared out.
+
+import type { Region } from "../../../kernels/mod.ts";
+import { modelWording } from "../../equations/internal.ts";
+import { crc32 } from "../../io/crc32.ts";
+import type { Group } from "../state/group.ts";
+import type { Store } from "../state/store.ts";
+import { type Epoch, MAX_DELAY, type Synapses } from "../state/synapses.ts";
+import { MAX_STEP } from "../time.ts";
+import { spikesInFlight } from "./spikes_in_flight.ts";
+import type { Saved, State, Stateful } from "./stateful.ts";
+
+/** More epochs than this cannot all have spikes in flight. */
+const MAX_EPOCHS = MAX_DELAY + 2;
+
+function storeIdentity({ size, program }: Store) {
+  const wording = new TextEncoder().encode(modelWording(program));
+  return {
+    size,
+    "list of variables": [...program.variables.keys()].sort().join(", "),
+    equations: `crc ${crc32(wording)}`,
+  };
+}
+
+function variablesOf(store: Store): State {
+  const state: State = { assignments: store.assignments };
+  for (const name of store.program.variables.keys()) {
+    const value = store.stored(name);
+    state[`${typeof value === "number" ? "shared" : "column"} ${name}`] = value;
+  }
+  return state;
+}
+
+/** A shared number stays one and a column a column, as they round differently. */
+function stageVariables(store: Store, saved: Saved): () => void {
+  const assignments = saved.integer("assignments", 0, 2 ** 32);
+  const changes = [...store.program.variables].map(([name, variable]) => {
+    const old = store.stored(name);
+    if (saved.has(`shared ${name}`)) {
+      const value = saved.number(`shared ${name}`);
+      return () => {
+        if (typeof old !== "number") store.release(old);
+        store.values.set(name, value);
+      };
+    }
+    const values = saved.array(`column ${name}`, ["f32", "f64"], store.size);
+    const column = typeof old === "number"
+      ? saved.allocate(store, store.elementOf(variable), store.size)
+      : old;
+    return () => {
+      store.circuit.heap.view(column).set(values);
+      store.values.set(name, column);
+    };
+  });
+  return () => {
+    store.assignments = assignments;
+    for (const change of changes) change();
+  };
+}
+
+function stageRegion(store: Store, saved: Saved, name: string, region?: Region): () => void {
+  const values = region && saved.array(name, [region.element], region.length);
+  return () => values && store.circuit.heap.view(region).set(values);
+}
+
+function inTurn(...changes: (() => void)[]): () => void {
+  return () => changes.forEach((change) => change());
+}
+
+/** A population's variables, refractoriness and spikes in flight. */
+export function groupState(group: Group): Stateful {
+  const flight = spikesInFlight(group);
+  return {
+    identity: () => storeIdentity(group),
+    state: () => ({
+      ...variablesOf(group),
+      "last spike": group.lastSpike,
+      blocked: group.blocked,
+      ...flight.state(),
+    }),
+    stage: (saved) =>
+      inTurn(
+        stageVariables(group, saved),
+        stageRegion(group, saved, "last spike", group.lastSpike),
+        stageRegion(group, saved, "blocked", group.blocked),
+        flight.stage(saved),
+      ),
+  };
+}
+
+/** The same for 16-bit and 32-bit targets. */
+function wiringChecksum({ circuit: { heap }, rowStarts, targets }: Synapses): number {
+  let checksum = 0;
+  for (const items of [heap.view(rowStarts), heap.view(targets)]) {
+    for (let at = 0; at < items.length; at += 1 << 16) {
+      checksum = crc32(
+        new Uint8Array(new Uint32Array(items.subarray(at, at + (1 << 16))).buffer),
+        checksum,
+      );
+    }
+  }
+  return checksum;
+}
+
+function stageEpochs(synapses: Synapses, saved: Saved): () => void {
+  const epochs = Array.from(
+    { length: saved.integer("delay epochs", 1, MAX_EPOCHS) },
+    (_, at): Epoch => {
+      const since = saved.integer(`delays ${at} since`, 0, MAX_STEP);
+      if (saved.has(`shared delays ${at}`)) {
+        const steps = saved.integer(`shared delays ${at}`, 0, MAX_DELAY);
+        return { since, delays: { min: steps, max: steps } };
+      }
+      const steps = saved.array(`delays ${at}`, ["u8", "u16"], synapses.size);
+      let [min, max] = [steps[0] ?? 0, 0];
+      for (let synapse = 0; synapse < steps.length; synapse++) {
+        min = Math.min(min, steps[synapse]);
+        max = Math.max(max, steps[synapse]);
+      }
+      const each = saved.allocate(synapses, max > 0xff ? "u16" : "u8", steps.length);
+      synapses.circuit.heap.view(each).set(steps);
+      return { since, delays: { min, max, each } };
+    },
+  );
+  return () => {
+    for (const { delays } of synapses.epochs) if (delays.each) synapses.release(delays.each);
+    synapses.epochs = epochs;
+  };
+}
+
+/** A projection's variables and delays. Its wiring is built again by the script, and only checked. */
+export function synapsesState(synapses: Synapses): Stateful {
+  const { pre, post } = synapses;
+  const [source, target] = [pre, post].map(({ group, range }) =>
+    `population ${synapses.circuit.groups.indexOf(group)}, ${range.start} to ${range.end}`
+  );
+  return {
+    identity: () => ({
+      source,
+      target,
+      ...storeIdentity(synapses),
+      wiring: `crc ${wiringChecksum(synapses)}`,
+    }),
+    state() {
+      const state: State = {
+        ...variablesOf(synapses),
+        "last update": synapses.lastUpdate,
+        "delay epochs": synapses.epochs.length,
+      };
+      synapses.epochs.forEach(({ since, delays }, at) => {
+        state[`delays ${at} since`] = since;
+        state[delays.each ? `delays ${at}` : `shared delays ${at}`] = delays.each ?? delays.max;
+      });
+      return state;
+    },
+    stage: (saved) =>
+      inTurn(
+        stageVariables(synapses, saved),
+        stageRegion(synapses, saved, "last update", synapses.lastUpdate),
+        stageEpochs(synapses, saved),
+      ),
+  };
+}
