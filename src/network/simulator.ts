@@ -242,6 +242,7 @@ export class Simulator {
     signal?.throwIfAborted();
     const { plan, runner } = await this.#compile(signal);
     plan.derived.refresh();
+    if (circuit.observers.length > 0) circuit.spikeReader.compile();
     runner.resume?.();
     const end = circuit.step + steps;
     let reported = 0;

@@ -96,10 +96,9 @@ export class SpikeLog implements SpikeRecorder, SpikeObserver {
   collect(from: number, to: number): void {
     const { stepTape, neuronTape, slice: { group, range } } = this;
     const chosen = this.#chosen;
-    group.history.scan(from, to, range, (step, neuron) => {
-      if (chosen !== undefined && chosen[neuron - range.start] === 0) return;
-      stepTape.push(step);
-      neuronTape.push(neuron - range.start);
+    group.circuit.spikeReader.read(group.history, from, to, range, (steps, neurons) => {
+      stepTape.append(chosen ? steps.filter((_, spike) => chosen[neurons[spike]]) : steps);
+      neuronTape.append(chosen ? neurons.filter((neuron) => chosen[neuron]) : neurons);
     });
   }
 

@@ -4,6 +4,7 @@ import type { UnitSystem } from "../../units/internal.ts";
 import type { Stateful } from "../checkpoint/stateful.ts";
 import type { Group } from "./group.ts";
 import type { Process } from "./process.ts";
+import { SpikeReader } from "./spike_reader.ts";
 import type { Range, Store } from "./store.ts";
 import type { Synapses } from "./synapses.ts";
 
@@ -63,6 +64,7 @@ const STREAMS = { group: 0, synapses: 1, wiring: 2, drive: 3 };
 /** All the state of a network. It outlives every plan, and knows nothing of how it is run. */
 export class Circuit {
   readonly heap: Heap = new Heap();
+  readonly spikeReader: SpikeReader = new SpikeReader(this.heap);
   readonly groups: Group[] = [];
   readonly projections: Synapses[] = [];
   readonly drives: Drive[] = [];

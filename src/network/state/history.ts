@@ -1,5 +1,4 @@
-import { ir, type Kernel, type Region } from "../../../kernels/mod.ts";
-import { immediateBackend, setBitLister } from "../../../kernels/internal.ts";
+import { ir, type Region } from "../../../kernels/mod.ts";
 import type { Range, Store } from "./store.ts";
 
 const WORDS_PER_CACHE_LINE = 16;
@@ -31,8 +30,6 @@ export class SpikeHistory {
   counts?: Region<"u32">;
   /** The length of a row of bits. */
   words: number;
-  #lister?: Kernel;
-  #list?: Region<"u32">;
 
   constructor(readonly owner: Store, hasCounts: boolean) {
     this.words = wordsFor(owner.size);
@@ -132,24 +129,8 @@ export class SpikeHistory {
     range: Range,
     visit: (step: number, neuron: number) => void,
   ): void {
-    const { heap } = this.owner.circuit;
-    if (this.#list?.length !== this.owner.size + 1) {
-      if (this.#list) heap.free(this.#list);
-      this.#list = heap.allocate("u32", this.owner.size + 1);
-    }
-    // Most words are zero, and a kernel skips them several times as fast as a script.
-    const lister = this.#lister ??= immediateBackend().compile(setBitLister(), heap);
-    const list = heap.view(this.#list);
-    const counts = this.counts && heap.view(this.counts);
-    for (let step = from; step < to; step++) {
-      const slot = step % this.slots;
-      const row = this.bits.offset + 4 * slot * this.words;
-      const length = lister.run(row, range.start, range.end, this.#list.offset);
-      for (let position = 0; position < length; position++) {
-        const neuron = list[position];
-        let count = counts ? counts[slot * this.owner.size + neuron] : 1;
-        while (count-- > 0) visit(step, neuron);
-      }
-    }
+    this.owner.circuit.spikeReader.read(this, from, to, range, (steps, neurons) => {
+      for (let k = 0; k < steps.length; k++) visit(steps[k], range.start + neurons[k]);
+    });
   }
 }
