@@ -12,13 +12,16 @@ export const TRACE_PARAMETERS = {
   tau_minus_triplet: [110, "ms"],
 } as const;
 
+/** The units of values that equations take as bare numbers. */
+const BARE = ["1", "count", "weight"];
+
 /** Declarations as the `parameters` of a definition. Lists are padded to `ports` entries. */
 export function parametersOf(declared: Declarations, ports = 0): Record<string, ParameterValue> {
   return Object.fromEntries(
     Object.entries(declared).flatMap(([name, declaration]) => {
       const value = defaultOf(declaration);
       const unit = unitOf(declaration);
-      const measured = (number: number) => unit === "1" ? number : new Quantity(number, unit);
+      const measured = (number: number) => BARE.includes(unit) ? number : new Quantity(number, unit);
       if (typeof value !== "object") return [[name, measured(Number(value))]];
       return Array.from({ length: ports }, (_, k) => [
         `${name}_${k + 1}`,

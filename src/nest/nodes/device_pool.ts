@@ -1,0 +1,116 @@
+// The nodes of one model of generator or recorder.
+
+import { Group } from "../../network/internal.ts";
+import { type DeviceModel, type DeviceStatus, WINDOW } from "../devices/device_model.ts";
+import { inertProgram } from "../devices/inert.ts";
+import { Signals } from "../devices/signals.ts";
+import { Trains } from "../devices/trains.ts";
+import type { Kernel } from "../kernel.ts";
+import type { Recording } from "../recording/recording.ts";
+import { Schema, type Values } from "../schema.ts";
+import { Pool, type Readings } from "./pool.ts";
+
+/** The nodes of one model of generator or recorder. */
+export class DevicePool extends Pool {
+  readonly schema: Schema;
+  defaults: Values;
+  /** A status is replaced, never changed, so what is worked out from one can be kept with it. */
+  readonly statuses: DeviceStatus[] = [];
+  readonly recordings: Recording[] = [];
+  /** The nodes that have connections. */
+  readonly connected: Set<number> = new Set();
+  readonly trains?: Trains;
+  #signals?: Signals;
+
+  constructor(kernel: Kernel, name: string, readonly model: DeviceModel) {
+    super(kernel, name);
+    const backend = model.record ? { record_to: "memory" } : { stimulus_source: "" };
+    this.schema = new Schema(name, { ...WINDOW, label: "", ...model.parameters }, {
+      unsupported: { frozen: false, ...backend, ...model.unsupported },
+      readOnly: ["recordables", ...model.readOnly ?? []],
+    });
+    this.defaults = { ...this.schema.initial, ...model.defaults?.(kernel.clock) };
+    if (model.trains) this.trains = new Trains(this);
+  }
+
+  copy(name: string): DevicePool {
+    return Object.assign(new DevicePool(this.kernel, name, this.model), { defaults: this.defaults });
+  }
+
+  /** What its generators put out in each step of a batch, for kernels. */
+  get signals(): Signals {
+    if (this.#signals === undefined) {
+      this.kernel.circuit.processes.push(this.#signals = new Signals(this));
+      this.#signals.reserve();
+    }
+    return this.#signals;
+  }
+
+  status(index: number): Values {
+    return this.statuses[index];
+  }
+
+  readings(status: Values, index?: number): Readings {
+    const { recordable, record } = this.model;
+    const recording = index === undefined ? record?.(this.kernel.clock) : this.recordings[index];
+    return {
+      ...recordable && { recordables: () => [recordable] },
+      ...recording?.readings(status as DeviceStatus),
+    };
+  }
+
+  settle(given: Values, index?: number, isDefault = false): Values {
+    const { clock, circuit } = this.kernel;
+    const previous = (index === undefined ? this.defaults : this.statuses[index]) as DeviceStatus;
+    const next = { ...previous, ...given } as DeviceStatus;
+    const { origin, start, stop } = next;
+    const context = {
+      given: new Set(Object.keys(given)),
+      previous,
+      clock,
+      now: circuit.step,
+      isNew: index === undefined,
+      isConnected: this.connected.has(index!),
+    };
+    const trainsDiffer = next.individual_spike_trains !== previous.individual_spike_trains;
+    this.schema.accept(
+      clock.offGrid("origin", origin) ?? clock.offGrid("start", start) ??
+        clock.offGrid("stop", stop) ?? (
+          (stop < start && `stop (${stop}) must not be before start (${start})`) ||
+          (trainsDiffer && (!isDefault || this.ids.length > 0) &&
+            "individual_spike_trains is set with SetDefaults or CopyModel, before any node is made") ||
+          this.model.check?.(next, context)
+        ),
+    );
+    return { ...next, ...this.model.adjust?.(next, context) };
+  }
+
+  setDefaults(given: Values): void {
+    this.defaults = this.settle(given, undefined, true);
+  }
+
+  append(status: Values, count: number): void {
+    for (let k = 0; k < count; k++) {
+      this.trains?.addNode();
+      if (this.model.record) this.recordings.push(this.model.record(this.kernel.clock));
+      this.statuses.push(status as DeviceStatus);
+    }
+  }
+
+  change(index: number, _before: Values, after: Values, given: Values): () => void {
+    return () => {
+      this.statuses[index] = after as DeviceStatus;
+      this.recordings[index]?.changed(given);
+      this.trains?.touch();
+    };
+  }
+
+  flush(): void {
+    const { kernel, ids: { length: size } } = this;
+    if (size === 0) return;
+    this.group ??= kernel.addGroup(new Group(kernel.circuit, inertProgram(), size, {}, this.name));
+    this.group.grow(size);
+    this.trains?.flush();
+    this.#signals?.reserve();
+  }
+}

@@ -1,0 +1,223 @@
+// The nodes of one neuron model. Between runs their values are kept on the host, where making one
+// node or changing one value is cheap; `flush` moves what has changed into the engine.
+
+import type { NeuronProgram } from "../../equations/internal.ts";
+import { assign, Group, NEVER, type Setting } from "../../network/internal.ts";
+import type { Status } from "../declarations.ts";
+import type { Kernel } from "../kernel.ts";
+import { type NestNeuron, positive } from "../neuron_model.ts";
+import { programOf, TRACE_PARAMETERS } from "../neuron_program.ts";
+import { Schema, type Value, type Values } from "../schema.ts";
+import { Pool, type Readings } from "./pool.ts";
+import { settingOf, Table } from "./table.ts";
+
+/** What NEST gives every neuron, and is not implemented. */
+const UNSUPPORTED = {
+  frozen: false,
+  ignore_and_spike: false,
+  ignore_and_spike_interval: 100,
+  ignore_and_spike_offset: 1,
+  beta_Ca: 0.001,
+  tau_Ca: 10000,
+  Ca: undefined,
+  clear: undefined,
+  post_trace: undefined,
+  synaptic_elements: undefined,
+};
+
+/** The nodes of one neuron model. */
+export class NeuronPool extends Pool {
+  readonly schema: Schema;
+  defaults: Values;
+  /** The highest receptor type in use at each node that has lists. */
+  readonly portsInUse: Map<number, number> = new Map();
+  /** What `SetDefaults` has given, which counts as given to each new node. */
+  #preset: Values = {};
+  readonly #table = new Table();
+  readonly #lists = new Map<string, (readonly number[])[]>();
+  readonly #shape = { ports: 0, enabled: new Set<string>() };
+  /** The names that the engine has yet to be told. */
+  readonly #changed = new Set<string>();
+  /** For each state, the step at which the table last agreed with the engine. */
+  readonly #fetched = new Map<string, number>();
+
+  /** A device that runs as a neuron has none of the parameters that all neurons share. */
+  constructor(kernel: Kernel, name: string, readonly model: NestNeuron, readonly isDevice = false) {
+    super(kernel, name);
+    const { parameters, states, aliases, unsupported } = model;
+    const declared = { ...isDevice ? {} : TRACE_PARAMETERS, ...parameters, ...states };
+    const initial = new Schema(name, declared).initial;
+    this.schema = new Schema(name, declared, {
+      aliases,
+      unsupported: { ...isDevice ? {} : UNSUPPORTED, ...unsupported },
+      readOnly: ["recordables", "t_spike", ...Object.keys(model.readOnly?.(initial as Status) ?? {})],
+    });
+    for (const { name, kind } of this.schema.fields.values()) {
+      if (kind === "list") this.#lists.set(name, []);
+    }
+    this.defaults = this.#adjusted(initial, {});
+  }
+
+  copy(name: string): NeuronPool {
+    const copy = new NeuronPool(this.kernel, name, this.model, this.isDevice);
+    copy.setDefaults(this.#preset);
+    return copy;
+  }
+
+  /** What runs all the nodes. */
+  get program(): NeuronProgram {
+    return programOf(this.model, this.#shape);
+  }
+
+  /** Whether its nodes may differ in their number of ports. */
+  get hasLists(): boolean {
+    return this.#lists.size > 0;
+  }
+
+  /** The length of a node's lists. */
+  portsOf(index: number): number {
+    return this.#lists.values().next().value?.[index].length ?? 0;
+  }
+
+  status(index: number): Values {
+    const status: Record<string, Value> = {};
+    for (const name of this.schema.fields.keys()) status[name] = this.value(name, index);
+    return status;
+  }
+
+  /** One field of one node. */
+  value(name: string, index: number): Value {
+    const { kind } = this.schema.fields.get(name)!;
+    if (kind === "list") return this.#lists.get(name)![index];
+    const relative = this.model.relative?.[name];
+    this.#fetch(relative?.variable ?? name);
+    const value = this.#table.get(relative?.variable ?? name, index);
+    if (relative) return value + this.#table.get(relative.origin, index);
+    return kind === "boolean" ? value !== 0 : value;
+  }
+
+  readings(status: Values, index?: number): Readings {
+    const { model, kernel: { clock, circuit }, group } = this;
+    const fixed = Object.entries(model.readOnly?.(status as Status) ?? {});
+    const recordables = model.recordables(this.#portsIn(status));
+    const readings = Object.fromEntries(fixed.map(([name, value]) => [name, () => value]));
+    if (recordables.length > 0) readings.recordables = () => [...recordables].sort();
+    if (index === undefined || this.isDevice) return readings;
+    if ("has_connections" in readings) readings.has_connections = () => this.portsInUse.has(index);
+    readings.t_spike = () => {
+      const step = group && circuit.heap.view(group.lastSpike)[index];
+      return step === undefined || step === NEVER ? -1 : clock.ms(step + 1);
+    };
+    return readings;
+  }
+
+  settle(given: Values, index?: number): Values {
+    const previous = index === undefined ? undefined : this.status(index);
+    const all = previous ? given : { ...this.#preset, ...given };
+    const next = this.#adjusted(previous ?? this.schema.initial, all, previous);
+    const inUse = this.portsInUse.get(index!) ?? 0;
+    const endless = Object.keys(this.model.states).find((name) => Math.abs(+next[name]) === Infinity);
+    this.schema.accept(
+      (endless && `${endless} must be finite`) ||
+        (!this.isDevice && positive(next as Record<string, number>, "tau_minus", "tau_minus_triplet")) ||
+        this.model.check?.(next as Status) ||
+        (this.#portsIn(next) < inUse && `the node has connections to receptor type ${inUse}`),
+    );
+    return next;
+  }
+
+  setDefaults(given: Values): void {
+    this.defaults = this.settle(given);
+    this.#preset = { ...this.#preset, ...given };
+  }
+
+  append(status: Values, count: number): void {
+    const start = this.#table.size;
+    const stored = this.#stored(status);
+    for (const name of this.#table.columns.keys()) {
+      this.#fetch(name);
+      stored[name] ??= this.program.variables.get(name)!.initial;
+    }
+    this.#table.extend(count);
+    this.#write(Object.entries(stored), start, start + count);
+  }
+
+  change(index: number, before: Values, after: Values): () => void {
+    const old = this.#stored(before);
+    const changes = Object.entries(this.#stored(after)).filter(([name, value]) => value !== old[name]);
+    return () => this.#write(changes, index, index + 1);
+  }
+
+  flush(): void {
+    const { circuit } = this.kernel;
+    const { program, ids: { length: size } } = this;
+    if (size === 0 || this.#changed.size === 0) return;
+    if (this.group === undefined) {
+      const { multiplicity } = this.model;
+      const spikes = multiplicity === undefined ? {} : { multiplicity };
+      this.group = this.kernel.addGroup(new Group(circuit, program, size, spikes, this.name));
+    }
+    const { group } = this;
+    const names = program === group.program ? this.#changed : [...this.#changed, ...this.#lists.keys()];
+    group.adopt(program);
+    group.grow(size);
+    const settings = [...names].flatMap((name): [string, Setting][] => {
+      const lists = this.#lists.get(name);
+      if (lists === undefined) return [[name, settingOf(this.#table.whole(name))]];
+      return Array.from({ length: this.#shape.ports }, (_, port) => {
+        const { initial, name: entry } = group.variable(`${name}_${port + 1}`);
+        return [entry, settingOf(Float64Array.from(lists, (list) => list[port] ?? initial))];
+      });
+    });
+    const variables = settings.map(([name, setting]) => [group.variable(name), setting] as const);
+    assign({ store: group, range: group.range }, new Map(variables));
+    this.#changed.clear();
+  }
+
+  #adjusted(base: Values, given: Values, previous?: Values): Values {
+    const next = { ...base, ...given } as Status;
+    const names = new Set(Object.keys(given));
+    return { ...next, ...this.model.adjust?.(next, names, previous as Status | undefined) };
+  }
+
+  #portsIn(status: Values): number {
+    return Math.max(0, ...[...this.#lists.keys()].map((name) => (status[name] as number[]).length));
+  }
+
+  /** A status under the names of the equations. */
+  #stored(status: Values): Record<string, Value> {
+    const stored = { ...status };
+    for (const [name, { variable, origin }] of Object.entries(this.model.relative ?? {})) {
+      stored[variable] = (status[name] as number) - (status[origin] as number);
+      delete stored[name];
+    }
+    return stored;
+  }
+
+  #write(entries: [string, Value][], start: number, end: number): void {
+    for (const [name, value] of entries) {
+      this.#changed.add(name);
+      if (Array.isArray(value)) {
+        const lists = this.#lists.get(name)!;
+        for (let index = start; index < end; index++) lists[index] = value;
+        this.#shape.ports = Math.max(this.#shape.ports, value.length);
+        continue;
+      }
+      if (value === true) this.#shape.enabled.add(name);
+      if (!this.#table.columns.has(name) && end - start < this.#table.size) {
+        this.#table.fill(name, this.program.variables.get(name)!.initial, 0, 0);
+      }
+      this.#fetch(name);
+      this.#table.fill(name, Number(value), start, end);
+    }
+  }
+
+  /** Copies a state out of the engine, if a run may have changed it since the last time. */
+  #fetch(name: string): void {
+    const { group, kernel: { circuit } } = this;
+    if (this.#fetched.get(name) === circuit.step) return;
+    this.#fetched.set(name, circuit.step);
+    const role = group?.program.variables.get(name)?.role ?? "parameter";
+    if (role !== "parameter") this.#table.set(name, circuit.heap.view(group!.column(name)), 0);
+  }
+}

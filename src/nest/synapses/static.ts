@@ -1,0 +1,25 @@
+// Synapses without memory.
+
+import type { None } from "../relays.ts";
+import { fraction, type NestSynapse } from "./synapse_model.ts";
+
+const WEIGHT = { weight: [1, "weight"] } as const;
+
+/** A fixed weight. */
+export const static_synapse: NestSynapse<typeof WEIGHT, None> = { parameters: WEIGHT, states: {} };
+
+/** One fixed weight for all connections. */
+export const static_synapse_hom_w: NestSynapse<typeof WEIGHT, None> = {
+  ...static_synapse,
+  common: ["weight"],
+};
+
+const UNRELIABLE = { weight: [1, "weight"], p_transmit: 1 } as const;
+
+/** Passes each spike on with the probability `p_transmit`. */
+export const bernoulli_synapse: NestSynapse<typeof UNRELIABLE, None> = {
+  parameters: UNRELIABLE,
+  states: {},
+  onPre: [{ trials: "1", chance: "p_transmit" }, { send: "weight", when: "count" }],
+  check: (status) => fraction(status, "p_transmit"),
+};
