@@ -21,7 +21,8 @@ export function parametersOf(declared: Declarations, ports = 0): Record<string, 
     Object.entries(declared).flatMap(([name, declaration]) => {
       const value = defaultOf(declaration);
       const unit = unitOf(declaration);
-      const measured = (number: number) => BARE.includes(unit) ? number : new Quantity(number, unit);
+      const measured = (number: number) =>
+        BARE.includes(unit) ? number : new Quantity(number, unit);
       if (typeof value !== "object") return [[name, measured(Number(value))]];
       return Array.from({ length: ports }, (_, k) => [
         `${name}_${k + 1}`,

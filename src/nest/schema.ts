@@ -2,13 +2,7 @@
 
 import { describeValue, suggestName } from "../../kernels/internal.ts";
 import { Tensor } from "../tensor/internal.ts";
-import {
-  asUnit,
-  parseQuantity,
-  Quantity,
-  UNITLESS,
-  UnitMismatchError,
-} from "../units/internal.ts";
+import { asUnit, parseQuantity, Quantity, UNITLESS, UnitMismatchError } from "../units/internal.ts";
 import { type Declaration, defaultOf, unitOf } from "./declarations.ts";
 import { Nodes } from "./node_collection.ts";
 import { Drawn } from "./parameters/parameter.ts";
@@ -113,6 +107,8 @@ export interface SchemaOptions {
   /** NEST's parameters that are not implemented, with the only value that is accepted, if any. */
   readonly unsupported?: Readonly<Record<string, Value | undefined>>;
   readonly readOnly?: readonly string[];
+  /** Switches that `set` takes and `get` does not show. */
+  readonly commands?: readonly string[];
 }
 
 /** The fields of one model. */
@@ -155,11 +151,14 @@ export class Schema {
 
   /** The fields that an object of parameters names, each with what was given for it. */
   entries(given: unknown): [Field, unknown][] {
-    const { aliases = {}, unsupported = {} } = this.options;
+    const { aliases = {}, unsupported = {}, commands = [] } = this.options;
     return entriesOf(this.owner, given).flatMap(([name, value]) => {
       const field = this.fields.get(Object.hasOwn(aliases, name) ? aliases[name] : name);
       if (field) return [[field, value]];
-      return Object.hasOwn(unsupported, name) && unsupported[name] === value ? [] : this.refuse(name);
+      if (commands.includes(name)) return [[fieldOf(name, false), value]];
+      return Object.hasOwn(unsupported, name) && unsupported[name] === value
+        ? []
+        : this.refuse(name);
     });
   }
 
@@ -190,7 +189,12 @@ export class Schema {
     if (!(value instanceof Drawn) || kind !== "number") return undefined;
     const what = `${name} of ${this.owner}`;
     const read = (each: unknown) => numberIn(what, each, unit === "count" ? "1" : unit);
-    return new Sampler((draw) => value.law.sample({ draw, read }));
+    return new Sampler((draw) => value.law.sample({ draw, read }), (drawn) => {
+      if (Number.isNaN(drawn)) {
+        throw new RangeError(`The random parameter for ${what} gave no number.`);
+      }
+      numberIn(what, drawn, unit);
+    });
   }
 
   /** One value of a field for all of `count` nodes or connections, or one for each. */

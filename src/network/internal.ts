@@ -13,7 +13,7 @@ export { Synapses } from "./state/synapses.ts";
 export { assign, undoOnFailure } from "./values/assign.ts";
 export { computeDelays } from "./values/delays.ts";
 export { readValues } from "./values/read.ts";
-export { parseSetting, type Setting } from "./values/setting.ts";
+export { parseSetting, parseValues, type Setting } from "./values/setting.ts";
 export { randomSource } from "./lowering/draws.ts";
 export { symbolFor, type SynapseAt, synapseAt, synapsePlaces } from "./lowering/place.ts";
 export { Scope } from "./lowering/scope.ts";

@@ -1,11 +1,6 @@
 // Every generator and recorder. An export's name is the model's name.
 
-export {
-  ac_generator,
-  dc_generator,
-  noise_generator,
-  step_current_generator,
-} from "./currents.ts";
+export { ac_generator, dc_generator, noise_generator, step_current_generator } from "./currents.ts";
 export {
   inhomogeneous_poisson_generator,
   mip_generator,

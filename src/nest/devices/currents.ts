@@ -49,7 +49,7 @@ const STEPS = {
 const AMPLITUDES = staircase("amplitude_times", "amplitude_values");
 
 /** A current that changes at given times. */
-export const step_current_generator: DeviceModel<typeof STEPS> = sharedCurrent(
+export const step_current_generator: DeviceModel<typeof STEPS> = sharedCurrent<typeof STEPS>(
   { parameters: STEPS, check: AMPLITUDES.check, adjust: AMPLITUDES.adjust },
   AMPLITUDES.signal,
 );
@@ -73,7 +73,8 @@ export const noise_generator: DeviceModel<typeof NOISE> = {
   unsupported: { y_0: 0, y_1: 0 },
   check: (status, { clock }) =>
     notNegative(status, "std", "std_mod") ?? positive(status, "dt") ??
-      clock.offGrid("dt", status.dt) ?? (status.std_mod > status.std && "std_mod must not exceed std"),
+      clock.offGrid("dt", status.dt) ??
+      (status.std_mod > status.std && "std_mod must not exceed std"),
   adjust: (status, { isNew, now }) => ({ since: isNew ? now : status.since }),
   emits: "noise",
   recordable: "I",
@@ -82,7 +83,8 @@ export const noise_generator: DeviceModel<typeof NOISE> = {
     const first = Math.max(since as number, clock.steps(origin + start) + 1 - CURRENT_LEAD);
     const every = clock.steps(dt);
     const sine = sineOf(frequency, phase, clock);
-    const when: Signal = (step) => (step - first) % every === 0 ? NOISE_PHASE.draw : NOISE_PHASE.hold;
+    const when: Signal = (step) =>
+      (step - first) % every === 0 ? NOISE_PHASE.draw : NOISE_PHASE.hold;
     return [
       whileActive(status, clock, CURRENT_LEAD, when),
       () => mean,

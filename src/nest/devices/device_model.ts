@@ -94,7 +94,12 @@ export function windowOf(status: DeviceStatus, clock: Clock): (stamp: number) =>
 export const CURRENT_LEAD = 2;
 
 /** `signal` in the steps whose number plus `lead` is in the device's window, and otherwise 0. */
-export function whileActive(status: DeviceStatus, clock: Clock, lead: number, signal: Signal): Signal {
+export function whileActive(
+  status: DeviceStatus,
+  clock: Clock,
+  lead: number,
+  signal: Signal,
+): Signal {
   const isActive = windowOf(status, clock);
   return (step) => isActive(step + lead) ? signal(step) : 0;
 }

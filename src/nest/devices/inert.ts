@@ -1,4 +1,9 @@
-import { defineNeuron, type NeuronModel, type NeuronProgram, neuronProgram } from "../../equations/internal.ts";
+import {
+  defineNeuron,
+  type NeuronModel,
+  type NeuronProgram,
+  neuronProgram,
+} from "../../equations/internal.ts";
 import { NEST_UNITS } from "../../units/internal.ts";
 
 let inert: NeuronModel | undefined;

@@ -1,5 +1,6 @@
 // Generators of Poisson spikes.
 
+import type { Clock } from "../clock.ts";
 import { notNegative } from "../neuron_model.ts";
 import type { FieldDeclarations } from "../schema.ts";
 import { CURRENT_LEAD, type DeviceModel, whileActive, windowOf } from "./device_model.ts";
@@ -14,6 +15,11 @@ export function badRate(status: { readonly rate: number }): string | undefined {
   return `rate must be at most ${MAX_RATE} Hz, found ${status.rate}`;
 }
 
+/** The mean number of spikes in a step, at a rate in Hz. */
+export function meanCount(rate: number, clock: Clock): number {
+  return Math.max(0, Math.min(rate, MAX_RATE)) * clock.resolution / 1000;
+}
+
 /**
  * A generator with a rate in Hz for each step. Its signal is the mean count, from which kernels
  * draw for neurons. Recorders get trains from the host.
@@ -25,8 +31,7 @@ function poissonProcess<Declared extends FieldDeclarations>(
 ): DeviceModel<Declared> {
   const meanOf: typeof rateOf = (status, clock) => {
     const rate = rateOf(status, clock);
-    const seconds = clock.resolution / 1000;
-    return whileActive(status, clock, lead, (step) => Math.max(0, rate(step)) * seconds);
+    return whileActive(status, clock, lead, (step) => meanCount(rate(step), clock));
   };
   return {
     ...model,
@@ -65,7 +70,9 @@ const STEPPED = {
 const RATES = staircase("rate_times", "rate_values");
 
 /** Poisson spikes at a rate that changes at given times. */
-export const inhomogeneous_poisson_generator: DeviceModel<typeof STEPPED> = poissonProcess(
+export const inhomogeneous_poisson_generator: DeviceModel<typeof STEPPED> = poissonProcess<
+  typeof STEPPED
+>(
   {
     parameters: STEPPED,
     check: (status, change) =>
@@ -109,7 +116,7 @@ export const mip_generator: DeviceModel<typeof MULTIPLE> = {
   individual: true,
   trains(status, clock) {
     const isActive = windowOf(status, clock);
-    const mean = status.rate * clock.resolution / 1000;
+    const mean = meanCount(status.rate, clock);
     return ({ from, to, trains, random, spike }) => {
       for (let step = from; step < to; step++) {
         const parents = isActive(step) ? random(-1, step).poisson(mean) : 0;

@@ -36,7 +36,7 @@ export class Signals implements Process {
   }
 
   /** A node's signal in a step of the present batch, as an f64. */
-  load(code: ir.Builder, step: ir.Expr, node: ir.Expr, channel = 0): ir.Expr {
+  load(code: ir.Builder, step: ir.Expr, node: ir.Expr, channel: ir.Operand): ir.Expr {
     const row = ir.and(ir.convert("u32", step), this.batchSteps - 1);
     const column = ir.add(ir.mul(node, this.#channels), channel);
     return code.load(this.#values!, ir.add(ir.mul(row, this.#width), column));
@@ -48,7 +48,9 @@ export class Signals implements Process {
     let column = 0;
     for (const status of this.pool.statuses) {
       for (const signal of this.#signalsOf(status)) {
-        for (let step = from; step < to; step++) values[(step & mask) * width + column] = signal(step);
+        for (let step = from; step < to; step++) {
+          values[(step & mask) * width + column] = signal(step);
+        }
         column++;
       }
     }

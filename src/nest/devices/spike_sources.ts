@@ -29,7 +29,9 @@ function listedSpikes(
 ): { steps: number[]; counts: number[] } {
   const isActive = windowOf(status, clock);
   const steps = status.spike_times.map((time) => clock.steps(status.origin + time) - 1);
-  const counts = steps.map((step, k) => isActive(step + 1) ? status.spike_multiplicities[k] ?? 1 : 0);
+  const counts = steps.map((step, k) =>
+    isActive(step + 1) ? status.spike_multiplicities[k] ?? 1 : 0
+  );
   return { steps, counts };
 }
 

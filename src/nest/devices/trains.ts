@@ -54,7 +54,9 @@ export class Trains implements SpikeSchedule {
     const { pool: { kernel, model, statuses, name }, owners: { length: size } } = this;
     const { circuit, clock } = kernel;
     if (size === 0) return;
-    this.group ??= kernel.addGroup(new Group(circuit, inertProgram(), size, { schedule: this }, name));
+    this.group ??= kernel.addGroup(
+      new Group(circuit, inertProgram(), size, { schedule: this }, name),
+    );
     this.group.grow(size);
     for (let train = this.#states.length; model.initialState && train < size; train++) {
       const initial = model.initialState(statuses[this.owners[train]], clock);

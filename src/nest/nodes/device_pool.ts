@@ -17,8 +17,6 @@ export class DevicePool extends Pool {
   /** A status is replaced, never changed, so what is worked out from one can be kept with it. */
   readonly statuses: DeviceStatus[] = [];
   readonly recordings: Recording[] = [];
-  /** The nodes that have connections. */
-  readonly connected: Set<number> = new Set();
   readonly trains?: Trains;
   #signals?: Signals;
 
@@ -34,7 +32,9 @@ export class DevicePool extends Pool {
   }
 
   copy(name: string): DevicePool {
-    return Object.assign(new DevicePool(this.kernel, name, this.model), { defaults: this.defaults });
+    return Object.assign(new DevicePool(this.kernel, name, this.model), {
+      defaults: this.defaults,
+    });
   }
 
   /** What its generators put out in each step of a batch, for kernels. */

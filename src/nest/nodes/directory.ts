@@ -64,16 +64,19 @@ export class Directory {
     }
     pool.append(first, count);
     for (const change of changes) change();
-    return new Uint32Array(count).map((_, k) => {
+    const ids = new Uint32Array(count).map((_, k) => {
       this.#pools.push(pool);
       pool.ids.push(this.#indices.push(start + k));
       return this.size;
     });
+    pool.finish();
+    return ids;
   }
 
   /** Changes all of the nodes, or none. */
   set(ids: ArrayLike<number>, params: unknown): void {
-    const changes = [...this.split(ids)].flatMap(([pool, { indices, positions }]) => {
+    const parts = this.split(ids);
+    const changes = [...parts].flatMap(([pool, { indices, positions }]) => {
       const { givenAt } = this.#read(pool, params, ids.length);
       return indices.map((index, k) => {
         const given = givenAt(positions[k]);
@@ -81,6 +84,7 @@ export class Directory {
       });
     });
     for (const change of changes) change();
+    for (const pool of parts.keys()) pool.finish();
   }
 
   /** A node's whole status, or that of a model's defaults. */

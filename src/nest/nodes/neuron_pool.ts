@@ -2,11 +2,19 @@
 // node or changing one value is cheap; `flush` moves what has changed into the engine.
 
 import type { NeuronProgram } from "../../equations/internal.ts";
-import { assign, Group, NEVER, type Setting } from "../../network/internal.ts";
+import {
+  assign,
+  Group,
+  NEVER,
+  parseValues,
+  type Range,
+  type Setting,
+} from "../../network/internal.ts";
 import type { Status } from "../declarations.ts";
 import type { Kernel } from "../kernel.ts";
 import { type NestNeuron, positive } from "../neuron_model.ts";
 import { programOf, TRACE_PARAMETERS } from "../neuron_program.ts";
+import { Sampling } from "../recording/meters.ts";
 import { Schema, type Value, type Values } from "../schema.ts";
 import { Pool, type Readings } from "./pool.ts";
 import { settingOf, Table } from "./table.ts";
@@ -25,12 +33,20 @@ const UNSUPPORTED = {
   synaptic_elements: undefined,
 };
 
+/** Indices as runs of consecutive ones. */
+function runsOf(indices: readonly number[]): Range[] {
+  const runs: { start: number; end: number }[] = [];
+  for (const index of indices) {
+    if (runs.at(-1)?.end === index) runs.at(-1)!.end++;
+    else runs.push({ start: index, end: index + 1 });
+  }
+  return runs;
+}
+
 /** The nodes of one neuron model. */
 export class NeuronPool extends Pool {
   readonly schema: Schema;
   defaults: Values;
-  /** The highest receptor type in use at each node that has lists. */
-  readonly portsInUse: Map<number, number> = new Map();
   /** What `SetDefaults` has given, which counts as given to each new node. */
   #preset: Values = {};
   readonly #table = new Table();
@@ -38,19 +54,23 @@ export class NeuronPool extends Pool {
   readonly #shape = { ports: 0, enabled: new Set<string>() };
   /** The names that the engine has yet to be told. */
   readonly #changed = new Set<string>();
+  /** The nodes that each command is yet to be run for. */
+  readonly #commanded = new Map<string, number[]>();
   /** For each state, the step at which the table last agreed with the engine. */
   readonly #fetched = new Map<string, number>();
 
   /** A device that runs as a neuron has none of the parameters that all neurons share. */
   constructor(kernel: Kernel, name: string, readonly model: NestNeuron, readonly isDevice = false) {
     super(kernel, name);
-    const { parameters, states, aliases, unsupported } = model;
+    const { parameters, states, aliases, unsupported, portStates = [], commands = {} } = model;
     const declared = { ...isDevice ? {} : TRACE_PARAMETERS, ...parameters, ...states };
     const initial = new Schema(name, declared).initial;
+    const fixed = Object.keys(model.readOnly?.(initial as Status) ?? {});
     this.schema = new Schema(name, declared, {
       aliases,
       unsupported: { ...isDevice ? {} : UNSUPPORTED, ...unsupported },
-      readOnly: ["recordables", "t_spike", ...Object.keys(model.readOnly?.(initial as Status) ?? {})],
+      readOnly: ["recordables", "t_spike", ...portStates, ...fixed],
+      commands: Object.keys(commands),
     });
     for (const { name, kind } of this.schema.fields.values()) {
       if (kind === "list") this.#lists.set(name, []);
@@ -98,12 +118,21 @@ export class NeuronPool extends Pool {
 
   readings(status: Values, index?: number): Readings {
     const { model, kernel: { clock, circuit }, group } = this;
-    const fixed = Object.entries(model.readOnly?.(status as Status) ?? {});
-    const recordables = model.recordables(this.#portsIn(status));
+    const fixed = Object.entries(
+      model.readOnly?.(status as Status, this.connected.has(index!)) ?? {},
+    );
+    const ports = this.#portsIn(status);
+    const recordables = model.recordables(ports);
     const readings = Object.fromEntries(fixed.map(([name, value]) => [name, () => value]));
     if (recordables.length > 0) readings.recordables = () => [...recordables].sort();
+    for (const name of model.portStates ?? []) {
+      readings[name] = () =>
+        Array.from({ length: ports }, (_, port) => {
+          const column = group?.values.get(`${name}_${port + 1}`);
+          return (typeof column === "object" ? circuit.heap.view(column)[index!] : column) ?? 0;
+        });
+    }
     if (index === undefined || this.isDevice) return readings;
-    if ("has_connections" in readings) readings.has_connections = () => this.portsInUse.has(index);
     readings.t_spike = () => {
       const step = group && circuit.heap.view(group.lastSpike)[index];
       return step === undefined || step === NEVER ? -1 : clock.ms(step + 1);
@@ -115,13 +144,17 @@ export class NeuronPool extends Pool {
     const previous = index === undefined ? undefined : this.status(index);
     const all = previous ? given : { ...this.#preset, ...given };
     const next = this.#adjusted(previous ?? this.schema.initial, all, previous);
-    const inUse = this.portsInUse.get(index!) ?? 0;
-    const endless = Object.keys(this.model.states).find((name) => Math.abs(+next[name]) === Infinity);
+    const { states, check, checkChange } = this.model;
+    const endless = Object.keys(states).find((name) => Math.abs(+next[name]) === Infinity);
     this.schema.accept(
       (endless && `${endless} must be finite`) ||
-        (!this.isDevice && positive(next as Record<string, number>, "tau_minus", "tau_minus_triplet")) ||
-        this.model.check?.(next as Status) ||
-        (this.#portsIn(next) < inUse && `the node has connections to receptor type ${inUse}`),
+        (!this.isDevice &&
+          positive(next as Status<typeof TRACE_PARAMETERS>, "tau_minus", "tau_minus_triplet")) ||
+        check?.(next as Status) || checkChange?.(next as Status, {
+          previous: (previous ?? this.defaults) as Status,
+          given: new Set(Object.keys(given)),
+          hasConnections: this.connected.has(index!),
+        }),
     );
     return next;
   }
@@ -144,21 +177,41 @@ export class NeuronPool extends Pool {
 
   change(index: number, before: Values, after: Values): () => void {
     const old = this.#stored(before);
-    const changes = Object.entries(this.#stored(after)).filter(([name, value]) => value !== old[name]);
+    const changes = Object.entries(this.#stored(after)).filter(([name, value]) =>
+      value !== old[name]
+    );
     return () => this.#write(changes, index, index + 1);
+  }
+
+  override finish(): void {
+    if (this.#commanded.size === 0) return;
+    this.flush();
+    const store = this.group!;
+    for (const [command, indices] of this.#commanded) {
+      const settings = parseValues(store, this.model.commands![command], command);
+      for (const range of runsOf(indices)) assign({ store, range }, settings);
+    }
+    this.#commanded.clear();
+    this.#fetched.clear();
   }
 
   flush(): void {
     const { circuit } = this.kernel;
-    const { program, ids: { length: size } } = this;
+    const { ids: { length: size } } = this;
     if (size === 0 || this.#changed.size === 0) return;
+    const { program } = this;
+    for (const probe of circuit.probes) {
+      if (probe instanceof Sampling && probe.pool === this) probe.catchUp();
+    }
     if (this.group === undefined) {
       const { multiplicity } = this.model;
       const spikes = multiplicity === undefined ? {} : { multiplicity };
       this.group = this.kernel.addGroup(new Group(circuit, program, size, spikes, this.name));
     }
     const { group } = this;
-    const names = program === group.program ? this.#changed : [...this.#changed, ...this.#lists.keys()];
+    const names = program === group.program
+      ? this.#changed
+      : [...this.#changed, ...this.#lists.keys()];
     group.adopt(program);
     group.grow(size);
     const settings = [...names].flatMap((name): [string, Setting][] => {
@@ -196,6 +249,10 @@ export class NeuronPool extends Pool {
 
   #write(entries: [string, Value][], start: number, end: number): void {
     for (const [name, value] of entries) {
+      if (this.model.commands?.[name]) {
+        if (value) this.#command(name, start, end);
+        continue;
+      }
       this.#changed.add(name);
       if (Array.isArray(value)) {
         const lists = this.#lists.get(name)!;
@@ -203,13 +260,19 @@ export class NeuronPool extends Pool {
         this.#shape.ports = Math.max(this.#shape.ports, value.length);
         continue;
       }
-      if (value === true) this.#shape.enabled.add(name);
+      const isSwitch = value === true || this.model.switches?.includes(name);
+      if (value && isSwitch) this.#shape.enabled.add(name);
       if (!this.#table.columns.has(name) && end - start < this.#table.size) {
         this.#table.fill(name, this.program.variables.get(name)!.initial, 0, 0);
       }
       this.#fetch(name);
       this.#table.fill(name, Number(value), start, end);
     }
+  }
+
+  #command(name: string, start: number, end: number): void {
+    if (!this.#commanded.has(name)) this.#commanded.set(name, []);
+    for (let index = start; index < end; index++) this.#commanded.get(name)!.push(index);
   }
 
   /** Copies a state out of the engine, if a run may have changed it since the last time. */

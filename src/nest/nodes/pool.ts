@@ -12,6 +12,8 @@ export abstract class Pool {
   abstract readonly schema: Schema;
   /** What a new node has unless it is told otherwise. */
   abstract defaults: Values;
+  /** The meters that are connected, or the neurons with lists that spikes are connected to. */
+  readonly connected: Set<number> = new Set();
   /** The nodes in the engine, as of the last `flush`. */
   group?: Group;
 
@@ -40,6 +42,9 @@ export abstract class Pool {
 
   /** Checks what `given` does to a node that has the status `before`, and gives the change to make. */
   abstract change(index: number, before: Values, after: Values, given: Values): () => void;
+
+  /** Ends a call that has made or changed nodes. */
+  finish(): void {}
 
   /** Brings the engine up to date. */
   abstract flush(): void;

@@ -70,13 +70,13 @@ function argumentsOf(
 
 function distributed(
   what: string,
-  make: (...values: number[]) => Distribution,
+  make: (values: number[]) => Distribution,
   given: readonly NumberLike[],
 ): Required<Law> {
   // Plain numbers can be checked at once. Quantities wait for the unit of what they set.
-  if (given.every((value) => typeof value === "number")) make(...given);
+  if (given.every((value) => typeof value === "number")) make(given);
   const within: Law["within"] = ({ draw, read }, min, max) =>
-    distributionExpr({ ...make(...given.map(read)), min, max }, {
+    distributionExpr({ ...make(given.map(read)), min, max }, {
       system: NEST_UNITS,
       dimension: DIMENSIONLESS,
       what,
@@ -91,13 +91,15 @@ function normalLaw(what: string, given: readonly unknown[]): Required<Law> {
   if (typeof std === "number" && !(std > 0)) {
     throw new RangeError(`The std of ${what} must be above 0, found ${std}.`);
   }
-  return distributed(what, normal, values);
+  return distributed(what, ([mean, sd]) => normal(mean, sd), values);
 }
 
 /** NEST's `nest.random`. */
 export const random: RandomParameters = {
-  uniform: (...given) =>
-    new Drawn(distributed("uniform", uniform, argumentsOf("uniform", { min: 0, max: 1 }, given))),
+  uniform(...given) {
+    const bounds = argumentsOf("uniform", { min: 0, max: 1 }, given);
+    return new Drawn(distributed("uniform", ([min, max]) => uniform(min, max), bounds));
+  },
   uniform_int(...given) {
     const [max] = argumentsOf("uniform_int", { max: NaN }, given);
     return combined(ir.floor, random.uniform(0, checkInteger("The max of uniform_int", max, 1)));
@@ -113,10 +115,10 @@ export const random: RandomParameters = {
       },
     });
   },
-  exponential: (...given) =>
-    new Drawn(
-      distributed("exponential", exponential, argumentsOf("exponential", { beta: 1 }, given)),
-    ),
+  exponential(...given) {
+    const mean = argumentsOf("exponential", { beta: 1 }, given);
+    return new Drawn(distributed("exponential", ([beta]) => exponential(beta), mean));
+  },
 };
 
 /** NEST's `nest.math`. */

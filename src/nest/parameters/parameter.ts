@@ -61,7 +61,10 @@ export function lawOf(operand: Operand): Law {
 }
 
 /** A function of one sample of each operand. */
-export function combined(combine: (...samples: ir.Expr[]) => ir.Expr, ...operands: Operand[]): Drawn {
+export function combined(
+  combine: (...samples: ir.Expr[]) => ir.Expr,
+  ...operands: Operand[]
+): Drawn {
   const laws = operands.map(lawOf);
   return new Drawn({ sample: (sampling) => combine(...laws.map((law) => law.sample(sampling))) });
 }

@@ -9,17 +9,28 @@ import type { Sampling } from "./parameter.ts";
 
 /** A random parameter, bound to the unit of what it sets. */
 export class Sampler {
-  constructor(readonly sample: (draw: Sampling["draw"]) => ir.Expr) {}
+  /** `check` refuses a value that was drawn, if it must. */
+  constructor(
+    readonly sample: (draw: Sampling["draw"]) => ir.Expr,
+    readonly check: (value: number) => void,
+  ) {}
 
   /** One sample, as an expression that the engine draws for each synapse. */
   formula(): ir.Expr {
     let draws = 0;
-    return this.sample((distribution) => symbolFor({ kind: "random", distribution, draw: draws++ }));
+    return this.sample((distribution) =>
+      symbolFor({ kind: "random", distribution, draw: draws++ })
+    );
   }
 
   /** So many samples. */
   values(key: RandomKey, count: number): Float64Array {
-    if (count > FOLDED) return this.#compiled(key, count);
+    const values = count > FOLDED ? this.#compiled(key, count) : this.#folded(key, count);
+    for (const value of values) if (!Number.isInteger(value)) this.check(value);
+    return values;
+  }
+
+  #folded(key: RandomKey, count: number): Float64Array {
     const stream = new RandomStream(key);
     return Float64Array.from(
       { length: count },

@@ -37,7 +37,9 @@ export class Correlation implements Recording {
     counts: (stamp: number) => boolean,
     term: (first: Spike, second: Spike) => number,
   ): number[] {
-    const [width, reach] = [status.delta_tau, status.tau_max].map((time) => this.clock.steps(+time));
+    const [width, reach] = [status.delta_tau, status.tau_max].map((time) =>
+      this.clock.steps(+time)
+    );
     const edge = reach + width / 2;
     const bins = new Array(2 * reach / width + 1).fill(0);
     const [firsts, seconds] = this.spikes.map((own) => own.sort((a, b) => a.stamp - b.stamp));

@@ -92,7 +92,9 @@ export class Sampling implements Probe {
 export function attachMeters({ synapses, pre, post }: Bundle): void {
   const { kernel, statuses } = pre as DevicePool;
   const { circuit } = kernel;
-  const [starts, targets] = [synapses.rowStarts, synapses.targets].map((own) => circuit.heap.view(own));
+  const [starts, targets] = [synapses.rowStarts, synapses.targets].map((own) =>
+    circuit.heap.view(own)
+  );
   const alike = new Map<string, { readers: number[]; elements: number[] }>();
   for (let row = 0; row + 1 < starts.length; row++) {
     const meter = synapses.pre.range.start + row;

@@ -65,7 +65,9 @@ export class WeightLog {
     const status = pool.statuses[nodes.indexOf(this.recorder)];
     const log = pool.recordings[nodes.indexOf(this.recorder)] as EventLog;
     const isActive = windowOf(status, clock);
-    const [senders, targets] = [status.senders, status.targets].map((ids) => new Set(ids as number[]));
+    const [senders, targets] = [status.senders, status.targets].map((ids) =>
+      new Set(ids as number[])
+    );
     const targetOf = bundle.reader("target");
     for (const note of notes) {
       const [step, synapse, weight] = entries.subarray(note, note + ENTRY.length);

@@ -138,7 +138,12 @@ export const jonke_synapse: NestSynapse<typeof EXPONENTIAL, typeof TRACED> = {
   check: (status) => notNegative(status, "Kplus"),
 };
 
-const SYMMETRIC = { tau: [20, "ms"], alpha: 0.12, eta: [0.001, "weight"], Wmax: [1, "weight"] } as const;
+const SYMMETRIC = {
+  tau: [20, "ms"],
+  alpha: 0.12,
+  eta: [0.001, "weight"],
+  Wmax: [1, "weight"],
+} as const;
 const HALF = { weight: [0.5, "weight"], Kplus: 0 } as const;
 
 /** Vogels, Sprekeler, Zenke, Clopath and Gerstner (2011): inhibition that balances excitation. */

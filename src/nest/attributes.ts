@@ -1,0 +1,178 @@
+// The kernel's attributes.
+
+import type { BackendChoice } from "../../kernels/mod.ts";
+import { checkChoice, checkInteger } from "../../kernels/internal.ts";
+import { RULE_NAMES } from "./connections/conn_spec.ts";
+import { Clock } from "./clock.ts";
+import type { Kernel, KernelSettings } from "./kernel.ts";
+import { positive } from "./neuron_model.ts";
+import type { NumberLike } from "./parameters/parameter.ts";
+import { entriesOf, Schema } from "./schema.ts";
+
+/** The kernel attributes that can be set. */
+export interface KernelAttributes {
+  /** The length of a step, in ms: 0.1 by default. It is set before any node or model. */
+  readonly resolution?: NumberLike;
+  /** Fixes every random number. The numbers are not those that NEST draws. */
+  readonly rng_seed?: number;
+  /** The number of threads, which does not change the result. It is set before any node or model. */
+  readonly local_num_threads?: number;
+  /** The same as `local_num_threads`. */
+  readonly total_num_virtual_procs?: number;
+  /** The shortest delay, set together with `max_delay` and before any connection. */
+  readonly min_delay?: NumberLike;
+  /** The longest delay. */
+  readonly max_delay?: NumberLike;
+  /** Whether instantaneous rate connections are solved by waveform relaxation. True by default. */
+  readonly use_wfr?: boolean;
+  /** The change at which relaxation has converged. */
+  readonly wfr_tol?: number;
+  /** The most iterations of relaxation. */
+  readonly wfr_max_iterations?: number;
+  /** The longest interval that is relaxed at once, in ms. */
+  readonly wfr_comm_interval?: NumberLike;
+  /** Used only by gap junctions: 0, 1 or 3. */
+  readonly wfr_interpolation_order?: number;
+}
+
+/** The options of a `Nest`: kernel attributes, and where it runs. */
+export interface NestOptions extends KernelAttributes {
+  /** What computes it. The default is "auto". */
+  readonly backend?: BackendChoice;
+  /** The type of states and weights. The default, "f64", gives NEST's numbers. */
+  readonly precision?: "f32" | "f64";
+  /** How many threads compute it. The default is as many as pay for its size. */
+  readonly threads?: number | "auto";
+}
+
+/** All kernel attributes. Times are in ms. */
+export interface KernelStatus extends Required<KernelAttributes> {
+  /** The length of a step. */
+  readonly resolution: number;
+  /** The shortest delay. */
+  readonly min_delay: number;
+  /** The longest delay. */
+  readonly max_delay: number;
+  /** The longest interval that is relaxed at once. */
+  readonly wfr_comm_interval: number;
+  /** The time that has been simulated. */
+  readonly biological_time: number;
+  /** The number of nodes. */
+  readonly network_size: number;
+  /** The number of connections, those of devices too. */
+  readonly num_connections: number;
+  /** The spikes of all neurons in the latest `Simulate`. */
+  readonly local_spike_counter: number;
+  /** The names of the models of nodes. */
+  readonly node_models: string[];
+  /** The names of the synapse models. */
+  readonly synapse_models: string[];
+  /** The names of the connection rules. */
+  readonly connection_rules: string[];
+}
+
+const READINGS: { [Name in keyof KernelStatus]?: (kernel: Kernel) => KernelStatus[Name] } = {
+  biological_time: ({ clock, circuit }) => clock.ms(circuit.step),
+  network_size: ({ nodes }) => nodes.size,
+  num_connections: ({ connections }) => connections.count(),
+  local_spike_counter: ({ spikeCounter }) => spikeCounter.count,
+  node_models: ({ models }) => models.names("nodes"),
+  synapse_models: ({ models }) => models.names("synapses"),
+  connection_rules: () => [...RULE_NAMES],
+  min_delay: ({ clock, slices }) => clock.ms(slices.minDelay),
+  max_delay: ({ clock, slices }) => clock.ms(slices.maxDelay),
+  local_num_threads: ({ settings: { threads }, simulator }) =>
+    threads === "auto" ? simulator.threads : threads,
+  total_num_virtual_procs: (kernel) => READINGS.local_num_threads!(kernel),
+};
+
+const SCHEMA = new Schema("the kernel", {
+  resolution: [0.1, "ms"],
+  rng_seed: [143202461, "count"],
+  local_num_threads: [1, "count"],
+  min_delay: [0.1, "ms"],
+  max_delay: [0.1, "ms"],
+  use_wfr: true,
+  wfr_tol: 1e-4,
+  wfr_max_iterations: [15, "count"],
+  wfr_comm_interval: [1, "ms"],
+  wfr_interpolation_order: [3, "count"],
+}, {
+  aliases: { total_num_virtual_procs: "local_num_threads" },
+  readOnly: Object.keys(READINGS),
+  unsupported: {
+    print_time: false,
+    overwrite_files: false,
+    data_path: "",
+    data_prefix: "",
+    tics_per_ms: 1000,
+    use_compressed_spikes: true,
+    keep_source_table: true,
+    off_grid_spiking: false,
+    rng_type: undefined,
+    structural_plasticity_synapses: undefined,
+    structural_plasticity_update_interval: undefined,
+    verbosity: undefined,
+  },
+});
+
+/** The names of all kernel attributes. */
+export const ATTRIBUTE_NAMES: readonly string[] = [
+  ...new Set([...SCHEMA.fields.keys(), ...Object.keys(READINGS)]),
+];
+
+/** The value of an attribute. */
+export function readAttribute(kernel: Kernel, name: string): unknown {
+  if (Object.hasOwn(READINGS, name)) return READINGS[name as keyof KernelStatus]!(kernel);
+  return SCHEMA.fields.has(name)
+    ? kernel.settings[name as keyof KernelSettings]
+    : SCHEMA.refuse(name);
+}
+
+/** New settings, and the range of delays in steps if that was given. */
+export interface AttributeChange {
+  readonly settings: KernelSettings;
+  readonly delays?: readonly [number, number];
+}
+
+/** What setting some attributes leads to. It changes nothing. */
+export function readAttributes(present: KernelSettings, given: unknown): AttributeChange {
+  const values = SCHEMA.entries(given).map((
+    [field, value],
+  ) => [field.name, SCHEMA.one(field, value)]);
+  const { min_delay, max_delay, local_num_threads, ...rest } = Object.fromEntries(values);
+  const settings: KernelSettings = {
+    ...present,
+    ...rest,
+    threads: local_num_threads ?? present.threads,
+  };
+  const clock = new Clock(settings.resolution);
+  checkInteger("rng_seed", settings.rng_seed, 1, 0xffffffff);
+  if (rest.wfr_comm_interval === undefined) {
+    settings.wfr_comm_interval = Math.max(settings.wfr_comm_interval, settings.resolution);
+  }
+  SCHEMA.accept(
+    positive(settings, "wfr_max_iterations") ||
+      (settings.wfr_tol < 0 && "wfr_tol must not be negative") ||
+      (settings.wfr_comm_interval < settings.resolution &&
+        "wfr_comm_interval must be at least the resolution") ||
+      (![0, 1, 3].includes(settings.wfr_interpolation_order) &&
+        "wfr_interpolation_order must be 0, 1 or 3") ||
+      ((min_delay === undefined) !== (max_delay === undefined) &&
+        "set min_delay and max_delay together") ||
+      (!(min_delay === undefined || (settings.resolution <= min_delay && min_delay <= max_delay)) &&
+        "min_delay must be from the resolution to max_delay"),
+  );
+  if (min_delay === undefined) return { settings };
+  return { settings, delays: [-clock.steps(-min_delay), clock.steps(max_delay)] };
+}
+
+/** What the options of a `Nest` lead to. */
+export function readOptions(options: NestOptions): AttributeChange {
+  const { backend = "auto", precision = "f64", threads = "auto", ...attributes } = Object
+    .fromEntries(entriesOf("Nest", options)) as NestOptions;
+  const { min_delay: _min, max_delay: _max, local_num_threads: _threads, ...defaults } =
+    SCHEMA.initial;
+  checkChoice("precision", precision, ["f32", "f64"]);
+  return readAttributes({ ...defaults, backend, precision, threads } as KernelSettings, attributes);
+}

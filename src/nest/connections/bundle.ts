@@ -1,0 +1,185 @@
+// Connections of one synapse model from one pool to one receptor type of another. In the engine they
+// are one projection, whether one call made them or thousands.
+
+import {
+  addSynapses,
+  assign,
+  computeDelays,
+  type Setting,
+  type Slice,
+  type Synapses,
+} from "../../network/internal.ts";
+import type { RandomKey } from "../../random/internal.ts";
+import { Tensor } from "../../tensor/internal.ts";
+import type { DevicePool } from "../nodes/device_pool.ts";
+import type { Pool } from "../nodes/pool.ts";
+import { ruleOf } from "../synapses/rule.ts";
+import type { Route } from "./route.ts";
+import { extremes, type SynapseType } from "./synapse_type.ts";
+
+/** What the connections of a bundle have in common. */
+export interface Ends {
+  readonly pre: Pool;
+  readonly post: Pool;
+  readonly type: SynapseType;
+  readonly receptor: number;
+  readonly route: Route;
+}
+
+/** What a bundle is built from. */
+export interface Contents {
+  readonly pre: Slice;
+  readonly post: Slice;
+  readonly rule: unknown;
+  /** Each of the type's own variables, in the order of storage. */
+  readonly values: ReadonlyMap<string, Setting>;
+  /** In whole steps, as a time. */
+  readonly delay: Setting;
+  /** Refuses what has been built, if it must. */
+  readonly check?: (bundle: Bundle) => void;
+}
+
+/** The connections of one projection. */
+export class Bundle implements Ends {
+  readonly pre: Pool;
+  readonly post: Pool;
+  readonly type: SynapseType;
+  readonly receptor: number;
+  readonly route: Route;
+  synapses!: Synapses;
+  /** The step in which it was made. Earlier spikes do not pass it. */
+  readonly since: number;
+  /**
+   * Whether the engine delivers its spikes when they arrive. It does so at the end of a step, for
+   * the next, so its delays are one step shorter than NEST's.
+   */
+  readonly actsOnArrival: boolean;
+  /** The signs that its weights have had. */
+  readonly signs = { positive: false, negative: false };
+  /** Brings its part of the circuit up to date with its weights, its delays and its pools. */
+  readonly refresh: () => void;
+  readonly #ordinal: number;
+
+  constructor(ends: Ends, { values, delay, check, ...wiring }: Contents) {
+    ({ pre: this.pre, post: this.post, type: this.type } = ends);
+    ({ receptor: this.receptor, route: this.route } = ends);
+    const { circuit } = this.pre.kernel;
+    const { model, recorder } = this.type;
+    this.since = circuit.step;
+    this.#ordinal = circuit.projections.length;
+    this.actsOnArrival = Boolean(this.route.mayActOnArrival) && typeof delay === "number" &&
+      recorder === undefined;
+    const states = Object.keys(model.states);
+    const columns = [...values].flatMap(([name, value]) => typeof value === "number" ? [] : [name]);
+    addSynapses(circuit, {
+      ...wiring,
+      program: this.route.program ?? ruleOf(model).program,
+      columns: [...columns, ...states],
+      hasDelays: typeof delay !== "number",
+    }, (synapses) => {
+      this.synapses = synapses;
+      const lag = Number(this.actsOnArrival) * circuit.settings.dt;
+      synapses.delays = computeDelays(
+        synapses,
+        typeof delay === "number" ? Math.max(0, delay - lag) : delay,
+      );
+      for (const name of states) synapses.column(name);
+      this.#assign(values);
+      this.takeCommon();
+      if (states.length > 0) {
+        synapses.lastUpdate = synapses.allocate("i32", synapses.size);
+        // NEST counts from time 0, the stamp of step −1.
+        circuit.heap.view(synapses.lastUpdate).fill(-1);
+      }
+      check?.(this);
+    });
+    this.#noteSigns(this.column("weight"));
+    this.refresh = (this.synapses.size > 0 && this.route.attach(this)) || (() => {});
+  }
+
+  /** Its random stream. */
+  get key(): RandomKey {
+    return this.pre.kernel.keyFor("bundles", this.#ordinal);
+  }
+
+  /** The id of the source of a row. */
+  sourceId(row: number): number {
+    const index = this.synapses.pre.range.start + row;
+    const { trains } = this.pre as DevicePool;
+    return this.pre.ids[this.route.fromTrains ? trains!.owners[index] : index];
+  }
+
+  /** The rows that belong to a node of the source's pool. */
+  rowsOf(index: number): number[] {
+    const { start, end } = this.synapses.pre.range;
+    const indices = this.route.fromTrains
+      ? (this.pre as DevicePool).trains!.byNode[index]
+      : [index];
+    return indices.filter((each) => each >= start && each < end).map((each) => each - start);
+  }
+
+  /** A variable's shared value, or a view of its column. It is good until the next allocation. */
+  column(name: string): number | Float32Array | Float64Array {
+    const stored = this.synapses.stored(name);
+    return typeof stored === "number" ? stored : this.synapses.circuit.heap.view(stored);
+  }
+
+  /** A function that reads a variable, "delay" or "target" of a synapse, until the next allocation. */
+  reader(name: string): (synapse: number) => number {
+    const { circuit: { heap }, delays, targets, post } = this.synapses;
+    if (name === "target") {
+      const view = heap.view(targets);
+      return (synapse) => this.post.ids[post.range.start + view[synapse]];
+    }
+    if (name === "delay") {
+      const each = delays.each && heap.view(delays.each);
+      const { clock } = this.pre.kernel;
+      return (synapse) => clock.ms((each?.[synapse] ?? delays.max) + Number(this.actsOnArrival));
+    }
+    const column = this.column(name);
+    return typeof column === "number" ? () => column : (synapse) => column[synapse];
+  }
+
+  /** Gives some synapses new values of a variable, or new delays in steps. */
+  write(name: string, chosen: ArrayLike<number>, values: number | ArrayLike<number>): void {
+    const { synapses } = this;
+    const { heap, settings: { dt } } = synapses.circuit;
+    const fill = (
+      column: Float32Array | Float64Array,
+      convert = (value: number) => value,
+    ): void => {
+      for (let k = 0; k < chosen.length; k++) {
+        column[chosen[k]] = convert(typeof values === "number" ? values : values[k]);
+      }
+    };
+    if (name === "weight") this.#noteSigns(values);
+    if (name !== "delay") return fill(heap.view(synapses.column(name)));
+    const { each, max } = synapses.delays;
+    const steps = each
+      ? Float64Array.from(heap.view(each))
+      : new Float64Array(synapses.size).fill(max);
+    fill(steps, (delay) => delay - Number(this.actsOnArrival));
+    synapses.delays = computeDelays(synapses, new Tensor(steps.map((delay) => delay * dt)));
+  }
+
+  /** Takes the present values of what all connections of its type share. */
+  takeCommon(): void {
+    const { model: { common = [] }, defaults } = this.type;
+    this.#assign(new Map(common.map((name) => [name, defaults[name] as number])));
+    if (common.includes("weight")) this.#noteSigns(defaults.weight as number);
+  }
+
+  #assign(values: ReadonlyMap<string, Setting>): void {
+    const store = this.synapses;
+    const settings = [...values].map(([name, value]) => [store.variable(name), value] as const);
+    assign({ store, range: store.range }, new Map(settings));
+  }
+
+  #noteSigns(weights: number | ArrayLike<number>): void {
+    const [min, max] = extremes(weights);
+    const { signs, synapses } = this;
+    if ((max > 0 && !signs.positive) || (min < 0 && !signs.negative)) synapses.circuit.revision++;
+    signs.positive ||= max > 0;
+    signs.negative ||= min < 0;
+  }
+}

@@ -1,0 +1,146 @@
+// Which nodes may be connected to which, and what then carries their signals.
+
+import type { SynapseProgram } from "../../equations/internal.ts";
+import type { Port } from "../neuron_model.ts";
+import { DevicePool } from "../nodes/device_pool.ts";
+import { NeuronPool } from "../nodes/neuron_pool.ts";
+import type { Pool } from "../nodes/pool.ts";
+import { attachMeters } from "../recording/meters.ts";
+import { spikeObserver } from "../recording/spikes.ts";
+import { deliverOnArrival } from "./arrival.ts";
+import type { Bundle } from "./bundle.ts";
+import { Feed } from "./feed.ts";
+import { ModulatedTransmission } from "./modulation.ts";
+import type { SynapseType } from "./synapse_type.ts";
+import { Transmission } from "./transmission.ts";
+
+/** How one kind of node reaches another. */
+export interface Route {
+  /** The unit of a weight. */
+  readonly unit: string;
+  readonly refusesNegative?: boolean;
+  /** Whether the sources are a generator's trains, and not its nodes. */
+  readonly fromTrains?: boolean;
+  /** Whether the engine can deliver the spikes when they arrive, given one delay for all. */
+  readonly mayActOnArrival?: boolean;
+  /** The synapses' program, in place of the model's bare variables. */
+  readonly program?: SynapseProgram;
+  /** Sets a new bundle to work. What it gives is called before each run that follows a change. */
+  attach(bundle: Bundle): (() => void) | void;
+}
+
+/** Some nodes of a pool. */
+export interface Side {
+  readonly pool: Pool;
+  readonly indices: Iterable<number>;
+}
+
+type Refuse = (reason: string) => never;
+
+function fewestPorts({ pool, indices }: Side): number {
+  if (!(pool instanceof NeuronPool && pool.hasLists)) return 0;
+  let fewest = Infinity;
+  for (const index of indices) fewest = Math.min(fewest, pool.portsOf(index));
+  return fewest;
+}
+
+function start(bundle: Bundle, process: Feed | Transmission | ModulatedTransmission): () => void {
+  bundle.synapses.circuit.processes.push(process);
+  return () => process.refresh();
+}
+
+function meterRoute(meters: Side, post: Side, refuse: Refuse): Route {
+  const { pool } = post;
+  const known = pool instanceof NeuronPool
+    ? pool.model.recordables(fewestPorts(post))
+    : [(pool as DevicePool).model.recordable ?? []].flat();
+  if (known.length === 0) refuse("the target has nothing to record");
+  if (pool instanceof DevicePool && !pool.model.recorded) refuse("recording it is not implemented");
+  for (const meter of new Set(meters.indices)) {
+    const names = meters.pool.status(meter).record_from as string[];
+    const unknown = names.find((name) => !known.includes(name));
+    if (unknown !== undefined) refuse(`it has no "${unknown}" to record, only ${known.join(", ")}`);
+  }
+  return { unit: "1", attach: attachMeters };
+}
+
+function recorderRoute(
+  { model }: DevicePool,
+  fromTrains: boolean,
+  receptor: number,
+  refuse: Refuse,
+): Route {
+  if (model.records === "samples") refuse("a meter is connected the other way round, to its nodes");
+  if (model.records !== "spikes" && model.records !== "pairs") refuse("the target takes no spikes");
+  if (receptor > Number(model.records === "pairs")) refuse(`it has no receptor type ${receptor}`);
+  return {
+    unit: "1",
+    fromTrains,
+    attach: (bundle) => void bundle.synapses.circuit.observers.push(spikeObserver(bundle)),
+  };
+}
+
+function spikeRoute(pre: Pool, port: Port | null, type: SynapseType): Route {
+  const shared = { unit: port?.unit ?? "weight", refusesNegative: port !== null && !port.negative };
+  if (pre instanceof DevicePool && pre.model.emits === "poisson" && pre.trains!.areIndividual) {
+    return {
+      ...shared,
+      attach: (bundle) => port ? start(bundle, new Feed(bundle, port)) : undefined,
+    };
+  }
+  return {
+    ...shared,
+    fromTrains: pre instanceof DevicePool,
+    mayActOnArrival: pre instanceof NeuronPool && type.isStatic && port !== null,
+    attach(bundle) {
+      if (bundle.actsOnArrival) return () => deliverOnArrival(bundle, port!);
+      const kind = type.model.modulation ? ModulatedTransmission : Transmission;
+      return start(bundle, new kind(bundle, port));
+    },
+  };
+}
+
+/** The route from some nodes to a receptor type of others. It refuses what NEST refuses. */
+export function routeOf(source: Side, target: Side, type: SynapseType, receptor: number): Route {
+  const [pre, post] = [source.pool, target.pool];
+  const refuse: Refuse = (reason) => {
+    throw new TypeError(`Cannot connect ${pre.name} to ${post.name} with ${type.name}: ${reason}.`);
+  };
+  const noReceptor = (): never =>
+    refuse(`the target has no receptor type ${receptor} for this input`);
+  if (receptor < 0) noReceptor();
+  if (type.model.route) return type.model.route(pre, post, receptor);
+  const device = pre instanceof DevicePool ? pre.model : undefined;
+  const spikes = device
+    ? device.trains !== undefined
+    : !(pre as NeuronPool).isDevice && (pre as NeuronPool).program.threshold !== undefined;
+  const isShared = spikes && !(pre instanceof DevicePool && pre.trains!.areIndividual);
+  if (!type.isStatic && !isShared) refuse("this source works only through a static synapse");
+  if (device?.records === "samples") {
+    return receptor === 0 ? meterRoute(source, target, refuse) : noReceptor();
+  }
+  if (!spikes && device?.emits !== "current" && device?.emits !== "noise") {
+    refuse(
+      device?.records ? "a recorder is the target of a connection" : "the source sends no spikes",
+    );
+  }
+  if (post instanceof DevicePool) {
+    if (!spikes) refuse("the target takes no current");
+    if (!type.isStatic) refuse("recording through any but a static synapse is not implemented");
+    return recorderRoute(post, device !== undefined, receptor, refuse);
+  }
+  const { model, isDevice } = post as NeuronPool;
+  if (!spikes) {
+    const input = (model.current ?? refuse("the target takes no current"))(receptor) ??
+      noReceptor();
+    const port = { positive: input, negative: input, unit: "1" };
+    return { unit: "1", attach: (bundle) => start(bundle, new Feed(bundle, port)) };
+  }
+  if (isDevice && device && !device.isLikeNeuron) refuse("put a parrot_neuron between the two");
+  if (isDevice && type.model.onPost) refuse("the target keeps no history of spikes");
+  if (type.model.modulation && type.transmitter === undefined) {
+    refuse("set the model's volume_transmitter first, with SetDefaults or CopyModel");
+  }
+  const port = model.port(receptor, fewestPorts(target));
+  return spikeRoute(pre, port === undefined ? noReceptor() : port, type);
+}

@@ -1,0 +1,139 @@
+import type { Status } from "../declarations.ts";
+import type { Kernel } from "../kernel.ts";
+import { Nodes } from "../node_collection.ts";
+import { DevicePool } from "../nodes/device_pool.ts";
+import { NeuronPool } from "../nodes/neuron_pool.ts";
+import { Schema, type Values } from "../schema.ts";
+import type { NestSynapse } from "../synapses/synapse_model.ts";
+import type { Route } from "./route.ts";
+
+/** A number for all connections, or one for each, by name. */
+export type Columns = ReadonlyMap<string, number | ArrayLike<number>>;
+
+/** The least and the greatest of some values. */
+export function extremes(values: number | ArrayLike<number>): [number, number] {
+  if (typeof values === "number") return [values, values];
+  let [min, max] = [Infinity, -Infinity];
+  for (let k = 0; k < values.length; k++) {
+    if (values[k] < min) min = values[k];
+    if (values[k] > max) max = values[k];
+  }
+  return [min, max];
+}
+
+/** A synapse model under one name, with its defaults. */
+export class SynapseType {
+  readonly schema: Schema;
+  defaults: Values;
+  /** The variables that each connection has for itself. */
+  readonly own: readonly string[];
+
+  constructor(readonly kernel: Kernel, readonly name: string, readonly model: NestSynapse) {
+    const variables = { ...model.parameters, ...model.states };
+    this.schema = new Schema(name, {
+      ...variables,
+      delay: [1, "ms"],
+      receptor_type: [0, "count"],
+      weight_recorder: { nodes: [] },
+      ...model.modulation && { volume_transmitter: { nodes: [] } },
+    }, {
+      unsupported: { synapse_label: undefined },
+      readOnly: ["has_delay", "requires_symmetric", "num_connections"],
+    });
+    this.defaults = this.schema.initial;
+    this.own = Object.keys(variables).filter((each) => !model.common?.includes(each));
+  }
+
+  /** Whether a spike passes with the weight as it is. */
+  get isStatic(): boolean {
+    return this.model.onPre === undefined;
+  }
+
+  /** The id of its weight recorder, if it has one. */
+  get recorder(): number | undefined {
+    return (this.defaults.weight_recorder as number[])[0];
+  }
+
+  /** The id of its volume transmitter, if it has one. */
+  get transmitter(): number | undefined {
+    return (this.defaults.volume_transmitter as number[] | undefined)?.[0];
+  }
+
+  copy(name: string): SynapseType {
+    return Object.assign(new SynapseType(this.kernel, name, this.model), {
+      defaults: this.defaults,
+    });
+  }
+
+  /** Its defaults, as `GetDefaults` shows them. */
+  describe(): Record<string, unknown> {
+    const { kernel, defaults, model } = this;
+    const nodes = (id?: number) => id === undefined ? null : new Nodes(kernel, Uint32Array.of(id));
+    return {
+      ...defaults,
+      synapse_model: this.name,
+      has_delay: model.hasDelay ?? true,
+      requires_symmetric: false,
+      num_connections: kernel.connections.count(this),
+      weight_recorder: nodes(this.recorder),
+      ...model.modulation && { volume_transmitter: nodes(this.transmitter) },
+    };
+  }
+
+  /** Refuses a name that single connections cannot be given. */
+  requireOwn(name: string): void {
+    if (name === "delay") return this.#requireDelay();
+    if (name === "receptor_type" || this.own.includes(name)) return;
+    throw new TypeError(
+      `All connections of ${this.name} share "${name}". Set it with SetDefaults or CopyModel.`,
+    );
+  }
+
+  /** Refuses connections that the model or their route cannot have. Defaults fill the gaps. */
+  check(columns: Columns, count: number, route?: Route): void {
+    const status = { ...this.defaults } as Record<string, number>;
+    const varying: [string, ArrayLike<number>][] = [];
+    for (const [name, values] of columns) {
+      if (typeof values === "number") status[name] = values;
+      else varying.push([name, values]);
+    }
+    const [least] = route?.refusesNegative ? extremes(columns.get("weight") ?? status.weight) : [0];
+    this.schema.accept(least < 0 && `the target takes no negative weight, found ${least}`);
+    const { check } = this.model;
+    for (let k = 0; check && k < (varying.length > 0 ? count : 1); k++) {
+      for (const [name, values] of varying) status[name] = values[k];
+      this.schema.accept(check(status as Status));
+    }
+  }
+
+  setDefaults(given: Values): void {
+    const { kernel: { nodes, slices, clock, connections }, schema } = this;
+    const next = { ...this.defaults, ...given };
+    schema.accept(this.model.check?.(next as Status));
+    if ("delay" in given) {
+      this.#requireDelay();
+      const steps = clock.delaySteps(next.delay as number);
+      slices.check(steps, steps);
+      next.delay = clock.ms(steps);
+    }
+    for (const name of ["weight_recorder", "volume_transmitter"].filter((each) => each in given)) {
+      const ids = given[name] as number[];
+      const pool = ids.length === 1 && nodes.poolOf(nodes.checkId(ids[0]));
+      const fits = name === "weight_recorder"
+        ? pool instanceof DevicePool && pool.model.records === "weights"
+        : pool instanceof NeuronPool && pool.isDevice;
+      schema.accept(!fits && `${name} must be one node of that model`);
+      schema.accept(
+        connections.bundles.some(({ type }) => type === this) &&
+          `setting ${name} after the connections are made is not implemented`,
+      );
+    }
+    this.defaults = next;
+    for (const bundle of connections.bundles) if (bundle.type === this) bundle.takeCommon();
+  }
+
+  #requireDelay(): void {
+    if (this.model.hasDelay !== false) return;
+    throw new TypeError(`${this.name} has no delay. Use rate_connection_delayed.`);
+  }
+}

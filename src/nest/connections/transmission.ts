@@ -1,0 +1,163 @@
+// Synapses that act when a spike is sent, as NEST's do, and leave their weight in an input ring.
+
+import { ir } from "../../../kernels/mod.ts";
+import {
+  type Process,
+  type ProcessTarget,
+  type SpikeArchive,
+  synapseAt,
+} from "../../network/internal.ts";
+import type { Port } from "../neuron_model.ts";
+import { DevicePool } from "../nodes/device_pool.ts";
+import { WeightLog } from "../recording/weights.ts";
+import { type Circumstances, type Rule, ruleOf } from "../synapses/rule.ts";
+import type { Bundle } from "./bundle.ts";
+import { Outlet } from "./outlet.ts";
+import { archiveFor, SynapseCode } from "./synapse_code.ts";
+
+/** What all bundles do that pass spikes on when they are sent. They differ in when, and in `pass`. */
+export abstract class Passage implements Process {
+  protected readonly rule: Rule;
+  protected readonly archive?: SpikeArchive;
+  readonly #outlet?: Outlet;
+  readonly #log?: WeightLog;
+
+  /** Without a port, spikes change the synapses and nothing else. */
+  constructor(readonly bundle: Bundle, port: Port | null) {
+    const { model, recorder } = bundle.type;
+    this.rule = ruleOf(model);
+    if (model.onPost) this.archive = archiveFor(bundle);
+    if (port) this.#outlet = new Outlet(bundle, port);
+    if (recorder !== undefined) this.#log = new WeightLog(bundle, recorder);
+  }
+
+  get batchSteps(): number | undefined {
+    return this.#log?.batchSteps;
+  }
+
+  /** Whether each spike of the sources has a factor of its own. */
+  get #isWeighted(): boolean {
+    const { pre, type, route } = this.bundle;
+    if (!(pre instanceof DevicePool && pre.trains!.isWeighted)) return false;
+    if (type.isStatic) return route.unit !== "spikes";
+    throw new TypeError(`A generator with spike_weights needs a static synapse, not ${type.name}.`);
+  }
+
+  refresh(): void {
+    this.#outlet?.refresh(this.#isWeighted || "weight" in this.bundle.type.model.states);
+  }
+
+  collect(): void {
+    this.#log?.collect();
+  }
+
+  /** Emits what one spike does at a synapse, whose last update was in the step `last`. */
+  protected abstract pass(
+    synapse: SynapseCode,
+    last: ir.Expr,
+    onPre: (given: Circumstances) => void,
+  ): void;
+
+  /** A routine of the step and the thread, for code that is called from several places. */
+  protected routine(
+    outer: ProcessTarget,
+    emit: (target: ProcessTarget) => void,
+  ): (step: ir.Expr) => void {
+    const routine = ir.routine("pass spikes", { step: "i32", thread: "u32" }, (code, given) => {
+      const thread = outer.thread.kind === "constant" ? outer.thread : given.thread;
+      emit({ ...outer, code, step: given.step, thread });
+    });
+    return (step) => void outer.code.call(routine, step, outer.thread);
+  }
+
+  /** Emits the passing of the spikes of `target.step`. */
+  protected deliver(target: ProcessTarget): void {
+    const { code, step, lists } = target;
+    const { synapses: { pre: { group, range } }, since, pre, type } = this.bundle;
+    const all = { start: ir.constant("u32", range.start), end: ir.constant("u32", range.end) };
+    const counts = group.history.countsAt(step);
+    const visit = (source: ir.Expr): void => {
+      const row = ir.sub(source, range.start);
+      const count = counts && code.load(counts, source);
+      if (this.#isWeighted) {
+        return code.for(0, 2, (sign) => {
+          const factor = (pre as DevicePool).signals.load(code, step, source, sign);
+          code.if(ir.notEqual(factor, 0), () => this.#row(target, row, { factor }));
+        });
+      }
+      if (count === undefined || (type.isStatic && !this.#log)) {
+        return this.#row(target, row, { count });
+      }
+      code.for(0, count, (repeat) => this.#row(target, row, { repeat }));
+    };
+    code.if(
+      ir.greaterEqual(step, since),
+      () => lists.forEachNeuron(target, group, step, all, { visit }),
+    );
+  }
+
+  #row(
+    target: ProcessTarget,
+    row: ir.Expr,
+    { count, repeat, factor }: Partial<Record<"count" | "repeat" | "factor", ir.Expr>>,
+  ): void {
+    const { code, step, thread, partition, precision } = target;
+    const { bundle, bundle: { synapses } } = this;
+    const { start, end } = partition.row(code, synapses, row, thread);
+    code.for(start, end, (index) => {
+      const synapse = new SynapseCode(
+        target,
+        bundle,
+        synapseAt(code, synapses, index, row),
+        this.archive,
+      );
+      const send = (own: ir.Expr): void => {
+        const weight = factor ? ir.mul(own, ir.convert(precision, factor)) : own;
+        this.#outlet?.emit(code, ir.add(step, synapse.delay), synapse.neuron, weight, count);
+        this.#log?.emit(target, step, index, weight);
+      };
+      const onPre = (given: Circumstances) => synapse.run(this.rule.onPre, given, send, repeat);
+      if (synapses.lastUpdate === undefined) return onPre({});
+      this.pass(synapse, code.load(synapses.lastUpdate, index), onPre);
+      code.store(synapses.lastUpdate, index, step);
+    });
+  }
+}
+
+/** Passes each step's spikes as soon as all threads know them. */
+export class Transmission extends Passage {
+  get interval(): number {
+    return this.bundle.synapses.delays.min;
+  }
+
+  /** A generator's spikes pass at once. Those of a neuron may wait for the next run. */
+  get #mayWait(): boolean {
+    const { pre } = this.bundle;
+    return !(pre instanceof DevicePool) || (pre.model.isLikeNeuron ?? false);
+  }
+
+  open(target: ProcessTarget): void {
+    if (!this.#mayWait) return;
+    const deliver = this.routine(target, (own) => this.deliver(own));
+    this.bundle.pre.kernel.slices.forEachReleased(target.code, target.step, deliver);
+  }
+
+  sent(target: ProcessTarget): void {
+    const { code, step } = target;
+    const isHeld = this.#mayWait ? this.bundle.pre.kernel.slices.isHeld(code, step) : ir.FALSE;
+    code.if(ir.not(isHeld), () => this.deliver(target));
+  }
+
+  protected pass(synapse: SynapseCode, last: ir.Expr, onPre: (given: Circumstances) => void): void {
+    const { code, step } = synapse.target;
+    const timing = { elapsed: () => synapse.between(last, step), is_first: () => ir.less(last, 0) };
+    if (this.archive === undefined) return onPre(timing);
+    const posts = code.local("i32", 0);
+    synapse.forEachPost(last, (arrival, given) => {
+      const elapsed = () => synapse.between(last, arrival);
+      synapse.run(this.rule.onPost, { ...given, elapsed, posts: () => posts.get() });
+      posts.set(ir.add(posts.get(), 1));
+    });
+    onPre({ ...timing, ...synapse.traces(), posts: () => posts.get() });
+  }
+}

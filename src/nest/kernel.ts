@@ -1,0 +1,103 @@
+// Everything between two resets: models, nodes, connections, and the circuit that runs them.
+
+import type { BackendChoice, ir } from "../../kernels/mod.ts";
+import { Circuit, type Group, type RunOptions, Simulator } from "../network/internal.ts";
+import { deriveKey, type RandomKey, seedKey } from "../random/internal.ts";
+import { NEST_UNITS } from "../units/internal.ts";
+import { Clock } from "./clock.ts";
+import { Connections } from "./connections/connections.ts";
+import { Slices } from "./connections/slices.ts";
+import { Models } from "./models.ts";
+import { Directory } from "./nodes/directory.ts";
+import { SpikeCounter } from "./recording/spike_counter.ts";
+
+/** What a kernel is made with. Only the seed and the settings of relaxation may change later. */
+export interface KernelSettings {
+  readonly resolution: number;
+  readonly backend: BackendChoice;
+  readonly precision: ir.FloatType;
+  readonly threads: number | "auto";
+  rng_seed: number;
+  use_wfr: boolean;
+  wfr_tol: number;
+  wfr_max_iterations: number;
+  wfr_comm_interval: number;
+  wfr_interpolation_order: number;
+}
+
+/** Apart from the engine's own streams, which count from 0. */
+const STREAMS = { calls: 100, trains: 101, bundles: 102 };
+
+/** The state behind a `Nest`. */
+export class Kernel {
+  readonly clock: Clock;
+  readonly circuit: Circuit;
+  readonly simulator: Simulator;
+  readonly slices: Slices;
+  readonly spikeCounter: SpikeCounter;
+  readonly models: Models = new Models(this);
+  readonly nodes: Directory = new Directory(this);
+  readonly connections: Connections = new Connections(this);
+  /** The number of random streams that calls have taken. */
+  #calls = 0;
+
+  constructor(readonly settings: KernelSettings) {
+    this.clock = new Clock(settings.resolution);
+    this.circuit = new Circuit({
+      dt: settings.resolution,
+      precision: settings.precision,
+      system: NEST_UNITS,
+      get seed() {
+        return settings.rng_seed;
+      },
+    });
+    this.simulator = new Simulator(this.circuit, settings);
+    this.slices = new Slices(this);
+    this.circuit.observers.push(this.spikeCounter = new SpikeCounter(this));
+  }
+
+  /** The random stream of the `ordinal`th thing of a kind. */
+  keyFor(kind: keyof typeof STREAMS, ordinal: number): RandomKey {
+    return deriveKey(seedKey(this.settings.rng_seed), STREAMS[kind], ordinal);
+  }
+
+  /** A random stream that no other call has had. */
+  nextKey(): RandomKey {
+    return this.keyFor("calls", this.#calls++);
+  }
+
+  /** Runs a call that changes something. If it fails, later calls draw what they would have drawn. */
+  change<Result>(action: string, work: () => Result): Result {
+    this.circuit.requireIdle(action);
+    const calls = this.#calls;
+    try {
+      return work();
+    } catch (error) {
+      this.#calls = calls;
+      throw error;
+    }
+  }
+
+  /** Adds a group to the circuit. */
+  addGroup(group: Group): Group {
+    this.circuit.groups.push(group);
+    this.circuit.revision++;
+    return group;
+  }
+
+  /** Moves all nodes and connections into the engine. */
+  flush(): void {
+    for (const pool of this.models.pools) pool.flush();
+    this.connections.flush();
+  }
+
+  /** Runs so many steps. With none, it only compiles. */
+  async run(steps: number, options?: RunOptions): Promise<void> {
+    this.circuit.requireIdle("simulate");
+    this.flush();
+    this.slices.beginRun(steps);
+    this.connections.refresh();
+    this.spikeCounter.count = 0;
+    await this.simulator.run(steps, options);
+  }
+}

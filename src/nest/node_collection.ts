@@ -1,0 +1,156 @@
+// Nodes, as users hold them.
+
+import { checkInteger, describeValue } from "../../kernels/internal.ts";
+import type { Kernel } from "./kernel.ts";
+import type { Events } from "./recording/event_log.ts";
+import type { NodeParams, NodeValue, StatusRecord } from "./types.ts";
+
+/** As in PyNEST, one node answers with its value, and several with an array. */
+export type PerNode<Value, IsSingle extends boolean> = IsSingle extends true ? Value : Value[];
+
+/** Distinct nodes in ascending order of their ids. `IsSingle` is true where it is known to be one. */
+export interface NodeCollection<Model extends string = string, IsSingle extends boolean = boolean>
+  extends Iterable<NodeCollection<Model, true>> {
+  /** The number of nodes. */
+  readonly length: number;
+  /** The events of a collection that is one recorder. */
+  readonly events: Events;
+  /** The ids. */
+  tolist(): number[];
+  /** Python's `nodes[index]`. A negative index counts from the end. */
+  at(index: number): NodeCollection<Model, true>;
+  /** Python's `nodes[start:end:step]`. */
+  slice(start?: number, end?: number, step?: number): NodeCollection<Model>;
+  /** Python's `nodes + others`. No node may be in two of them. */
+  concat<Other extends string>(...others: NodeCollection<Other>[]): NodeCollection<Model | Other>;
+  /** Python's `id in nodes`. */
+  includes(id: number): boolean;
+  /** The position of a node, or −1. */
+  indexOf(id: number): number;
+  /** A recorder's events. */
+  get(name: "events"): PerNode<Events, IsSingle>;
+  /** One array of a recorder's events. */
+  get(name: "events", column: string): PerNode<Float64Array, IsSingle>;
+  /** A parameter or state. */
+  get<Name extends string>(name: Name): PerNode<NodeValue<Model, Name>, IsSingle>;
+  /** Several of them, or all, by name. */
+  get(names?: readonly string[]): StatusRecord;
+  /** Sets parameters and states, from one object or from one for each node. It sets all or nothing. */
+  set(params: NodeParams<Model> | readonly NodeParams<Model>[]): void;
+}
+
+/** The one implementation of {@link NodeCollection}. */
+export class Nodes {
+  constructor(readonly kernel: Kernel, readonly ids: Uint32Array) {}
+
+  /** The ids of a collection of this kernel, or of a list of them. */
+  static idsOf(kernel: Kernel, what: string, nodes: unknown): Uint32Array {
+    if (nodes instanceof Nodes && nodes.kernel === kernel) return nodes.ids;
+    if (nodes instanceof Nodes) {
+      throw new TypeError(`${what} belongs to another Nest, or was made before ResetKernel.`);
+    }
+    if (Array.isArray(nodes) || ArrayBuffer.isView(nodes)) {
+      return Uint32Array.from(nodes as ArrayLike<number>, (id) => kernel.nodes.checkId(id));
+    }
+    throw new TypeError(`${what} must be a node collection, found ${describeValue(nodes)}.`);
+  }
+
+  /** A collection of ids, which must be distinct and ascending. */
+  static of(kernel: Kernel, ids: Uint32Array): Nodes {
+    const wrong = ids.findIndex((id, k) => id <= ids[k - 1]);
+    if (wrong < 0) return new Nodes(kernel, ids);
+    const fault = ids[wrong] === ids[wrong - 1] ? "twice" : "out of order";
+    throw new RangeError(`A node collection would have node ${ids[wrong]} ${fault}.`);
+  }
+
+  get length(): number {
+    return this.ids.length;
+  }
+
+  get events(): unknown {
+    return this.get("events");
+  }
+
+  *[Symbol.iterator](): Iterator<Nodes> {
+    for (let index = 0; index < this.length; index++) yield this.at(index);
+  }
+
+  tolist(): number[] {
+    return Array.from(this.ids);
+  }
+
+  at(index: number): Nodes {
+    checkInteger("The index of a node", index, -this.length, this.length - 1);
+    return this.slice(index, index + 1 || undefined);
+  }
+
+  slice(start?: number, end?: number, step: number = 1): Nodes {
+    for (const bound of [start, end]) {
+      checkInteger("A bound of a slice", bound ?? 0, -this.length, this.length);
+    }
+    checkInteger("The step of a slice", step, 1);
+    const ids = this.ids.subarray(start, end);
+    return new Nodes(this.kernel, step === 1 ? ids : ids.filter((_, k) => k % step === 0));
+  }
+
+  concat(...others: unknown[]): Nodes {
+    const parts = [this, ...others].map((nodes) =>
+      Nodes.idsOf(this.kernel, "What is joined", nodes)
+    );
+    const ids = new Uint32Array(parts.reduce((sum, { length }) => sum + length, 0));
+    parts.reduce((start, part) => (ids.set(part, start), start + part.length), 0);
+    return Nodes.of(this.kernel, ids.sort());
+  }
+
+  includes(id: number): boolean {
+    return this.ids.includes(id);
+  }
+
+  indexOf(id: number): number {
+    return this.ids.indexOf(id);
+  }
+
+  get(names?: string | readonly string[], column?: string): unknown {
+    const { nodes, circuit } = this.kernel;
+    circuit.requireAlive("read nodes");
+    if (typeof names === "string") {
+      const values = Array.from(this.ids, (id) => entryOf(nodes.get(id, names), names, column));
+      return values.length === 1 ? values[0] : values;
+    }
+    if (names !== undefined) {
+      return Object.fromEntries(Array.from(names, (name) => [name, this.get(name)]));
+    }
+    const statuses = Array.from(
+      this.ids,
+      (id) => nodes.describe(nodes.poolOf(id), nodes.indexOf(id)),
+    );
+    if (statuses.length === 1) return statuses[0];
+    const all = new Set(statuses.flatMap(Object.keys));
+    return Object.fromEntries(
+      [...all].map((name) => [name, statuses.map((status) => status[name])]),
+    );
+  }
+
+  set(params: unknown): void {
+    this.kernel.change("set nodes", () => this.kernel.nodes.set(this.ids, params));
+  }
+
+  toString(): string {
+    const { ids, kernel: { nodes } } = this;
+    const models = [...nodes.split(ids).keys()].map(({ name }) => name).join(" + ");
+    return `NodeCollection(model=${models}, size=${ids.length}, first=${ids[0]}, last=${
+      ids.at(-1)
+    })`;
+  }
+
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return this.toString();
+  }
+}
+
+function entryOf(value: unknown, name: string, entry?: string): unknown {
+  if (entry === undefined) return value;
+  if (Object.hasOwn(Object(value), entry)) return (value as StatusRecord)[entry];
+  const known = Object.keys(Object(value)).join(", ");
+  throw new RangeError(`"${name}" has no ${describeValue(entry)}. It has: ${known}.`);
+}

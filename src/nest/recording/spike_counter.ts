@@ -1,0 +1,18 @@
+import type { SpikeObserver } from "../../network/internal.ts";
+import type { Kernel } from "../kernel.ts";
+import { NeuronPool } from "../nodes/neuron_pool.ts";
+
+/** Counts the spikes of all neurons. */
+export class SpikeCounter implements SpikeObserver {
+  count = 0;
+
+  constructor(readonly kernel: Kernel) {}
+
+  collect(from: number, to: number): void {
+    const count = (): number => this.count++;
+    for (const pool of this.kernel.models.pools) {
+      if (!(pool instanceof NeuronPool) || pool.isDevice || !pool.group?.canSpike) continue;
+      pool.group.history.scan(from, to, pool.group.range, count);
+    }
+  }
+}
