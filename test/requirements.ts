@@ -6,5 +6,6 @@ import process from "node:process";
  */
 export function needs(component: string, present: boolean) {
   if (!present && process.env.SALTATORY_REQUIRE_ALL) throw new Error(`${component} is missing.`);
-  return { skip: !present };
+  // node:test reads `skip`, and @std/testing `ignore`.
+  return { skip: !present, ignore: !present };
 }

@@ -60,6 +60,17 @@ describe("a table as people save it", () => {
     assert.deepEqual(columnsOf(",0,1\n0,5,6"), { column1: [0], 0: [5], 1: [6] });
   });
 
+  it("gives each decimal the double that parsing does", () => {
+    const decimal = fc.stringMatching(/^-?[1-9]\d{0,8}\.\d{0,9}$/);
+    fc.assert(
+      fc.property(fc.array(decimal, { minLength: 1 }), (cells) => {
+        assert.deepEqual(columnsOf(`x\r\n${cells.join("\r\n")}`).x, cells.map(Number));
+      }),
+      { seed: 5 },
+    );
+    assert.deepEqual(columnsOf('a b\r\n"x\r\ny" 1\r\n'), { a: ["x\ny"], b: [1] });
+  });
+
   it("keeps identifiers, missing cells, comments and its own guesses", async () => {
     assert.deepEqual(columnsOf("id,big,x\n007,9007199254740993,NA\n12,1,\n3,2,1"), {
       id: ["007", "12", "3"],

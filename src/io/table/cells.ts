@@ -3,6 +3,8 @@
 /** What spreadsheets, R and pandas write for a missing number. */
 export const MISSING: readonly string[] = ["NA", "N/A", "n/a", "#N/A", "NULL", "null", "None"];
 
+const [MINUS, POINT, ZERO] = [45, 46, 48];
+const EXACT_DIGITS = 15;
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const WITH_COMMA = /^[+-]?(?:\d+,\d+|,\d+)(?:[eE][+-]?\d+)?$/;
 /** A thousand and more, or a fraction with three decimals. */
@@ -25,8 +27,29 @@ export interface NumberCell {
   readonly doubtful?: boolean;
 }
 
+/** Most cells are a few digits around a point, which this reads several times faster. */
+function readShort(cell: string, decimal?: DecimalMark): NumberCell | undefined {
+  const start = cell.charCodeAt(0) === MINUS ? 1 : 0;
+  if (cell.length - start > EXACT_DIGITS) return undefined;
+  let [digits, divisor, point] = [0, start === 1 ? -1 : 1, -1];
+  for (let at = start; at < cell.length; at++) {
+    const code = cell.charCodeAt(at);
+    if (code >= ZERO && code <= ZERO + 9) {
+      digits = digits * 10 + (code - ZERO);
+      if (point >= 0) divisor *= 10;
+    } else if (code === POINT && point < 0 && at > start && decimal !== ",") point = at;
+    else return undefined;
+  }
+  if (cell.length === start) return undefined;
+  const doubtful = !decimal && point >= 0 && cell.length - point === 4 && EITHER_WAY.test(cell);
+  // Both numbers are exact, so their quotient is rounded as parsing would round it.
+  return { value: digits / divisor, mark: point < 0 ? undefined : ".", doubtful };
+}
+
 /** The number in a trimmed cell, if it holds one. With `decimal`, the other mark only groups. */
 export function readNumber(cell: string, decimal?: DecimalMark): NumberCell | undefined {
+  const short = readShort(cell, decimal);
+  if (short !== undefined) return short;
   const text = cell.includes("−") ? cell.replaceAll("−", "-") : cell;
   if (decimal !== "," || !text.includes(".")) {
     if (PLAIN.test(text)) {

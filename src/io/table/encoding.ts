@@ -40,7 +40,12 @@ function lineAt(text: string, offset: number): number {
   return text.slice(0, offset).split(/\r\n?|\n/).length;
 }
 
-/** The text, with "\n" for every line end. A guess at the encoding is added to `notes`. */
+/** `text` in which every line ends with a line feed. A carriage return before one may stay. */
+export function withLineFeeds(text: string): string {
+  return text.replace(/\r(?!\r?\n)/g, "\n");
+}
+
+/** The text, whose lines end with line feeds. A guess at the encoding is added to `notes`. */
 export function decodeText(bytes: Uint8Array, given: string | undefined, notes: string[]): string {
   if (bytes.length > MAX_TEXT_BYTES) throw new FileFormatError("A table holds under 512 MiB.");
   const known = given ?? markedEncoding(bytes);
@@ -65,5 +70,5 @@ export function decodeText(bytes: Uint8Array, given: string | undefined, notes: 
   }
   // DOS ended a file with Ctrl-Z.
   const end = text.endsWith("\x1a") ? -1 : undefined;
-  return text.slice(0, end).replace(/^\ufeff+/, "").replace(/\r{0,2}\n|\r/g, "\n");
+  return withLineFeeds(text.slice(0, end).replace(/^\ufeff+/, ""));
 }

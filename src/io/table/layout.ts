@@ -27,7 +27,7 @@ type IsText = (cell: string) => boolean;
 function findStart(text: string, skip: number) {
   const skipped = text.split("\n", skip);
   const offset = skipped.reduce((sum, line) => sum + line.length + 1, 0);
-  const [hint = "", separator] = /^"?sep=([;,|\t])"?[;,]*\n/i.exec(text.slice(offset)) ?? [];
+  const [hint = "", separator] = /^"?sep=([;,|\t])"?[;,\r]*\n/i.exec(text.slice(offset)) ?? [];
   return { offset: offset + hint.length, line: skip + (hint ? 2 : 1), separator, skipped };
 }
 
@@ -133,6 +133,6 @@ export function findLayout(text: string, options: ReadTableOptions): Layout {
     width,
     header: header && { ...header, cells: header.cells.slice(0, width) },
     body: { offset: body.offset, line: body.line, separator, comment },
-    preamble: [...skipped, ...above.map((row) => row.text)],
+    preamble: [...skipped.map((line) => line.trimEnd()), ...above.map((row) => row.text)],
   };
 }

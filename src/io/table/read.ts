@@ -8,7 +8,7 @@ import { decodeArchive } from "../numpy/npz.ts";
 import { listZip } from "../numpy/zip.ts";
 import { byteLimit, readWith, type Source } from "../source.ts";
 import { readColumns } from "./columns.ts";
-import { decodeText } from "./encoding.ts";
+import { decodeText, withLineFeeds } from "./encoding.ts";
 import { tableFromArrays } from "./from_arrays.ts";
 import { findLayout } from "./layout.ts";
 import { nameColumns } from "./naming.ts";
@@ -37,7 +37,7 @@ export function parseTable(text: string, options: ReadTableOptions = {}): Table 
   if (typeof text !== "string") {
     throw new TypeError(`parseTable expects text, found ${describeValue(text)}.`);
   }
-  return fromText(text.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n"), options, []);
+  return fromText(withLineFeeds(text.replace(/^\ufeff/, "")), options, []);
 }
 
 /**

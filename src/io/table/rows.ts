@@ -5,7 +5,7 @@ import { FileFormatError } from "../errors.ts";
 
 /** The separator that stands for any run of spaces and tabs. */
 export const SPACES = " ";
-const BATCH_ROWS = 2048;
+const BATCH_ROWS = 256;
 
 /** One row, which spans several lines if a quoted cell does. */
 export interface Row {
@@ -39,7 +39,8 @@ function lineEnd(text: string, from: number): number {
  * reads: every cell quoted, with no spaces around it.
  */
 function scanQuoted(text: string, start: number, line: number, separator: string) {
-  const isBlank = (at: number) => text[at] === " " || (text[at] === "\t" && separator !== "\t");
+  const isBlank = (at: number) =>
+    text[at] === " " || text[at] === "\r" || (text[at] === "\t" && separator !== "\t");
   const endsCell = (at: number) =>
     at >= text.length || text[at] === "\n" ||
     (separator === SPACES ? isBlank(at) : text[at] === separator);
@@ -61,14 +62,20 @@ function scanQuoted(text: string, start: number, line: number, separator: string
       while (!endsCell(at)) at++;
       cells.push(`"${text.slice(from, at).replaceAll('"', '""')}"`);
     }
-    if (at >= text.length || text[at] === "\n") return { end: at, strict: cells.join(",") };
+    if (at >= text.length || text[at] === "\n") {
+      return { end: at, strict: cells.join(",").replaceAll("\r", "") };
+    }
   }
 }
 
 function splitPlain(text: string, separator: string): string[] {
   if (separator === SPACES) return text.trim().split(/[ \t]+/);
-  const cells = text.split(separator);
-  for (let at = 0; at < cells.length; at++) cells[at] = cells[at].trim();
+  // On short lines this is faster than split(), which leaves compiled code.
+  const cells: string[] = [];
+  for (let start = 0, end = 0; end >= 0; start = end + 1) {
+    end = text.indexOf(separator, start);
+    cells.push(text.slice(start, end < 0 ? text.length : end).trim());
+  }
   return cells;
 }
 
@@ -81,7 +88,9 @@ export function* readRows(text: string, cursor: Cursor, batchRows = BATCH_ROWS):
     const quoted: { row: Row; strict: string }[] = [];
     while (offset < text.length && batch.length < batchRows) {
       let end = lineEnd(text, offset);
-      const first = text.slice(offset, end);
+      let last = end;
+      while (text[last - 1] === "\r" && last > offset) last--;
+      const first = text.slice(offset, last);
       const isComment = comment !== false && first.trimStart().startsWith(comment) &&
         !first.startsWith("#N/A");
       const row: Row = { line, offset, text: first, isComment, cells: [], next: { offset, line } };
