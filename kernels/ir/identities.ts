@@ -33,6 +33,10 @@ export function identity(
       return isConstant(a, 1) ? b : isConstant(b, 1) ? a : undefined;
     case "div":
       return isConstant(b, 1) || isConstant(a, 0) ? a : undefined;
+    case "max":
+      return isConstant(b, -Infinity) ? a : undefined;
+    case "min":
+      return isConstant(b, Infinity) ? a : undefined;
     case "neg":
     case "not":
       return argumentOf(a, operator);

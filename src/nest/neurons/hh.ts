@@ -22,12 +22,20 @@ import {
 import { silentFor } from "./refractoriness.ts";
 
 interface Parts {
-  /** The opening and closing rates of the gates, in 1/ms. `exprel` is right at 0, too. */
+  /** The opening and closing rates of the gates, in 1/ms. Most are powers of one exponential. */
   readonly rates: string;
   readonly synapses: Kinetics;
   readonly current: string;
   /** The potential that a peak must reach. */
   readonly least: string;
+}
+
+/** The equations of `name` = scale·x/(e^x − 1), from `power` = e^x. Near 0 that would cancel. */
+function linoid(name: string, scale: number, x: string, power: string): string {
+  const square = `x_${name}**2`;
+  const series = `1 - x_${name}/2 + ${square}*(1/12 - ${square}*(1/720 - ${square}/30240))`;
+  return `x_${name} = ${x} : 1
+    ${name} = ${scale} * where(${square} < 0.01, ${series}, x_${name}/(${power} - 1)) : 1`;
 }
 
 function define({ rates, synapses, current, least }: Parts): NeuronDefinition {
@@ -92,12 +100,13 @@ export const hh_psc_alpha: NestNeuron<typeof SQUID, typeof SQUID_STATES> = nestN
     define({
       rates: `
         u = V_m/mV : 1
-        alpha_m = 1 / exprel(-(u + 40)/10) : 1
+        fall = exp(-(u + 65)/80) : 1
+        ${linoid("alpha_m", 1, "-(u + 40)/10", "fall**8 * exp(2.5)")}
         beta_m = 4 * exp(-(u + 65)/18) : 1
-        alpha_h = 0.07 * exp(-(u + 65)/20) : 1
-        beta_h = 1 / (1 + exp(-(u + 35)/10)) : 1
-        alpha_n = 0.1 / exprel(-(u + 55)/10) : 1
-        beta_n = 0.125 * exp(-(u + 65)/80) : 1`,
+        alpha_h = 0.07 * fall**4 : 1
+        beta_h = 1 / (1 + fall**8 * exp(3)) : 1
+        ${linoid("alpha_n", 0.1, "-(u + 55)/10", "fall**8 * exp(1)")}
+        beta_n = 0.125 * fall : 1`,
       synapses: pair(CURRENTS, "signed", alpha),
       current: "I_syn_ex + I_syn_in",
       least: "0*mV",
@@ -141,12 +150,13 @@ export const hh_cond_exp_traub: NestNeuron<typeof TRAUB, typeof TRAUB_STATES> = 
     define({
       rates: `
         u = (V_m - V_T)/mV : 1
-        alpha_m = 1.28 / exprel((13 - u)/4) : 1
-        beta_m = 1.4 / exprel((u - 40)/5) : 1
+        fall = exp(-u/40) : 1
+        ${linoid("alpha_m", 1.28, "(13 - u)/4", "fall**10 * exp(13/4)")}
+        ${linoid("beta_m", 1.4, "(u - 40)/5", "exp(-8) / fall**8")}
         alpha_h = 0.128 * exp((17 - u)/18) : 1
-        beta_h = 4 / (1 + exp((40 - u)/5)) : 1
-        alpha_n = 0.16 / exprel((15 - u)/5) : 1
-        beta_n = 0.5 * exp((10 - u)/40) : 1`,
+        beta_h = 4 / (1 + fall**8 * exp(8)) : 1
+        ${linoid("alpha_n", 0.16, "(15 - u)/5", "fall**8 * exp(3)")}
+        beta_n = 0.5 * fall * exp(1/4) : 1`,
       synapses: pair(CONDUCTANCES, "magnitude", exponential),
       current: "g_ex*(E_ex - V_m) + g_in*(E_in - V_m)",
       least: "V_T + 30*mV",

@@ -18,6 +18,7 @@ import type { DelayQueue } from "./delay_queue.ts";
 import { Delivery } from "./delivery.ts";
 import { Partition } from "./partition.ts";
 import { SpikeLists } from "./spike_lists.ts";
+import { emitPassWithStragglers } from "./stragglers.ts";
 
 /** States are flushed in every step that is a multiple of this, before they can turn subnormal. */
 const FLUSH_EVERY = 32;
@@ -101,6 +102,7 @@ export class PhaseRoutines {
       case "drive":
         return eachOwned(phase.drive, (neuron) => emitDrive(target, phase.drive, neuron));
       case "neurons":
+        if (emitPassWithStragglers(this.#withTools(target), phase.pass)) return;
         return eachOwned(
           whole(phase.pass.group),
           (neuron) => emitNeuronPass(target, phase.pass, neuron),

@@ -10,6 +10,14 @@ export interface Place {
   readonly store: Store;
   readonly range: Range;
   readonly index: ir.Expr;
+  /** Where some of its variables are kept for the moment, in place of their columns. */
+  readonly copies?: { readonly columns: ReadonlyMap<string, ir.IrBuffer>; readonly index: ir.Expr };
+}
+
+/** Where the element's value of a variable that has a column is. */
+export function cellOf({ store, index, copies }: Place, name: string): [ir.IrBuffer, ir.Expr] {
+  const copy = copies?.columns.get(name);
+  return copy ? [copy, copies!.index] : [store.column(name), index];
 }
 
 /** A neuron alone, or a synapse with its source and target. */

@@ -12,11 +12,10 @@ import {
 } from "../../equations/internal.ts";
 import type { RandomKey } from "../../random/internal.ts";
 import { Group } from "../state/group.ts";
-import type { Column } from "../state/store.ts";
 import type { Synapses } from "../state/synapses.ts";
 import { constantBinder, fixedRefractorySteps } from "./constants.ts";
 import { randomSource } from "./draws.ts";
-import type { Place, Places } from "./place.ts";
+import { cellOf, type Place, type Places } from "./place.ts";
 import { seriesPosition } from "./series.ts";
 
 /** Finds the column that already holds an expression's value, if it cannot change in a run. */
@@ -111,10 +110,9 @@ export class Scope {
 
   /** Stores the element's changed variables, through `finish`, and gives them by name. */
   commit(finish: (value: ir.Expr) => ir.Expr = (value) => value): Map<string, ir.Expr> {
-    const { store, index } = this.places.own!;
     const changed = new Map([...this.#changed].map((name) => [name, this.#values.get(name)!]));
     for (const [name, value] of changed) {
-      this.target.code.store(store.column(name), index, finish(value));
+      this.target.code.store(...cellOf(this.places.own!, name), finish(value));
     }
     this.#changed.clear();
     return changed;
@@ -195,9 +193,8 @@ export class Scope {
   }
 
   #variable({ side, name }: VariableReference): ir.Expr {
-    const { store, index } = this.places[side]!;
     const known = side === "own" ? this.#values.get(name) : undefined;
-    const value = known ?? this.target.code.load(store.stored(name) as Column, index);
+    const value = known ?? this.target.code.load(...cellOf(this.places[side]!, name));
     if (side === "own") this.#values.set(name, value);
     return value;
   }

@@ -1,4 +1,4 @@
-// One step of a neuron as a loop of adaptive sub-steps. Each SIMD lane leaves it on its own.
+// One try at an adaptive sub-step of a neuron.
 
 import { ir } from "../../../kernels/mod.ts";
 import {
@@ -10,7 +10,7 @@ import {
   type Substeps,
 } from "../../equations/internal.ts";
 import type { Scope } from "./scope.ts";
-import { type StepTarget, suspect } from "./step_target.ts";
+import { suspect } from "./step_target.ts";
 
 /** The right-hand sides in a scope, for a sub-step that begins `begun` into the step. */
 function slopesIn(scope: Scope, { equations }: Substeps, begun: ir.Expr): Slopes {
@@ -29,8 +29,17 @@ function slopesIn(scope: Scope, { equations }: Substeps, begun: ir.Expr): Slopes
   };
 }
 
+/** What has come of a try. */
+export interface Outcome {
+  readonly isAccepted: ir.Expr;
+  /** How much of the step is done if it is accepted. */
+  readonly reached: ir.Expr;
+  /** The size of the next try. */
+  readonly next: ir.Expr;
+}
+
 /** Tries one sub-step. The scope is left with its results, which are not stored yet. */
-function trySubstep(scope: Scope, substeps: Substeps, begun: ir.Expr, dt: ir.Expr) {
+export function trySubstep(scope: Scope, substeps: Substeps, begun: ir.Expr, dt: ir.Expr): Outcome {
   const { equations, relative, ofChange } = substeps;
   const wanted = scope.value(scope.places.own!.store.variable(substeps.size).symbol);
   const left = ir.sub(dt, begun);
@@ -58,43 +67,13 @@ function trySubstep(scope: Scope, substeps: Substeps, begun: ir.Expr, dt: ir.Exp
     ...errors.map((error, k) => ir.lessEqual(error, ir.mul(absolutes[k], ACCEPTED_RATIO))),
   );
   const next = ir.usually(isSmooth, dt, ir.min(adjusted, dt));
-  return { next, reached, isAccepted: ir.greaterEqual(next, size), firstSlopes };
+  return {
+    isAccepted: ir.greaterEqual(next, size),
+    reached: ir.select(suspect(firstSlopes), dt, reached),
+    next,
+  };
 }
 
 function larger(a: ir.Expr, b: ir.Expr): ir.Expr {
   return ir.max(a, b);
-}
-
-/**
- * Emits the sub-steps of one neuron, whose state is in memory before and after. `newScope` opens
- * each of them, and `afterSubstep` may change the results of one that was accepted.
- */
-export function emitSubsteps(
-  target: StepTarget,
-  substeps: Substeps,
-  newScope: () => Scope,
-  afterSubstep: (scope: Scope) => void,
-): void {
-  const { code, precision, faults } = target;
-  const { store, index } = newScope().places.own!;
-  const dt = ir.constant(precision, store.circuit.settings.dt);
-  const done = code.local(precision, 0);
-  const tries = code.local("u32", 0);
-  // After one neuron has given up, the run ends, and the others need not try as long.
-  const limit = ir.select(faults.any(target), ir.constant("u32", 1), substeps.limit);
-  code.while(() => ir.and(ir.less(done.get(), dt), ir.less(tries.get(), limit)), () => {
-    const scope = newScope();
-    const { next, reached, isAccepted, firstSlopes } = trySubstep(scope, substeps, done.get(), dt);
-    tries.set(ir.add(tries.get(), 1));
-    code.store(store.column(substeps.size), index, next);
-    code.if(isAccepted, () => {
-      afterSubstep(scope);
-      scope.commit();
-      done.set(ir.select(suspect(firstSlopes), dt, reached));
-    });
-  });
-  code.eachLane(
-    ir.less(done.get(), dt),
-    (neuron) => faults.reportSubsteps(target, store, neuron, substeps.limit),
-  );
 }
