@@ -31,6 +31,7 @@ import type {
   ModelParams,
   NodeModel,
   NodeParams,
+  OtherModel,
   StatusRecord,
   SynapseModel,
   SynSpec,
@@ -132,18 +133,18 @@ export class Nest {
   }
 
   /** Makes one node. */
-  Create<Name extends NodeModel | string & {}>(
+  Create<Name extends NodeModel | OtherModel>(
     model: Name,
     params?: NodeParams<Name>,
   ): NodeCollection<Name, true>;
   /** Makes one node. */
-  Create<Name extends NodeModel | string & {}>(
+  Create<Name extends NodeModel | OtherModel>(
     model: Name,
     n: 1,
     params?: NodeParams<Name> | readonly [NodeParams<Name>],
   ): NodeCollection<Name, true>;
   /** Makes `n` nodes. A parameter is one value, one for each node, or random. */
-  Create<Name extends NodeModel | string & {}>(
+  Create<Name extends NodeModel | OtherModel>(
     model: Name,
     n: number,
     params?: NodeParams<Name> | readonly NodeParams<Name>[],
@@ -175,7 +176,7 @@ export class Nest {
    * Connects nodes, by default all to all with a `static_synapse`. With `one_to_one`, both sides may
    * be arrays of ids, in any order and with repeats.
    */
-  Connect<Name extends SynapseModel | string & {} = "static_synapse">(
+  Connect<Name extends SynapseModel | OtherModel = "static_synapse">(
     pre: NodeCollection | ArrayLike<number>,
     post: NodeCollection | ArrayLike<number>,
     connSpec?: ConnSpec | null,
@@ -240,7 +241,7 @@ export class Nest {
   }
 
   /** Adds a model that is another one with other defaults. */
-  CopyModel<Name extends NodeModel | SynapseModel | string & {}>(
+  CopyModel<Name extends NodeModel | SynapseModel | OtherModel>(
     existing: Name,
     name: string,
     params?: ModelParams<Name>,
@@ -255,7 +256,7 @@ export class Nest {
   }
 
   /** Changes what a model's new nodes or connections have, and what all its connections share. */
-  SetDefaults<Name extends NodeModel | SynapseModel | string & {}>(
+  SetDefaults<Name extends NodeModel | SynapseModel | OtherModel>(
     model: Name,
     params: ModelParams<Name>,
   ): void {

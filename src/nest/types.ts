@@ -30,6 +30,9 @@ export type NodeModel = keyof NeuronCatalogue | keyof typeof devices;
 /** The name of a built-in synapse model. */
 export type SynapseModel = keyof typeof synapses;
 
+/** The name of a copied or registered model: any string, without hiding the built-in names. */
+export type OtherModel = string & Record<never, never>;
+
 /** Each parameter of a built-in model of nodes, with its default and unit. */
 export type NodeFields<Model extends string> = Model extends keyof NeuronCatalogue ?
     & NeuronCatalogue[Model]["parameters"]

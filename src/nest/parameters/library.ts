@@ -70,7 +70,7 @@ function argumentsOf(
 
 function distributed(
   what: string,
-  make: (values: number[]) => Distribution,
+  make: (values: readonly number[]) => Distribution,
   given: readonly NumberLike[],
 ): Required<Law> {
   // Plain numbers can be checked at once. Quantities wait for the unit of what they set.
