@@ -38,6 +38,7 @@ function casesOn(engine: sc.BitstreamEngine): [name: string, size: string, run: 
   const fast = { encoding: "fast", engine } as const;
   return [
     ["pack", "1e6 bits", () => sc.packBitstream(bits, { engine })],
+    ["pack", "1e6 bits, into out", () => sc.packBitstream(bits, { engine, out: packed })],
     ["unpack", "1e6 bits", () => sc.unpackBitstream(packed, bits.length, { engine })],
     ["popcount", "1e6 bits", () => sc.popcount(packed, { engine })],
     ["batchEncode", "1000 x 1024", () => sc.batchEncode(probabilities, fast)],

@@ -66,6 +66,14 @@ export class Builder {
     return result;
   }
 
+  /** A u32 with a bit for each of the 32 bytes from `index` on, set if the byte is not zero. */
+  byteMask(buffer: IrBuffer, index: Operand): Expr {
+    if (buffer.element !== "u8") throw new TypeError("byteMask reads a buffer of u8.");
+    const result = symbol("mask", "u32");
+    this.emit({ kind: "byteMask", result, ...access(buffer, index) });
+    return result;
+  }
+
   /** Starts to bring an element into the cache. */
   prefetch(buffer: IrBuffer, index: Operand): void {
     this.emit({ kind: "prefetch", ...access(buffer, index) });

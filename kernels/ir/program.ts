@@ -72,6 +72,8 @@ export interface Loop<Inner> {
 export type SimpleStatement =
   /** A varying result with a uniform index is a contiguous load; with a varying one, a gather. */
   | Access & { readonly kind: "load"; readonly result: IrSymbol }
+  /** Reads 32 bytes, and gives a u32 with a bit for each that is not zero, the first one lowest. */
+  | Access & { readonly kind: "byteMask"; readonly result: IrSymbol }
   /** A varying value is stored contiguously. */
   | Access & { readonly kind: "store"; readonly value: Expr }
   /** Hints that the element will be read soon. It must be in range all the same. */

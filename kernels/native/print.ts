@@ -12,7 +12,14 @@ import {
 import { HOSTING, typeDefinitions, WAITING } from "./prelude.ts";
 import { registersOf, type Target } from "./registers.ts";
 import { atom, INFIX, pointer, scalarOperation, scalarType } from "./scalar.ts";
-import { acrossLanes, partOf, vectorLoad, vectorOperation, vectorStore } from "./vector.ts";
+import {
+  acrossLanes,
+  byteMask,
+  partOf,
+  vectorLoad,
+  vectorOperation,
+  vectorStore,
+} from "./vector.ts";
 
 type NameOf = (named: IrVariable | Routine) => string;
 
@@ -54,6 +61,8 @@ function printBody({ body, lanes }: LoweredRoutine, target: Target, nameOf: Name
         return scalarOperation(own.operator, own.result.type, own.args[0].type, own.args.map(atom));
       case "load":
         return own.result.varying ? vectorLoad(registers, own, part) : `*${element}`;
+      case "byteMask":
+        return byteMask(target, element);
       case "store":
         if (own.value.varying) return vectorStore(registers, own, part);
         return `*${element} = ${atom(own.value)}`;

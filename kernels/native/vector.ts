@@ -9,7 +9,7 @@ import {
   loadedType,
   type ScalarType,
 } from "../ir/mod.ts";
-import type { Registers } from "./registers.ts";
+import type { Registers, Target } from "./registers.ts";
 import { atom, INFIX, literal, pointer, rangeOf, scalarOperation } from "./scalar.ts";
 
 /** A scalar, or one part of a varying value. */
@@ -143,4 +143,20 @@ export function vectorStore(
 ): string {
   const stored = resized(registers, access, partOf(access.value, part), access.buffer.element);
   return `${contiguous(registers, access, part)} = ${stored}`;
+}
+
+/** A bit for each of the 32 bytes at a pointer, set if it is not zero. */
+export function byteMask({ x86, bytes }: Target, start: string): string {
+  if (!x86) {
+    return `({ u32 mask = 0; for (int k = 0; k < 32; k++) mask |= (u32)(${start}[k] != 0) << k; ` +
+      "mask; })";
+  }
+  const size = Math.min(bytes, 32);
+  const zeros = (size === 32 ? [0] : [0, 16]).map((skip) =>
+    `(u32)__builtin_ia32_pmovmskb${
+      8 * size
+    }((chars)(*(chars *)(${start} + ${skip}) == 0)) << ${skip}`
+  );
+  const type = `typedef char chars __attribute__((vector_size(${size}), aligned(1)));`;
+  return `({ ${type} ~(${zeros.join(" | ")}); })`;
 }

@@ -1,38 +1,28 @@
-// Bytes of 0 and 1 to packed bits and back, and counts of set bits. Each routine moves whole words
-// side by side, so that none needs a gather.
+// Bytes of 0 and 1 to packed bits and back, and counts of set bits.
 
 import * as ir from "../ir/mod.ts";
 
 const PARAMETERS = { source: "u32", target: "u32", words: "u32" } as const;
 
-function lentWords(address: ir.Expr): ir.IrBuffer {
-  return { ...ir.bufferAt("u32", address), lent: true };
+function lent(element: ir.Element, address: ir.Expr): ir.IrBuffer {
+  return { ...ir.bufferAt(element, address), lent: true };
 }
 
-/**
- * Packs 32 bytes into each of `words` u32, through `stage`, which takes 8 bytes a word. Its result
- * is zero only if every byte was 0 or 1.
- */
+/** Packs 32 bytes into each of `words` u32. A byte that is not zero is a 1. */
 export function bitPacker(): ir.Routine {
-  return ir.routine("pack bits", { ...PARAMETERS, stage: "u32" }, (code, given) => {
-    const strays = code.local("u32", 0);
-    code.forEach(0, ir.mul(given.words, 8), (index) => {
-      const bytes = code.load(lentWords(given.source), index);
-      strays.tally(ir.min(ir.and(bytes, 0xfefefefe), 1));
-      // The product lines the low bits of the four bytes up in its top nibble.
-      const nibble = ir.shiftRight(ir.mul(bytes, 0x10204080), 28);
-      code.store(ir.bufferAt("u8", given.stage), index, nibble);
-    });
-    code.forEach(0, ir.mul(given.words, 2), (index) => {
-      const nibbles = code.load(ir.bufferAt("u32", given.stage), index);
-      const pairs = ir.and(ir.or(nibbles, ir.shiftRight(nibbles, 4)), 0x00ff00ff);
-      code.store(ir.bufferAt("u16", given.target), index, ir.or(pairs, ir.shiftRight(pairs, 8)));
-    });
-    return strays.get();
+  return ir.routine("pack bits", PARAMETERS, (code, { source, target, words }) => {
+    const pack = (count: number) => (first: ir.Expr): void => {
+      for (let k = 0; k < count; k++) {
+        const mask = code.byteMask(lent("u8", ir.add(source, 32 * k)), ir.mul(first, 32));
+        code.store(ir.bufferAt("u32", ir.add(target, 4 * k)), first, mask);
+      }
+    };
+    code.for(0, ir.and(words, ~3), pack(4), 4);
+    code.for(ir.and(words, ~3), words, pack(1));
   });
 }
 
-/** Undoes {@link bitPacker}. */
+/** Undoes {@link bitPacker}, through `stage`, which takes 8 bytes a word. */
 export function bitUnpacker(): ir.Routine {
   return ir.routine("unpack bits", { ...PARAMETERS, stage: "u32" }, (code, given) => {
     code.forEach(0, ir.mul(given.words, 2), (index) => {
@@ -43,6 +33,7 @@ export function bitUnpacker(): ir.Routine {
     });
     code.forEach(0, ir.mul(given.words, 8), (index) => {
       const nibble = code.load(ir.bufferAt("u8", given.stage), index);
+      // The product puts a copy of each bit at the low end of its own byte.
       const bytes = ir.and(ir.mul(nibble, 0x00204081), 0x01010101);
       code.store(ir.bufferAt("u32", given.target), index, bytes);
     });
@@ -54,7 +45,7 @@ export function bitCounter(): ir.Routine {
   return ir.routine("count bits", { source: "u32", words: "u32" }, (code, { source, words }) => {
     const count = code.local("u32", 0);
     const tally = (...indices: ir.Expr[]): void =>
-      count.tally(ir.add(...indices.map((at) => ir.popcount(code.load(lentWords(source), at)))));
+      count.tally(ir.add(...indices.map((at) => ir.popcount(code.load(lent("u32", source), at)))));
     // Loads that straddle two cache lines take twice as long.
     const head = ir.min(ir.shiftRight(ir.and(ir.neg(source), 63), 2), words);
     const quarter = ir.and(ir.shiftRight(ir.sub(words, head), 2), ~15);

@@ -17,6 +17,11 @@ import {
 const PRELUDE = `"use strict";
 const { fround, imul, abs, sqrt, floor, ceil, trunc, clz32 } = Math;
 const scratch = new DataView(new ArrayBuffer(8));
+const byteMask = (bytes, start) => {
+  let mask = 0;
+  for (let k = 0; k < 32; k++) if (bytes[start + k] !== 0) mask |= 1 << k;
+  return mask >>> 0;
+};
 const popcount = (x) => {
   x -= (x >>> 1) & 0x55555555;
   x = (x & 0x33333333) + ((x >>> 2) & 0x33333333);
@@ -115,6 +120,8 @@ function printBlock(
       case "load":
       case "prefetch":
         return elementAt(instruction);
+      case "byteMask":
+        return `byteMask(u8, ${position(instruction)})`;
       case "store":
         return `${elementAt(instruction)} = ${atom(instruction.value)}`;
       case "accumulate":

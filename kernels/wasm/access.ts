@@ -57,6 +57,19 @@ export function pushLoaded(code: Assembler, load: Of<"load">, register: number):
   code.op(`i32x4.extend_low_i16x8${signOf(type)}`);
 }
 
+/** Pushes a bit for each of 32 bytes, set if it is not zero. */
+export function pushByteMask(code: Assembler, access: Access): void {
+  for (const skip of [0, 16]) {
+    code.op("v128.load", ...pushAddress(code, access, skip));
+    code.op("v128.const", ...Array<number>(16).fill(0));
+    code.op("i8x16.ne");
+    code.op("i8x16.bitmask");
+  }
+  code.constant("i32", 16);
+  code.op("i32.shl");
+  code.op("i32.or");
+}
+
 /** Stores a scalar, or all lanes of a vector side by side. */
 export function emitStore(code: Assembler, access: Access, value: Expr): void {
   const { element } = access.buffer;

@@ -8,7 +8,14 @@ import {
   type Routine,
   walk,
 } from "../ir/mod.ts";
-import { emitAccumulate, emitStore, pushAtomic, pushElement, pushLoaded } from "./access.ts";
+import {
+  emitAccumulate,
+  emitStore,
+  pushAtomic,
+  pushByteMask,
+  pushElement,
+  pushLoaded,
+} from "./access.ts";
 import { Assembler, VALUE_TYPES } from "./assembler.ts";
 import { unsigned } from "./opcodes.ts";
 import { pushScalar } from "./scalar.ts";
@@ -48,6 +55,8 @@ export function assembleFunction(
         });
       case "load":
         return code.set(instruction.result, (register) => pushLoaded(code, instruction, register));
+      case "byteMask":
+        return code.set(instruction.result, () => pushByteMask(code, instruction));
       case "prefetch":
         // WebAssembly has no such hint, but a load may trap, so engines keep an unused one.
         pushElement(code, instruction);

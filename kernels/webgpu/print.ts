@@ -47,6 +47,7 @@ function printFunction(routine: ir.LoweredRoutine, storage: ShaderStorage, nameO
         const call = `${nameOf(instruction.routine)}(${instruction.args.map(atom).join(", ")});`;
         return instruction.routine.result ? `let ${instruction.result.name} = ${call}` : call;
       }
+      case "byteMask":
       case "atomic":
       case "host":
         throw new BackendError(`WebGPU cannot run the IR's "${instruction.kind}" statement.`);

@@ -32,17 +32,31 @@ function asBytes(bits: ArrayLike<number | boolean>): Uint8Array {
   return new Uint8Array(bits as ArrayLike<number>);
 }
 
-/** Packs bits, each 0 or 1 or a boolean, 64 to a word. A `Uint8Array` is fastest. */
+/** Options of {@link packBitstream}. */
+export interface PackOptions extends OnEngine {
+  /** Takes the words, in place of a new array. It must have one for every 64 bits or part of that. */
+  out?: BigUint64Array;
+}
+
+/**
+ * Packs bits, each 0 or 1 or a boolean, 64 to a word. A `Uint8Array` is fastest, and any byte of it
+ * that is not zero counts as 1.
+ */
 export function packBitstream(
   bits: ArrayLike<number | boolean>,
-  options: OnEngine = {},
+  options: PackOptions = {},
 ): BigUint64Array {
-  checkOptions("packBitstream", options, ["engine"]);
+  checkOptions("packBitstream", options, ["engine", "out"]);
   const { packer } = workspaceOf(options.engine);
   const given = asBytes(bits);
-  const packed = new BigUint64Array(wordsFor(given.length));
-  if (!packer.pack(given, bytesOf(packed))) refuseStrays(given);
-  return packed;
+  const words = wordsFor(given.length);
+  const { out = new BigUint64Array(words) } = options;
+  checkWords("out", out);
+  if (out.length !== words) {
+    throw new RangeError(`${given.length} bits take ${words} words, but out has ${out.length}.`);
+  }
+  packer.pack(given, bytesOf(out));
+  return out;
 }
 
 /** The first `length` bits of packed words, a byte for each. */

@@ -14,7 +14,13 @@
  */
 
 export { attention, type AttentionOptions } from "./attention.ts";
-export { bitwiseAnd, packBitstream, popcount, unpackBitstream } from "./bitstream.ts";
+export {
+  bitwiseAnd,
+  packBitstream,
+  type PackOptions,
+  popcount,
+  unpackBitstream,
+} from "./bitstream.ts";
 export { DenseLayer, type DenseOptions, type ForwardOptions } from "./dense.ts";
 export {
   type DenseGradients,

@@ -18,7 +18,7 @@ export class Packer {
   readonly #heap = new Heap();
   readonly #loose = this.#heap.allocate("u8", PIECE_BYTES).offset;
   readonly #stage = this.#heap.allocate("u8", PIECE_BYTES / 4).offset;
-  readonly #packed = this.#heap.allocate("u8", PIECE_BYTES / 8).offset;
+  readonly #packed = this.#heap.allocate("u8", PIECE_BYTES).offset;
   readonly #bytes = new Uint8Array(this.#heap.memory.buffer);
   #packing?: Kernel;
   #unpacking?: Kernel;
@@ -26,26 +26,25 @@ export class Packer {
 
   constructor(readonly backend: CpuBackend) {}
 
-  /** Fills `out`, unless a byte is neither 0 nor 1. */
-  pack(bits: Uint8Array, out: Uint8Array): boolean {
+  /** Fills `out`, which has 8 bytes for every 64 bits or part of that. */
+  pack(bits: Uint8Array, out: Uint8Array): void {
     const kernel = this.#packing ??= this.backend.compile(bitPacker(), this.#heap);
     const [bytes, source, target] = [this.#bytes, this.#loose, this.#packed];
-    const lends = kernel.runOn !== undefined && bits.byteOffset % 4 === 0;
-    for (let start = 0; start < bits.length; start += PIECE_BYTES) {
-      const piece = bits.subarray(start, start + PIECE_BYTES);
+    const lendable = kernel.runOn ? bits.length - bits.length % 64 : 0;
+    for (let start = 0; start < bits.length;) {
+      const lends = start < lendable;
+      const end = lends ? Math.min(start + 8 * PIECE_BYTES, lendable) : start + PIECE_BYTES;
+      const piece = bits.subarray(start, end);
       const words = 2 * Math.ceil(piece.length / 64);
-      let strays;
-      if (lends && piece.length === 32 * words) {
-        strays = kernel.runOn!(piece, target, words, this.#stage);
-      } else {
+      if (lends) kernel.runOn!(piece, target, words);
+      else {
         bytes.set(piece, source);
         bytes.fill(0, source + piece.length, source + 32 * words);
-        strays = kernel.run(source, target, words, this.#stage);
+        kernel.run(source, target, words);
       }
-      if (strays !== 0) return false;
       out.set(bytes.subarray(target, target + 4 * words), start / 8);
+      start = end;
     }
-    return true;
   }
 
   /** Fills `bits`. */

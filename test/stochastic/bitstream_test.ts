@@ -1,7 +1,8 @@
 import { after, describe, it } from "#bdd";
 import assert from "node:assert/strict";
+import process from "node:process";
 import fc from "fast-check";
-import { native } from "saltatory/kernels";
+import { native, nativeBackend } from "saltatory/kernels";
 import { RandomStream } from "saltatory/random";
 import {
   batchEncode,
@@ -65,10 +66,11 @@ for (const backend of ["reference", "wasm", "native"] as const) {
       );
     });
 
-    it("names the byte that is no bit", () => {
-      const bits = new Uint8Array(40000);
-      bits[32767] = 2;
-      assert.throws(() => packBitstream(bits, { engine }), /0 or 1, found 2 at index 32767/);
+    it("takes any byte but zero for a 1, and overwrites all of the array that it is given", () => {
+      const bits = Uint8Array.from({ length: 300 }, (_, k) => k);
+      const out = new BigUint64Array(5).fill(-1n);
+      assert.equal(packBitstream(bits, { engine, out }), out);
+      assert.deepEqual(out, packedByDefinition(bits.map(Math.sign)));
     });
 
     it("draws each bit from the project's generator, and leaves the padding zero", () => {
@@ -129,6 +131,19 @@ for (const backend of ["reference", "wasm", "native"] as const) {
   });
 }
 
+describe("native code for older CPUs", needs("cc", hasCompiler), () => {
+  for (const cpu of ["x86-64", "x86-64-v3"]) {
+    it(`packs and counts alike on ${cpu}`, { skip: process.arch !== "x64" }, async () => {
+      const backend = nativeBackend({ cpuFlags: [`-march=${cpu}`] });
+      using engine = await BitstreamEngine.create({ backend, threads: 1 });
+      const bits = new RandomStream(1).fillIntegers(new Uint8Array(9999), 2);
+      const words = packBitstream(bits, { engine });
+      assert.deepEqual(words, packedByDefinition(bits));
+      assert.equal(popcount(words, { engine }), bits.reduce((sum, bit) => sum + bit));
+    });
+  }
+});
+
 describe("Bernoulli encoding", () => {
   const length = 1 << 22;
   const rate = (p: number, encoding: "exact" | "fast") =>
@@ -168,6 +183,7 @@ describe("Bernoulli encoding", () => {
     assert.throws(() => encode(0.5, { lenght: 8 } as object), /Did you mean "length"/);
     assert.throws(() => batchEncode(new Float64Array(99), { length: 1 << 30 }), /at most 1.00 GiB/);
     assert.throws(() => packBitstream([0, 0.5]), /found 0.5 at index 1/);
+    assert.throws(() => packBitstream([1], { out: encode(1) }), /1 words, but out has 16/);
     assert.throws(() => unpackBitstream(encode(1), 1025), /from 0 to 1024, found 1025/);
     assert.throws(() => bitwiseAnd(encode(1), encode(1, { length: 64 })), /16 and 1 words/);
     await assert.rejects(BitstreamEngine.create({ backend: "webgpu" }), /webgpu/);
