@@ -5,6 +5,18 @@ export type Example = (given: { out: string; input?: string }) => Promise<Record
 
 /** The examples, by the name of their file. */
 export const examples: Readonly<Record<string, CatalogueEntry<Example>>> = {
+  "hodgkin-huxley": {
+    summary: "a Hodgkin–Huxley neuron's trace and f–I curve",
+    load: () => import("./hodgkin-huxley.ts"),
+  },
+  "alpha-synapse": {
+    summary: "one neuron drives another through an alpha synapse",
+    load: () => import("./alpha-synapse.ts"),
+  },
+  "train-digits": {
+    summary: "a spiking classifier learns handwritten digits",
+    load: () => import("./train-digits.ts"),
+  },
   stdp: {
     summary: "STDP splits a neuron's inputs into strong and weak",
     load: () => import("./stdp.ts"),

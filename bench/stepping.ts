@@ -1,0 +1,33 @@
+// Neurons stepped from a script beside the same model in a Network on one thread, as CSV.
+
+import { Network } from "saltatory";
+import { HH } from "saltatory/dynamics";
+import { hodgkinHuxley } from "saltatory/models";
+
+const STEPS = 500;
+const ROUNDS = 7;
+
+async function microsecondsPerStep(run: () => unknown): Promise<number> {
+  const start = performance.now();
+  await run();
+  return (performance.now() - start) * 1000 / STEPS;
+}
+
+console.log("neurons,stepped_us,compiled_us,ratio");
+for (const size of [10_000, 1000]) {
+  const neurons = new HH(size, { seed: 1 }).initState();
+  await using net = new Network({ dt: "0.1 ms", backend: "wasm", threads: 1 });
+  const gates = { m: "m_inf", h: "h_inf", n: "n_inf" };
+  net.population(hodgkinHuxley, size, { V: neurons.get("V"), ...gates, I: "10 uA" });
+  let [stepped, compiled] = [Infinity, Infinity];
+  for (let round = 0; round < ROUNDS; round++) {
+    const script = () => {
+      for (let step = 0; step < STEPS; step++) neurons.update("10 uA", { dt: "0.1 ms" });
+    };
+    stepped = Math.min(stepped, await microsecondsPerStep(script));
+    compiled = Math.min(compiled, await microsecondsPerStep(() => net.run(`${STEPS / 10} ms`)));
+  }
+  console.log(
+    [size, stepped.toFixed(1), compiled.toFixed(1), (stepped / compiled).toFixed(2)].join(),
+  );
+}
