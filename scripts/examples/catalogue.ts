@@ -29,4 +29,8 @@ export const examples: Readonly<Record<string, CatalogueEntry<Example>>> = {
     summary: "a stochastic synapse, from graph to co-simulated SystemVerilog",
     load: () => import("./stochastic-synapse.ts"),
   },
+  "fit-neuron": {
+    summary: "recovers an AdEx neuron's parameters from its voltage trace",
+    load: () => import("./fit-neuron.ts"),
+  },
 };

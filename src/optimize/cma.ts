@@ -5,8 +5,8 @@ import { log } from "../../kernels/portable_math.ts";
 import { AdaptiveGaussian } from "./gaussian.ts";
 import { mirroredNoise } from "./mirrored_noise.ts";
 import {
+  foldSmoothly,
   populationSize,
-  reflect,
   type Search,
   type SearchSetting,
   startingPoint,
@@ -43,7 +43,7 @@ export function covarianceAdaptation(setting: SearchSetting): Search {
   return {
     ask() {
       const drawn = asked++ === 0 ? centre : gaussian.pointAt(noise.next().value);
-      const point = drawn.map(reflect);
+      const point = drawn.map(foldSmoothly);
       unfolded.set(point, drawn);
       return point;
     },
@@ -58,6 +58,6 @@ export function covarianceAdaptation(setting: SearchSetting): Search {
       generation = [];
       noise = mirroredNoise(random, dimension);
     },
-    recommend: () => (best.gaussian.mean.data as Float64Array).map(reflect),
+    recommend: () => (best.gaussian.mean.data as Float64Array).map(foldSmoothly),
   };
 }

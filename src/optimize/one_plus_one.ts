@@ -2,7 +2,7 @@
 
 import { checkNumber, checkOptions } from "../../kernels/checks.ts";
 import { exp } from "../../kernels/portable_math.ts";
-import { reflect, type Search, type SearchSetting, startingPoint } from "./search_method.ts";
+import { foldSmoothly, type Search, type SearchSetting, startingPoint } from "./search_method.ts";
 
 const SUCCESS_RATE = 0.2;
 
@@ -13,20 +13,21 @@ export function onePlusOne(setting: SearchSetting): Search {
   let step = checkNumber("scale", params.scale ?? 1 / 6, "positive", (each) => each > 0);
   // A batch shares one step, so each of its results must count for less.
   const damping = Math.max(Math.sqrt(dimension + 1), numWorkers / 2);
-  const parentLosses = new WeakMap<Float64Array, number>();
-  let best = { point: startingPoint(setting, 0), loss: Infinity };
+  const origins = new WeakMap<Float64Array, { unfolded: Float64Array; parentLoss: number }>();
+  let best = { unfolded: startingPoint(setting, 0), loss: Infinity };
   let asked = 0;
   return {
     ask() {
-      const point = best.loss === Infinity
+      const unfolded = best.loss === Infinity
         ? startingPoint(setting, asked++)
-        : best.point.map((x) => reflect(random.normal(x, step)));
-      parentLosses.set(point, best.loss);
+        : best.unfolded.map((x) => random.normal(x, step));
+      const point = unfolded.map(foldSmoothly);
+      origins.set(point, { unfolded, parentLoss: best.loss });
       return point;
     },
     tell(point, loss) {
-      const parentLoss = parentLosses.get(point)!;
-      if (loss <= best.loss) best = { point, loss };
+      const { unfolded, parentLoss } = origins.get(point)!;
+      if (loss <= best.loss) best = { unfolded, loss };
       if (parentLoss === Infinity) return;
       const surprise = (Number(loss <= parentLoss) - SUCCESS_RATE) / (1 - SUCCESS_RATE);
       step = Math.min(0.5, step * exp(surprise / damping));

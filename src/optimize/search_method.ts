@@ -47,3 +47,17 @@ export function reflect(value: number): number {
   const folded = Math.abs(value) % 2;
   return folded > 1 ? 2 - folded : folded;
 }
+
+const MARGIN = 1 / 16;
+
+/**
+ * Like {@linkcode reflect}, but rounded off near the ends. A plain mirror makes an optimum on a bound
+ * a sharp ridge, on which a method that adapts its step comes to a halt.
+ */
+export function foldSmoothly(value: number): number {
+  const stretched = reflect(value) * (1 + 2 * MARGIN);
+  const distance = Math.min(stretched, 1 + 2 * MARGIN - stretched);
+  if (distance >= 2 * MARGIN) return stretched - MARGIN;
+  const bent = distance * distance / (4 * MARGIN);
+  return distance === stretched ? bent : 1 - bent;
+}

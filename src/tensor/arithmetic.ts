@@ -1,6 +1,6 @@
 // The arithmetic operators, by element.
 
-import { floatOf } from "./dtype.ts";
+import { floatOf, isFloat } from "./dtype.ts";
 import { arithmeticType, type BinaryLoop, mapBinary, operands } from "./elementwise.ts";
 import { record } from "./tape.ts";
 import type { Tensor, TensorLike } from "./tensor.ts";
@@ -13,6 +13,10 @@ const subtractLoop: BinaryLoop = (out, at, end, a, i, di, b, j, dj) => {
 };
 const multiplyLoop: BinaryLoop = (out, at, end, a, i, di, b, j, dj) => {
   for (; at < end; at++, i += di, j += dj) out[at] = a[i] * b[j];
+};
+// A product of two 32-bit integers has more digits than a double holds.
+const wrappingLoop: BinaryLoop = (out, at, end, a, i, di, b, j, dj) => {
+  for (; at < end; at++, i += di, j += dj) out[at] = Math.imul(a[i], b[j]);
 };
 const divideLoop: BinaryLoop = (out, at, end, a, i, di, b, j, dj) => {
   for (; at < end; at++, i += di, j += dj) out[at] = a[i] / b[j];
@@ -38,7 +42,8 @@ export function subtract(left: TensorLike, right: TensorLike): Tensor {
 export function multiply(left: TensorLike, right: TensorLike): Tensor {
   const inputs = operands(left, right);
   const [a, b] = inputs;
-  const result = mapBinary(multiplyLoop, a, b, arithmeticType(a, b));
+  const dtype = arithmeticType(a, b);
+  const result = mapBinary(isFloat(dtype) ? multiplyLoop : wrappingLoop, a, b, dtype);
   return record(result, inputs, (gradient, needed) => [
     needed[0] && multiply(gradient, b),
     needed[1] && multiply(gradient, a),

@@ -4,15 +4,26 @@ import { Differentiator, type GradientOptions } from "./differentiate.ts";
 import { asTensor, type Tensor, type TensorLike } from "./tensor.ts";
 
 /** What may be passed for `Value`: each tensor in it may be given as plain arrays. */
-export type Loose<Value> = Value extends Tensor ? TensorLike
+export type Loose<Value> = TensorLike extends Value ? Value
+  : Value extends Tensor ? TensorLike
   : Value extends Map<infer Key, infer Item> ? Map<Key, Loose<Item>>
   : Value extends (...args: never) => unknown ? Value
   : Value | { [Key in keyof Value]: Loose<Value[Key]> };
 
+/** The positions that `argnums` selects, as keys, or `Fallback` if there is no such option. */
+export type Positions<Options, Fallback = "0"> = Options extends { argnums: infer Given }
+  ? `${(Given extends readonly (infer Each)[] ? Each : Given) & number}`
+  : Fallback;
+
+/** The arguments of a call. Only those at `Chosen` are converted, so only they may be loose. */
+export type LooseAt<Args, Chosen> = {
+  [At in keyof Args]: At extends Chosen ? Loose<Args[At]> : Args[At];
+};
+
 /** The arguments that `argnums` selects, or `Fallback` if there is no such option. */
 export type Selected<Args extends unknown[], Options, Fallback = Args[0]> = Options extends
-  { argnums: infer Positions } ? Positions extends number ? Args[Positions]
-  : { -readonly [At in keyof Positions]: Args[Positions[At] & number] }
+  { argnums: infer Given } ? Given extends number ? Args[Given]
+  : { -readonly [At in keyof Given]: Args[Given[At] & number] }
   : Fallback;
 
 /** The differentiated part of a function's result. */
@@ -62,7 +73,7 @@ export function grad<
   fn: (...args: Args) => Result,
   options?: Options,
 ): (
-  ...args: { [At in keyof Args]: Loose<Args[At]> }
+  ...args: LooseAt<Args, Positions<Options>>
 ) => WithAux<Selected<Args, Options>, Result, Options> {
   return bare.grad(fn as never, options) as never;
 }
@@ -75,7 +86,7 @@ export function valueAndGrad<
 >(
   fn: (...args: Args) => Result,
   options?: Options,
-): (...args: { [At in keyof Args]: Loose<Args[At]> }) => [Result, Selected<Args, Options>] {
+): (...args: LooseAt<Args, Positions<Options>>) => [Result, Selected<Args, Options>] {
   return bare.valueAndGrad(fn as never, options) as never;
 }
 
@@ -96,7 +107,7 @@ export function vjp<
   const Options extends GradientOptions = GradientOptions,
 >(
   fn: (...args: Args) => Result,
-  args: NoInfer<{ [At in keyof Args]: Loose<Args[At]> }>,
+  args: NoInfer<LooseAt<Args, Positions<Options, keyof Args>>>,
   options?: Options,
 ): [
   OutputOf<Result, Options>,
@@ -125,7 +136,7 @@ export function jacrev<
   fn: (...args: Args) => Result,
   options?: Options,
 ): (
-  ...args: { [At in keyof Args]: Loose<Args[At]> }
+  ...args: LooseAt<Args, Positions<Options>>
 ) => WithAux<Jacobian<OutputOf<Result, Options>, Selected<Args, Options>>, Result, Options> {
   return bare.jacrev(fn as never, options) as never;
 }

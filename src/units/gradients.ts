@@ -1,7 +1,7 @@
 // Gradients that carry the unit of the output over the unit of the input.
 
 import { Differentiator, type GradientOptions } from "../tensor/internal.ts";
-import type { AuxOf, Jacobian, OutputOf, Selected, WithAux } from "../tensor/mod.ts";
+import type { AuxOf, Jacobian, OutputOf, Positions, Selected, WithAux } from "../tensor/mod.ts";
 import type { Tensor } from "../tensor/internal.ts";
 import { CustomArray } from "./custom_array.ts";
 import { asQuantity, type Operand, putTogether, takeApart } from "./operand.ts";
@@ -9,14 +9,21 @@ import { productUnit, Quantity, quotientUnit } from "./quantity.ts";
 import { type Unit, UNITLESS } from "./unit.ts";
 
 /** What may be passed for `Value`: each quantity or tensor in it may be any operand. */
-export type Given<Value> = Value extends CustomArray ? Value
+export type Given<Value> = Operand extends Value ? Value
+  : Value extends CustomArray ? Value
   : Value extends Quantity | Tensor ? Operand
   : Value extends Map<infer Key, infer Item> ? Map<Key, Given<Item>>
   : Value extends (...args: never) => unknown ? Value
   : Value | { [Key in keyof Value]: Given<Value[Key]> };
 
+/** The arguments of a call. Only those at `Chosen` are converted, so only they may be any operand. */
+export type GivenAt<Args, Chosen> = {
+  [At in keyof Args]: At extends Chosen ? Given<Args[At]> : Args[At];
+};
+
 /** The derivative by `Value`: its containers, with a quantity at each leaf. */
-export type Slopes<Value> = Value extends Quantity | Tensor | CustomArray ? Quantity<Tensor>
+export type Slopes<Value> = Operand extends Value ? Quantity<Tensor>
+  : Value extends Quantity | Tensor | CustomArray ? Quantity<Tensor>
   : Value extends Map<infer Key, infer Item> ? Map<Key, Slopes<Item>>
   : { [Key in keyof Value]: Slopes<Value[Key]> };
 
@@ -60,7 +67,7 @@ export function grad<
   fn: (...args: Args) => Result,
   options?: Options,
 ): (
-  ...args: { [At in keyof Args]: Given<Args[At]> }
+  ...args: GivenAt<Args, Positions<Options>>
 ) => WithAux<Slopes<Selected<Args, Options>>, Result, Options> {
   return withUnits.grad(fn as never, options) as never;
 }
@@ -74,7 +81,7 @@ export function valueAndGrad<
   fn: (...args: Args) => Result,
   options?: Options,
 ): (
-  ...args: { [At in keyof Args]: Given<Args[At]> }
+  ...args: GivenAt<Args, Positions<Options>>
 ) => [Result, Slopes<Selected<Args, Options>>] {
   return withUnits.valueAndGrad(fn as never, options) as never;
 }
@@ -89,7 +96,7 @@ export function vjp<
   const Options extends GradientOptions = GradientOptions,
 >(
   fn: (...args: Args) => Result,
-  args: NoInfer<{ [At in keyof Args]: Given<Args[At]> }>,
+  args: NoInfer<GivenAt<Args, Positions<Options, keyof Args>>>,
   options?: Options,
 ): [
   OutputOf<Result, Options>,
@@ -118,7 +125,7 @@ export function jacrev<
 >(
   fn: (...args: Args) => Result,
   options?: Options,
-): (...args: { [At in keyof Args]: Given<Args[At]> }) => WithAux<
+): (...args: GivenAt<Args, Positions<Options>>) => WithAux<
   Jacobian<OutputOf<Result, Options>, Slopes<Selected<Args, Options>>, Tensor | Quantity>,
   Result,
   Options
