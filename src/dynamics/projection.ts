@@ -11,7 +11,7 @@ import {
   Tensor,
   type TensorLike,
 } from "../tensor/internal.ts";
-import { broadcastTo, matmul, segmentSum, take, tensor, zeros } from "../tensor/mod.ts";
+import { broadcastTo, segmentSum, take, tensor, zeros } from "../tensor/mod.ts";
 import {
   DIMENSIONLESS,
   type Operand,
@@ -40,7 +40,7 @@ export interface SynapticProjectionOptions extends DynamicsOptions {
   readonly stp?: Dynamics<Quantity<Tensor>>;
   /** The steps by which spikes are late: one number, or one for each source. By default 0. */
   readonly delayStep?: TensorLike;
-  /** Multiply by a full matrix ("dense", the default), or visit each spike's edges ("sparse"). */
+  /** Add each spike's row of a full matrix ("dense", the default), or visit its edges ("sparse"). */
   readonly compMethod?: "dense" | "sparse";
   /** Fixes the edges of a random rule. By default the rule's own seed, or else 0. */
   readonly seed?: number;
@@ -239,6 +239,6 @@ export class SynapticProjection extends Dynamics<Quantity<Tensor>> {
       const flat = segmentSum(broadcastTo(weights, [count]), this.#places, sizeOf(shape));
       this.#dense = { weights, matrix: flat.reshape(shape) };
     }
-    return matmul(spikes, this.#dense.matrix);
+    return eventProduct({ weights: this.#dense.matrix, spikes, transpose: true });
   }
 }

@@ -24,7 +24,7 @@ import {
   SynapticProjection,
 } from "saltatory/dynamics";
 import * as models from "saltatory/models";
-import { assertClose } from "./close.ts";
+import { assertClose } from "../close.ts";
 
 const STEPS = 300;
 const SIZE = 5;

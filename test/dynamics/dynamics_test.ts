@@ -18,7 +18,7 @@ import { defineNeuron } from "saltatory/equations";
 import { Module } from "saltatory/nn";
 import { ShapeError, type Tensor, tensor } from "saltatory/tensor";
 import { type Operand, quantity, UnitMismatchError } from "saltatory/units";
-import { assertClose } from "./close.ts";
+import { assertClose } from "../close.ts";
 
 const STEP = { dt: "1 ms" } as const;
 

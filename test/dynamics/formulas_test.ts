@@ -24,7 +24,7 @@ import {
 import { defineChannel } from "saltatory/models";
 import { type Tensor, variance } from "saltatory/tensor";
 import { type Quantity, quantity, type TimeLike } from "saltatory/units";
-import { assertClose } from "./close.ts";
+import { assertClose } from "../close.ts";
 
 const EXACT = { precision: "f64", dt: "0.1 ms" } as const;
 const REST = { V_initializer: "-65 mV" };

@@ -24,7 +24,7 @@ import { lossAndGradients, Module, Parameter } from "saltatory/nn";
 import { Adam } from "saltatory/optimize";
 import { grad, matmul, segmentSum, square, type Tensor, tensor, transpose } from "saltatory/tensor";
 import { Quantity } from "saltatory/units";
-import { assertClose } from "./close.ts";
+import { assertClose } from "../close.ts";
 
 const OPTIONS = { precision: "f64", dt: "0.05 ms" } as const;
 
@@ -135,6 +135,7 @@ describe("eventProduct", () => {
   const places = Array.from(edges.sources, (source, k) => source * 5 + edges.targets[k]);
   const dense = (w: Tensor) => segmentSum(w, places, 20).reshape([4, 5]);
   const forms = [
+    undefined,
     edges,
     csrMatrix({ weights: 1, indices: edges.targets, indptr: edges.rowStarts, shape: [4, 5] }),
     fixedNumberMatrix({ weights: 1, indices: edges.targets, shape: [4, 5] }),
@@ -146,7 +147,12 @@ describe("eventProduct", () => {
       for (const spikes of [[[1, 0, 1, 0], [0, 0, 0.5, 1]], [0, 1, 1, 0, 1]]) {
         const scatters = spikes.length === 2;
         const sparse = (w: Tensor, s: Tensor) =>
-          eventProduct({ connections, weights: w, spikes: s, transpose: scatters });
+          eventProduct({
+            connections,
+            weights: connections ? w : dense(w),
+            spikes: s,
+            transpose: scatters,
+          });
         const full = (w: Tensor, s: Tensor) => matmul(s, scatters ? dense(w) : transpose(dense(w)));
         const [found, expected] = [sparse, full].map((product) => [
           product(tensor(weights), tensor(spikes)),
@@ -177,7 +183,7 @@ describe("eventProduct", () => {
     );
     assert.throws(
       () => eventProduct({ connections: denseMatrix({ weights: [[1]] }), weights: 1, spikes: [1] }),
-      /Use matmul/,
+      /Pass its weights alone/,
     );
   });
 });

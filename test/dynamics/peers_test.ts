@@ -5,7 +5,7 @@ import { describe, it } from "#bdd";
 import * as dynamics from "saltatory/dynamics";
 import { grad, type Tensor, zeros } from "saltatory/tensor";
 import { parseQuantity, Quantity } from "saltatory/units";
-import { assertClose } from "./close.ts";
+import { assertClose } from "../close.ts";
 import recorded from "./traces.json" with { type: "json" };
 
 const STEPS = Array.from({ length: recorded.steps }, (_, step) => step);

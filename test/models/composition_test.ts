@@ -12,7 +12,7 @@ import {
   withHardReset,
   withReceptors,
 } from "saltatory/models";
-import { assertClose } from "../dynamics/close.ts";
+import { assertClose } from "../close.ts";
 
 describe("conductanceNeuron", () => {
   it("keeps two channels of one kind apart, and rests at their weighted mean", async () => {

@@ -9,7 +9,7 @@ import {
   shortTermFacilitation,
   tripletStdp,
 } from "saltatory/models";
-import { assertClose } from "../dynamics/close.ts";
+import { assertClose } from "../close.ts";
 
 const PRE = [5, 12, 30, 41, 43.5];
 const POST = [8, 10, 30, 37, 50];

@@ -1,8 +1,8 @@
 // Pixels → LIF neurons → a leaky readout, trained by backpropagation through time.
 
-import { initAllStates, LeakyRateReadout, LIF } from "saltatory/dynamics";
+import { eventProduct, initAllStates, LeakyRateReadout, LIF } from "saltatory/dynamics";
 import { crossEntropy } from "saltatory/metrics";
-import { Linear, lossAndGradients, Module } from "saltatory/nn";
+import { kaimingNormal, lossAndGradients, Module, Parameter } from "saltatory/nn";
 import { Adam } from "saltatory/optimize";
 import { RandomStream } from "saltatory/random";
 import { argmax, type Tensor, zeros } from "saltatory/tensor";
@@ -17,7 +17,9 @@ export const dt = "1 ms";
 
 /** Gives a score for each of the ten classes. */
 export class Classifier extends Module {
-  readonly input: Linear = new Linear(PIXELS, SETTINGS.hidden, { bInit: null, seed: 1 });
+  readonly input: Parameter = new Parameter(
+    kaimingNormal()([PIXELS, SETTINGS.hidden], new RandomStream(1)).astype("f32"),
+  );
   readonly hidden: LIF = new LIF(SETTINGS.hidden, { spkReset: "hard", dt });
   readonly readout: LeakyRateReadout = new LeakyRateReadout(SETTINGS.hidden, 10, { seed: 2, dt });
 
@@ -26,7 +28,11 @@ export class Classifier extends Module {
     initAllStates(this, digits.length);
     let total = zeros([], { dtype: "f32" });
     for (let step = 0; step < SETTINGS.steps; step++) {
-      const jumps = this.input.forward(encode(digits, random));
+      const jumps = eventProduct({
+        weights: this.input.value,
+        spikes: encode(digits, random),
+        transpose: true,
+      });
       this.hidden.addDeltaInput("pixels", new Quantity(jumps, "mV"));
       total = total.add(this.readout.update(this.hidden.update()));
     }

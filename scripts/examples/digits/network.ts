@@ -37,7 +37,7 @@ export async function classifyInNetwork(
   net.connect(pixels, hidden, {
     rule,
     to: "jump",
-    weight: new Quantity(model.input.weight.value, "mV"),
+    weight: new Quantity(model.input.value, "mV"),
   });
   net.connect(hidden, classes, { rule, to: "r", weight: model.readout.weight.value });
   const guesses: number[] = [];
