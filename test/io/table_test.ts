@@ -145,7 +145,9 @@ describe("writing a table", () => {
     fc.assert(
       fc.property(rows, fc.constantFrom(",", "\t"), (rows, separator) => {
         const columns = { label: rows.map((row) => row[0]), value: rows.map((row) => row[1]) };
-        assert.deepEqual(columnsOf(io.formatTable(columns, { separator })), columns);
+        for (const table of [columns, { "a label": columns.label }, { 0: columns.value }]) {
+          assert.deepEqual(columnsOf(io.formatTable(table, { separator })), table);
+        }
       }),
       { seed: 4, numRuns: 500 },
     );

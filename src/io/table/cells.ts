@@ -90,6 +90,16 @@ export function unguardText(cell: string): string {
   return cell[0] === "'" && NEEDS_GUARD.test(cell) ? cell.slice(1) : cell;
 }
 
+/** {@linkcode guardText}, and a heading that is a number does not pass for data. */
+export function guardHeading(heading: string): string {
+  return readNumber(heading) ? `'${heading}` : guardText(heading);
+}
+
+/** Undoes {@linkcode guardHeading}. */
+export function unguardHeading(cell: string): string {
+  return cell[0] === "'" && readNumber(cell.slice(1)) ? cell.slice(1) : unguardText(cell);
+}
+
 /** The shortest text that reads back as the same number, in single precision if `single`. */
 export function writeNumber(value: number, single: boolean = false): string {
   if (value === 0) return Object.is(value, -0) ? "-0" : "0";

@@ -2,7 +2,7 @@
 
 import { describeValue } from "../../../kernels/checks.ts";
 import { FileFormatError } from "../errors.ts";
-import { MISSING, readNumber, unguardText } from "./cells.ts";
+import { MISSING, readNumber, unguardHeading } from "./cells.ts";
 import { splitHeading, unitOrNothing } from "./heading.ts";
 import type { ReadTableOptions } from "./options.ts";
 import { type Cursor, filledWidth, fits, readRows, type Row, SPACES } from "./rows.ts";
@@ -110,7 +110,7 @@ export function findLayout(text: string, options: ReadTableOptions): Layout {
     const units = next && third && fits(next.cells, sample.width) ? unitsIn(next) : undefined;
     const hasUnits = units?.every((unit, at) => unit === "" || readNumber(third.cells[at] ?? ""));
     if (hasUnits) bodyAt++;
-    const cells = cellsOf(first).map(unguardText)
+    const cells = cellsOf(first).map(unguardHeading)
       .map((cell, at) => hasUnits && units![at] ? `${cell} (${units![at]})` : cell);
     header = { cells, line: first.line };
   } else if (top > 0) {

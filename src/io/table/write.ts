@@ -7,7 +7,7 @@ import { Quantity } from "../../units/internal.ts";
 import { writeAtomically } from "../atomic_write.ts";
 import { type ArraysToSave, writeNpz } from "../numpy/npz.ts";
 import { extensionOf, type Path } from "../source.ts";
-import { guardText, writeNumber } from "./cells.ts";
+import { guardHeading, guardText, writeNumber } from "./cells.ts";
 import { joinHeading } from "./heading.ts";
 import { checkSeparator } from "./options.ts";
 import { Table } from "./table.ts";
@@ -36,9 +36,17 @@ function cellText(cell: Cell): string {
   throw new TypeError(`A cell holds a number, text or a boolean, found ${describeValue(cell)}.`);
 }
 
+function joinRows(rows: string[][], separator: string): string {
+  if (rows[0].length > 1) return stringify(rows, { separator });
+  // A single column shows no separator, so a cell with any that a reader might try needs quotes.
+  return rows.map(([cell]) =>
+    /[\s,;|"]/.test(cell) ? `"${cell.replaceAll('"', '""')}"\r\n` : `${cell}\r\n`
+  ).join("");
+}
+
 /** Rows as lines of text, none of which a spreadsheet takes for a formula. */
 export function formatRows(rows: readonly (readonly Cell[])[], separator: string): string {
-  return stringify(rows.map((row) => row.map(cellText)), { separator });
+  return joinRows(rows.map((row) => row.map(cellText)), separator);
 }
 
 function listColumns(table: Table | ColumnsToWrite): { heading: string; cells: ArrayLike<Cell> }[] {
@@ -91,7 +99,7 @@ export function* formatColumns(
     }
     // Numbers need no quotes.
     yield hasText
-      ? stringify(rows, { separator })
+      ? joinRows(rows, separator)
       : rows.map((cells) => `${cells.join(separator)}\r\n`).join("");
   }
 }
@@ -101,7 +109,8 @@ function* formatPieces(table: Table | ColumnsToWrite, options: WriteTableOptions
   const { separator = usual, bom } = options;
   checkSeparator(separator);
   const columns = listColumns(table);
-  yield (bom ? "\ufeff" : "") + formatRows([columns.map(({ heading }) => heading)], separator);
+  yield (bom ? "\ufeff" : "") +
+    joinRows([columns.map(({ heading }) => guardHeading(heading))], separator);
   yield* formatColumns(columns.map(({ cells }) => cells), separator);
 }
 
