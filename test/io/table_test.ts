@@ -56,6 +56,7 @@ describe("a table as people save it", () => {
     assert.deepEqual(columnsOf("1,a\n3,b", { names: ["x", "y"] }), { x: [1, 3], y: ["a", "b"] });
     assert.deepEqual(columnsOf("spike time\n1\n2"), { "spike time": [1, 2] });
     assert.deepEqual(columnsOf("x\n1,5\n2,5", { decimal: "," }), { x: [1.5, 2.5] });
+    assert.deepEqual(columnsOf("a,b (5 ms)\n1e-3,2e0\n3,4"), { a: [1e-3, 3], "b (5 ms)": [2, 4] });
     assert.deepEqual(columnsOf("a;b"), { a: [], b: [] });
     assert.deepEqual(columnsOf(",0,1\n0,5,6"), { column1: [0], 0: [5], 1: [6] });
   });

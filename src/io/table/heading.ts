@@ -34,6 +34,8 @@ function openingBracket(text: string): number {
 /** The unit that `text` spells, if any. */
 export function unitOrNothing(text: string): Unit | undefined {
   if (text.length > MAX_UNIT_CHARACTERS || !/\p{L}/u.test(text)) return undefined;
+  // 1e-3 and "10 ms" are values, although a unit may be spelled that way.
+  if (/^[\d.+−-]/.test(text) && !/^1 ?\/|^10 ?(\^|\*\*)/.test(text)) return undefined;
   try {
     return parseUnit(text);
   } catch (error) {

@@ -79,7 +79,7 @@ function commentedHeader(above: Row | undefined, first: Row, sample: Sample, com
 }
 
 /** Works out the layout, or says which option would settle it. */
-export function findLayout(text: string, options: ReadTableOptions): Layout {
+export function findLayout(text: string, options: ReadTableOptions, notes: string[]): Layout {
   const { comment = "#", missing = MISSING } = options;
   const { offset, line, skipped, separator: hinted } = findStart(text, options.skip ?? 0);
   const start = { offset, line, comment };
@@ -109,7 +109,7 @@ export function findLayout(text: string, options: ReadTableOptions): Layout {
     const [next, third] = rows.slice(++bodyAt);
     const units = next && third && fits(next.cells, sample.width) ? unitsIn(next) : undefined;
     const hasUnits = units?.every((unit, at) => unit === "" || readNumber(third.cells[at] ?? ""));
-    if (hasUnits) bodyAt++;
+    if (hasUnits) notes.push(`Line ${rows[bodyAt++].line} was read as the columns' units.`);
     const cells = cellsOf(first).map(unguardHeading)
       .map((cell, at) => hasUnits && units![at] ? `${cell} (${units![at]})` : cell);
     header = { cells, line: first.line };

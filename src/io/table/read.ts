@@ -19,7 +19,7 @@ import { Table } from "./table.ts";
 export const DEFAULT_TABLE_BYTES = 2 ** 28;
 
 function fromText(text: string, options: ReadTableOptions, notes: string[]): Table {
-  const layout = findLayout(text, options);
+  const layout = findLayout(text, options, notes);
   const { header, width, preamble } = layout;
   const written = Array.from({ length: width }, (_, at) => header?.cells[at] ?? "");
   const named = nameColumns(written, `Line ${header?.line ?? 1}`, options, notes);
