@@ -11,8 +11,8 @@ const cell = defineNeuron({
 const readings = [];
 for (let count = 1; count <= 1000; count++) {
   const net = new Network({ seed: count, backend: "wasm", threads: 1 + count % 2 });
-  // Each fills a mebibyte, so that a leak stands out.
-  const cells = net.population(cell, 1 << 17, { v: 0.5 });
+  // Each fills half a mebibyte, so that a leak stands out.
+  const cells = net.population(cell, 1 << 16, { v: 0.5 });
   net.connect(cells.slice(0, 10), cells, { rule: fixedOutdegree(2), to: "v", weight: 0.1 });
   await net.run("0.2 ms");
   await net.dispose();

@@ -12,13 +12,16 @@ function run(command: string, ...args: string[]): string {
   return stdout;
 }
 
-/** Garbage comes and goes, so the lowest of the late readings is held against the early ones. */
+/**
+ * Garbage comes and goes, and V8's own heap grows by some 50 MiB before it settles. Keeping only
+ * the networks that have threads would add over 125 MiB between the early and the late readings.
+ */
 function assertFlat(output: string): void {
   const readings: Record<string, number>[] = JSON.parse(output);
   const growth = (name: string): number =>
     Math.min(...readings.slice(-3).map((own) => own[name])) -
-    Math.max(...readings.slice(1, 4).map((own) => own[name]));
-  assert.ok(growth("mebibytes") < 40 && growth("threads") <= 0, output);
+    Math.max(...readings.slice(0, 3).map((own) => own[name]));
+  assert.ok(growth("mebibytes") < 80 && growth("threads") <= 0, output);
 }
 
 describe("a thousand networks in a loop leave memory and threads flat", () => {

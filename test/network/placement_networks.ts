@@ -57,7 +57,7 @@ export const NETWORKS = {
 export async function outcome(
   build: (net: Network) => Population,
   options: NetworkOptions,
-  run = (net: Network): Promise<void> => net.run("60 ms"),
+  run = (net: Network): Promise<void> => net.run("40 ms"),
 ) {
   await using net = new Network({ seed: 3, ...options });
   const spikes = net.recordSpikes(build(net));

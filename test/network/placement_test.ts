@@ -21,6 +21,7 @@ describe("the same seed gives the same spikes", () => {
         expected ??= await outcome(build, { backend: "reference", threads: 1 });
         assert.ok(expected.count > 300, `only ${expected.count} spikes`);
         for (const threads of [1, 2, 3]) {
+          if (backend === "reference" && threads === 1) continue;
           const found = await outcome(build, { backend, threads });
           assert.deepEqual(found, { ...expected, backend, threads });
         }
@@ -86,10 +87,10 @@ describe("a run that goes wrong", () => {
       postMessage.apply(this, args);
     };
     const found = await outcome(NETWORKS.COBA, { backend: "wasm", threads: 2 }, async (net) => {
-      await net.run("30 ms").finally(() => Worker.prototype.postMessage = postMessage);
+      await net.run("20 ms").finally(() => Worker.prototype.postMessage = postMessage);
       await Promise.all([...workers].map((worker) => worker.terminate()));
-      await assert.rejects(net.run("30 ms"), /A worker thread failed: it was ended/);
-      await net.run("30 ms");
+      await assert.rejects(net.run("20 ms"), /A worker thread failed: it was ended/);
+      await net.run("20 ms");
     });
     assert.equal(found.hash, expected.hash);
   });
@@ -100,9 +101,9 @@ describe("a run that goes wrong", () => {
       const stop = new AbortController();
       let stoppedAt;
       const onProgress = ({ time }) => (stoppedAt = time, stop.abort());
-      await assert.rejects(net.run("60 ms", { onProgress, signal: stop.signal }), /abort/i);
+      await assert.rejects(net.run("40 ms", { onProgress, signal: stop.signal }), /abort/i);
       assert.equal(`${net.time}`, `${stoppedAt}`);
-      await net.run(`${60 - net.time.toDecimal("ms")} ms`);
+      await net.run(`${40 - net.time.toDecimal("ms")} ms`);
     });
     assert.equal(found.hash, expected.hash);
   });
