@@ -3,15 +3,15 @@
 import * as ir from "../ir/mod.ts";
 import type { Builder, Expr, FloatType, Operand, Routine } from "../ir/mod.ts";
 
-/** A tile of the result is held in registers: this many rows of two vectors. */
-export const TILE_ROWS = 4;
+/** A tile of the result is held in registers: this many rows, each a SIMD group wide. */
+export const TILE_ROWS = 6;
 /** The columns of the right factor that are packed together. */
 export const PANEL_COLUMNS = 16;
 /** A panel this deep stays in the first-level cache, and a block this high in the second. */
 const BLOCK_DEPTH = 256;
-const BLOCK_ROWS = 256;
+const BLOCK_ROWS = 64 * TILE_ROWS;
 const UNROLLED_STEPS = 4;
-/** The elements of working memory that a product needs. */
+/** The elements of working memory that a product needs at the address `packing`. */
 export const PACKING_ELEMENTS = BLOCK_DEPTH * (BLOCK_ROWS + PANEL_COLUMNS);
 
 const U32 = "u32";
@@ -24,7 +24,6 @@ const PRODUCT = {
   out: U32,
   left: U32,
   right: U32,
-  packing: U32,
   rows: U32,
   inner: U32,
   columns: U32,
@@ -76,37 +75,33 @@ function packer(type: FloatType, width: number): Routine {
   });
 }
 
-/** Adds the product of packed rows and a packed panel to one tile of the result. */
-function tileProduct(type: FloatType): Routine {
-  const parameters = { out: U32, width: U32, left: U32, right: U32, depth: U32 } as const;
-  // An f64 vector takes two registers.
-  const offsets = type === "f32" ? [0, PANEL_COLUMNS / 2] : [0];
-  return ir.routine("tile", parameters, (code, given) => {
-    code.forEach(0, PANEL_COLUMNS / offsets.length, (lane) => {
-      const cells = range(TILE_ROWS).map((row) =>
-        offsets.map((offset) => {
-          const start = ir.add(ir.mul(given.width, row), offset);
-          const buffer = ir.bufferAt(type, advance(type, given.out, start));
-          return { buffer, sum: code.local(type, code.load(buffer, lane)) };
-        })
-      );
+/**
+ * Adds the product of the packed rows from element `start` on and the packed panel to one tile of
+ * the result. Their addresses are constants, which makes WebAssembly's bounds checks cheaper.
+ */
+function tileProduct(type: FloatType, packedRows: Expr, panel: Expr): Routine {
+  const parameters = { out: U32, width: U32, start: U32, depth: U32 } as const;
+  const from = (address: Expr, elements: Operand) =>
+    ir.bufferAt(type, advance(type, address, elements));
+  return ir.routine("tile", parameters, (code, { out, width, start, depth }) => {
+    code.forEach(0, PANEL_COLUMNS, (lane) => {
+      const cells = range(TILE_ROWS).map((row) => from(out, ir.mul(width, row)));
+      const sums = cells.map((cell) => code.local(type, code.load(cell, lane)));
       const steps = (count: number) => (k: Expr) => {
-        const left = ir.bufferAt(type, advance(type, given.left, ir.mul(k, TILE_ROWS)));
-        const right = advance(type, given.right, ir.mul(k, PANEL_COLUMNS));
+        const left = ir.add(start, ir.mul(k, TILE_ROWS));
+        const right = ir.add(lane, ir.mul(k, PANEL_COLUMNS));
         for (const step of range(count)) {
-          const vectors = offsets.map((offset) =>
-            code.load(ir.bufferAt(type, right), ir.add(lane, step * PANEL_COLUMNS + offset))
-          );
-          cells.forEach((line, row) => {
-            const factor = code.load(left, step * TILE_ROWS + row);
-            line.forEach(({ sum }, at) => sum.set(ir.add(sum.get(), ir.mul(factor, vectors[at]))));
+          const vector = code.load(from(panel, step * PANEL_COLUMNS), right);
+          sums.forEach((sum, row) => {
+            const factor = code.load(from(packedRows, step * TILE_ROWS + row), left);
+            sum.set(ir.add(sum.get(), ir.mul(factor, vector)));
           });
         }
       };
-      const whole = ir.and(given.depth, ~(UNROLLED_STEPS - 1));
+      const whole = ir.and(depth, ~(UNROLLED_STEPS - 1));
       code.for(0, whole, steps(UNROLLED_STEPS), UNROLLED_STEPS);
-      code.for(whole, given.depth, steps(1));
-      for (const { buffer, sum } of cells.flat()) code.store(buffer, lane, sum.get());
+      code.for(whole, depth, steps(1));
+      cells.forEach((cell, row) => code.store(cell, lane, sums[row].get()));
     });
   });
 }
@@ -122,16 +117,16 @@ function inPieces(
 }
 
 /** Any product. `out` needs room for whole tiles, and ends as `rows × columns` without gaps. */
-export function tiledProduct(type: FloatType): Routine {
+export function tiledProduct(type: FloatType, packing: Expr): Routine {
   const [packRows, packPanel] = [packer(type, TILE_ROWS), packer(type, PANEL_COLUMNS)];
-  const tile = tileProduct(type);
+  const panel = advance(type, packing, BLOCK_ROWS * BLOCK_DEPTH);
+  const tile = tileProduct(type, packing, panel);
   return ir.routine("matmul", PRODUCT, (code, given) => {
     const { rowStep, leftStep, columnStep, rightStep } = given;
     const width = roundUp(given.columns, PANEL_COLUMNS);
-    const panel = advance(type, given.packing, BLOCK_ROWS * BLOCK_DEPTH);
     inPieces(code, given.rows, BLOCK_ROWS, (top, height) => {
       inPieces(code, given.inner, BLOCK_DEPTH, (k, depth) => {
-        const packed = (row: Expr) => advance(type, given.packing, ir.mul(row, depth));
+        const packed = (row: Expr) => advance(type, packing, ir.mul(row, depth));
         inPieces(code, height, TILE_ROWS, (row, lines) => {
           const start = ir.add(ir.mul(ir.add(top, row), rowStep), ir.mul(k, leftStep));
           const from = advance(type, given.left, start);
@@ -147,7 +142,7 @@ export function tiledProduct(type: FloatType): Routine {
               given.out,
               ir.add(ir.mul(ir.add(top, row), width), column),
             );
-            code.call(tile, corner, width, packed(row), panel, depth);
+            code.call(tile, corner, width, ir.mul(row, depth), depth);
           });
         });
       });
@@ -187,10 +182,10 @@ export function rowSumProduct(type: FloatType): Routine {
 }
 
 /** A vector times a matrix whose columns are contiguous: a dot product with each column. */
-export function dotProducts(type: FloatType): Routine {
+export function dotProducts(type: FloatType, packing: Expr): Routine {
   const [lanes, sums] = [8, 4];
   return ir.routine("dots", PRODUCT, (code, given) => {
-    const [out, left, partial] = [given.out, given.left, given.packing].map((address) =>
+    const [out, left, partial] = [given.out, given.left, packing].map((address) =>
       ir.bufferAt(type, address)
     );
     const whole = ir.and(given.inner, ~(lanes * sums - 1));

@@ -4,7 +4,6 @@ import type { BackendChoice } from "../../kernels/dispatch.ts";
 import { type Formula, formulaMapper } from "../../kernels/ops/elementwise.ts";
 import {
   dotProducts,
-  PACKING_ELEMENTS,
   PANEL_COLUMNS,
   rowSumProduct,
   TILE_ROWS,
@@ -71,11 +70,11 @@ export function multiplyMatrices(
   const method = rows > 1 ? "tiled" : transposeRight || columns === 1 ? "dots" : "rowSum";
   const [leftSize, rightSize, size] = [rows * inner, inner * columns, rows * columns];
   const padded = roundUp(rows, rows > 1 ? TILE_ROWS : 1) * roundUp(columns, PANEL_COLUMNS);
-  const leftAt = padded + PACKING_ELEMENTS;
+  const leftAt = padded;
   const rightAt = leftAt + roundUp(leftSize, PANEL_COLUMNS);
   const workspace = workspaceOf(backend, type);
   const scratch = workspace.reserve(type, rightAt + rightSize);
-  const kernel = workspace.kernel(method + type, () => PRODUCTS[method](type));
+  const kernel = workspace.kernel(method + type, (packing) => PRODUCTS[method](type, packing));
   const address = (at: number) => scratch.byteOffset + at * scratch.BYTES_PER_ELEMENT;
   for (let batch = 0; batch < batches; batch++) {
     scratch.fill(0, 0, padded);
@@ -85,7 +84,6 @@ export function multiplyMatrices(
       address(0),
       address(leftAt),
       address(rightAt),
-      address(padded),
       rows,
       inner,
       columns,

@@ -3,7 +3,8 @@
 import { BackendError, type CpuBackend, type Kernel } from "../../kernels/backend.ts";
 import { type BackendChoice, resolveBackend } from "../../kernels/dispatch.ts";
 import { Heap, type Region } from "../../kernels/heap.ts";
-import type { FloatType, Routine } from "../../kernels/ir/mod.ts";
+import type { Expr, FloatType, Routine } from "../../kernels/ir/mod.ts";
+import { PACKING_ELEMENTS } from "../../kernels/ops/matmul.ts";
 
 /** Linear memory never shrinks, so one that has grown beyond this is replaced after use. */
 const MAX_KEPT_BYTES = 64 << 20;
@@ -13,6 +14,7 @@ export class Workspace {
   readonly #backend: CpuBackend;
   readonly #kernels = new Map<string, Kernel>();
   #heap = new Heap();
+  #packing = this.#heap.allocate("f64", PACKING_ELEMENTS);
   #region: Region<"f64"> = this.#heap.allocate("f64", 0);
   #views = this.#view();
 
@@ -42,9 +44,14 @@ export class Workspace {
   }
 
   /** The kernel of this name, which is built and compiled at its first use. */
-  kernel(name: string, build: () => Routine): Kernel {
+  kernel(name: string, build: (packing: Expr) => Routine): Kernel {
     let kernel = this.#kernels.get(name);
-    if (!kernel) this.#kernels.set(name, kernel = this.#backend.compile(build(), this.#heap));
+    if (!kernel) {
+      this.#kernels.set(
+        name,
+        kernel = this.#backend.compile(build(this.#packing.address), this.#heap),
+      );
+    }
     return kernel;
   }
 
@@ -55,6 +62,7 @@ export class Workspace {
 
   #reset(): void {
     this.#heap = new Heap();
+    this.#packing = this.#heap.allocate("f64", PACKING_ELEMENTS);
     this.#region = this.#heap.allocate("f64", 0);
     this.#views = this.#view();
     this.#kernels.clear();

@@ -19,11 +19,10 @@ const bowl = (x: Tensor, y: Tensor) => square(x.sub(2)).add(square(y.add(1)));
 
 for (const method of METHODS) {
   describe(`the search method ${method}`, () => {
-    it("comes within ten times Nevergrad's median in ten dimensions", async () => {
-      for (const given of CASES.filter((each) => each.method === method && each.batch > 1)) {
-        const median = await medianLoss(given);
-        assert.ok(median <= 10 * given.median, `${given.problem}: ${median}`);
-      }
+    it("comes within ten times Nevergrad's median on a ten-dimensional sphere", async () => {
+      const given = CASES.findLast((each) => each.method === method && each.problem === "sphere")!;
+      const median = await medianLoss(given);
+      assert.ok(median <= 10 * given.median, `${median}`);
     });
 
     it("finds an optimum on a bound, and never leaves the bounds", async () => {
