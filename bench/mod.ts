@@ -2,13 +2,15 @@
  * Tools for benchmarks that can be repeated and compared.
  *
  * ```ts
+ * import { mkdtemp, rm } from "node:fs/promises";
+ * import { tmpdir } from "node:os";
  * import { BenchmarkRecorder } from "saltatory/bench";
  *
- * const folder = await Deno.makeTempDir();
+ * const folder = await mkdtemp(`${tmpdir()}/results-`);
  * const recorder = await BenchmarkRecorder.open(`${folder}/coba.csv`, { seed: 1, gpu: "none" });
  * recorder.addTag("kernel", "wasm");
  * await recorder.addRow({ neurons: 4000, elapsed_s: 0.05 });
- * await Deno.remove(folder, { recursive: true });
+ * await rm(folder, { recursive: true });
  * ```
  *
  * @module

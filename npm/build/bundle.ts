@@ -18,11 +18,14 @@ function checkImports({ dependencies, peerDependencies }: Manifest, built: esbui
   }
 }
 
-/** A bundler for the browser must leave alone the modules of Node, which a page never reaches. */
+/**
+ * A bundler for the browser must leave alone the modules of Node, which a page never reaches.
+ * webpack and Vite are told by a comment, and esbuild by a `catch`.
+ */
 function hideNodeModules(code: string): string {
   return code.replace(
     /\bimport\(("node:[\w/]+")\)/g,
-    "import(/* webpackIgnore: true */ /* @vite-ignore */ String($1))",
+    "import(/* webpackIgnore: true */ /* @vite-ignore */ $1).catch((error) => { throw error; })",
   );
 }
 
