@@ -25,5 +25,6 @@ export type { NodeCollection, PerNode } from "./node_collection.ts";
 export type { ParameterLogic, ParameterMath, RandomParameters } from "./parameters/library.ts";
 export type { NumberLike, Parameter } from "./parameters/parameter.ts";
 export type { Events } from "./recording/event_log.ts";
+export type { ModelInputs, Receptor } from "./registered.ts";
 export type { ConnectionFilter, SynapseCollection } from "./synapse_collection.ts";
 export type * from "./types.ts";

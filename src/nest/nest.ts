@@ -10,6 +10,7 @@ import {
   readAttributes,
   readOptions,
 } from "./attributes.ts";
+import type { NeuronModel } from "../equations/mod.ts";
 import type { RunOptions } from "../network/mod.ts";
 import type { ConnSpec } from "./connections/conn_spec.ts";
 import { SynapseType } from "./connections/synapse_type.ts";
@@ -25,6 +26,8 @@ import {
   type RandomParameters,
 } from "./parameters/library.ts";
 import type { NumberLike } from "./parameters/parameter.ts";
+import { NeuronPool } from "./nodes/neuron_pool.ts";
+import { type ModelInputs, registeredNeuron } from "./registered.ts";
 import { numberIn, type Values } from "./schema.ts";
 import { type ConnectionFilter, Links, type SynapseCollection } from "./synapse_collection.ts";
 import type {
@@ -255,6 +258,40 @@ export class Nest {
       }));
   }
 
+  /**
+   * Adds a model from `defineNeuron`, which is then used like a built-in one, until `ResetKernel`.
+   *
+   * ```ts
+   * import { defineNeuron } from "saltatory/equations";
+   * import { Nest } from "saltatory/nest";
+   *
+   * const cell = defineNeuron({
+   *   equations: "dV_m/dt = (E_L - V_m)/tau + I/(250*pF) : volt\nI : amp",
+   *   parameters: { tau: "10 ms", E_L: "-70 mV" },
+   *   initial: { V_m: "E_L" },
+   *   threshold: "V_m >= -55*mV",
+   *   reset: "V_m = E_L",
+   * });
+   * await using nest = new Nest();
+   * nest.RegisterModel("my_cell", cell, { spikes: "V_m", current: "I" });
+   * const cells = nest.Create("my_cell", 2, { tau: [10, 20] });
+   * nest.Connect(nest.Create("dc_generator", { amplitude: 400 }), cells);
+   * await nest.Simulate(20);
+   * console.log(cells.get("V_m"));
+   * ```
+   */
+  RegisterModel(name: string, model: NeuronModel, inputs: ModelInputs = {}): void {
+    const kernel = this.#kernel;
+    kernel.change(
+      "register a model",
+      () =>
+        kernel.models.add(
+          name,
+          () => new NeuronPool(kernel, name, registeredNeuron(model, inputs)),
+        ),
+    );
+  }
+
   /** Changes what a model's new nodes or connections have, and what all its connections share. */
   SetDefaults<Name extends NodeModel | SynapseModel | OtherModel>(
     model: Name,
@@ -325,6 +362,12 @@ export class Nest {
       throw new Error(
         "The resolution and the threads are set before any node, model or run. Call ResetKernel first.",
       );
+    }
+    if (settings.use_wfr !== present.use_wfr && nodes.size > 0) {
+      throw new Error("use_wfr is set before any node. Call ResetKernel first.");
+    }
+    if (settings.wfr_comm_interval !== present.wfr_comm_interval && connections.count() > 0) {
+      throw new Error("wfr_comm_interval is set before any connection. Call ResetKernel first.");
     }
     if (delays && (connections.count() > 0 || circuit.step > 0)) {
       throw new Error("min_delay and max_delay are set before any connection or run.");

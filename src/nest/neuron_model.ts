@@ -66,6 +66,8 @@ export interface NestNeuron<
   readonly portStates?: readonly string[];
   /** Names that `set` takes as true, and then the formulas that variables are set to. */
   readonly commands?: Readonly<Record<string, Readonly<Record<string, string>>>>;
+  /** Formulas that variables of the equations start from, at each new node. */
+  readonly drawn?: Readonly<Record<string, string>>;
   define(shape: Shape): NeuronDefinition;
   /** A variable that holds the number of spikes in this step, if there can be several. */
   readonly multiplicity?: string;
@@ -113,6 +115,11 @@ export function stepsOf(time: string): string {
 /** A definition's `refractory`. The engine counts the step of the spike, and NEST does not. */
 export function heldFor(time: string): string {
   return `(${stepsOf(time)} + 1) * dt`;
+}
+
+/** The same, except that without a period a neuron may spike again within the step. */
+export function heldUnlessZero(time: string): string {
+  return `where(${stepsOf(time)} > 0, ${heldFor(time)}, 0*ms)`;
 }
 
 /** A model's `port` or `current`, if it has only receptor type 0. */

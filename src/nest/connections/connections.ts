@@ -217,7 +217,11 @@ export class Connections {
   }
 
   #made({ post, type, receptor }: Ends, targets: Iterable<number>, [min, max]: number[]): void {
-    if (type.model.hasDelay !== false) this.kernel.slices.include(min, max);
+    const { slices, settings, clock } = this.kernel;
+    // A connection without a delay counts with the interval at which NEST would trade its values.
+    const interval = settings.use_wfr ? clock.delaySteps(settings.wfr_comm_interval) : 1;
+    if (type.model.hasDelay !== false) slices.include(min, max);
+    else if (this.kernel.circuit.step === 0) slices.include(interval, interval);
     if (!(post instanceof NeuronPool && post.hasLists) || receptor === 0) return;
     for (const index of targets) post.connected.add(index);
   }

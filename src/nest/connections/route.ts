@@ -119,6 +119,9 @@ export function routeOf(source: Side, target: Side, type: SynapseType, receptor:
   if (device?.records === "samples") {
     return receptor === 0 ? meterRoute(source, target, refuse) : noReceptor();
   }
+  if (device?.emits === "rate" || "gain" in (pre as NeuronPool).model) {
+    refuse("a rate needs rate_connection_delayed or rate_connection_instantaneous");
+  }
   if (!spikes && device?.emits !== "current" && device?.emits !== "noise") {
     refuse(
       device?.records ? "a recorder is the target of a connection" : "the source sends no spikes",

@@ -5,14 +5,13 @@ import type { NeuronDefinition } from "../../equations/mod.ts";
 import type { Status } from "../declarations.ts";
 import {
   below,
-  heldFor,
+  heldUnlessZero,
   type NestNeuron,
   nestNeuron,
   notAbove,
   notNegative,
   onlyReceptor,
   positive,
-  stepsOf,
 } from "../neuron_model.ts";
 import { CHOSEN_TOLERANCE } from "./adaptive.ts";
 import {
@@ -64,7 +63,7 @@ export function adex(current: string, synapses: Kinetics, jumps = ""): NeuronDef
       ${synapses.equations}`,
     threshold: "V_m >= where(Delta_T > 0*mV, V_peak, V_th)",
     reset: "V_m = V_reset; w += b",
-    refractory: { atSpike: `where(${stepsOf("t_ref")} > 0, ${heldFor("t_ref")}, 0*ms)` },
+    refractory: { atSpike: heldUnlessZero("t_ref") },
     order: [
       { integrate: [{ run: `${HOLD_OR_FAIL}\n${jumps}` }, "threshold", "reset"] },
       { run: synapses.arrival },

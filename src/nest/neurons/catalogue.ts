@@ -15,3 +15,10 @@ export { iaf_psc_alpha, iaf_psc_delta, iaf_psc_exp, iaf_psc_exp_htum } from "./i
 export { iaf_psc_alpha_multisynapse, iaf_psc_exp_multisynapse } from "./iaf_psc_multisynapse.ts";
 export { izhikevich } from "./izhikevich.ts";
 export { amat2_psc_exp, mat2_psc_exp } from "./mat.ts";
+export {
+  lin_rate_ipn,
+  lin_rate_opn,
+  sigmoid_rate_ipn,
+  tanh_rate_ipn,
+  threshold_lin_rate_ipn,
+} from "../rate/neurons.ts";

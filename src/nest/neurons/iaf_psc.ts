@@ -189,7 +189,12 @@ const HTUM = { ...MEMBRANE, ...SYNAPSES, t_ref_abs: [2, "ms"], t_ref_tot: [2, "m
 export const iaf_psc_exp_htum: NestNeuron<typeof HTUM, typeof POTENTIAL> = nestNeuron({
   ...WITH_TWO_CURRENTS,
   parameters: HTUM,
-  define: () => ({ ...heldApart("t_ref_abs", DECAYING), refractory: silentFor("t_ref_tot") }),
+  define() {
+    const neuron = heldApart("t_ref_abs", DECAYING);
+    // For this one model, NEST's meters show the potential as its distance from rest.
+    const equations = neuron.equations.replace("V_m = v + E_L", "V_m = v");
+    return { ...neuron, equations, refractory: silentFor("t_ref_tot") };
+  },
   check: (status) =>
     checkMembrane(status) ??
       positive(status, "tau_syn_ex", "tau_syn_in", "t_ref_abs", "t_ref_tot") ??

@@ -203,6 +203,7 @@ export class NeuronPool extends Pool {
     for (const probe of circuit.probes) {
       if (probe instanceof Sampling && probe.pool === this) probe.catchUp();
     }
+    const added = { start: this.group?.size ?? 0, end: size };
     if (this.group === undefined) {
       const { multiplicity } = this.model;
       const spikes = multiplicity === undefined ? {} : { multiplicity };
@@ -216,7 +217,7 @@ export class NeuronPool extends Pool {
     group.grow(size);
     const settings = [...names].flatMap((name): [string, Setting][] => {
       const lists = this.#lists.get(name);
-      if (lists === undefined) return [[name, settingOf(this.#table.whole(name))]];
+      if (lists === undefined) return [[name, this.#setting(name)]];
       return Array.from({ length: this.#shape.ports }, (_, port) => {
         const { initial, name: entry } = group.variable(`${name}_${port + 1}`);
         return [entry, settingOf(Float64Array.from(lists, (list) => list[port] ?? initial))];
@@ -224,7 +225,17 @@ export class NeuronPool extends Pool {
     });
     const variables = settings.map(([name, setting]) => [group.variable(name), setting] as const);
     assign({ store: group, range: group.range }, new Map(variables));
+    if (this.model.drawn && added.start < size) {
+      assign({ store: group, range: added }, parseValues(group, this.model.drawn, "drawn"));
+    }
     this.#changed.clear();
+  }
+
+  #setting(name: string): Setting {
+    const values = this.#table.whole(name);
+    // NEST gives rates in Hz, although its times are in ms.
+    if (this.schema.fields.get(name)?.unit !== "Hz") return settingOf(values);
+    return settingOf(typeof values === "number" ? values / 1000 : values.map((hz) => hz / 1000));
   }
 
   #adjusted(base: Values, given: Values, previous?: Values): Values {

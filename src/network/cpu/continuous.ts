@@ -34,9 +34,9 @@ export function emitTransmission(target: ProcessTarget, synapses: Synapses): voi
       const places = synapsePlaces(synapses, synapseAt(code, synapses, synapse, source));
       const scope = new Scope(target, places, streamOf(synapses, "step"));
       const delay = delays.each ? ir.convert("i32", code.load(delays.each, synapse)) : delays.max;
-      terms.forEach((term, k) => {
-        const due = rings[k].at(ir.add(step, delay));
-        code.accumulate("add", due, places.post!.index, scope.value(term));
+      terms.map((term) => scope.value(term)).forEach((value, k) => {
+        if (ir.isConstant(value, 0)) return;
+        code.accumulate("add", rings[k].at(ir.add(step, delay)), places.post!.index, value);
       });
     });
   });

@@ -64,6 +64,9 @@ def parameters(model, rng, count, part=1.0):
     given = {}
     for name, default in sorted(nest.GetDefaults(model).items()):
         derived = name == "V_th" and "mat2" in model
+        # With this switch, NEST 3.10's own potential turns NaN after the first spike.
+        if (model, name) == ("aeif_psc_delta", "refractory_input"):
+            continue
         if name in LEFT_ALONE or derived or not isinstance(default, (float, bool)) or rng.random() > part:
             continue
         values = [drawn(model, name, default, rng) for _ in range(count)]
@@ -161,7 +164,7 @@ EDGES = {
     ],
     "zero-slope": [(model, {"Delta_T": [0.0, 2.0, 0.0]}) for model in ["aeif_psc_delta", "aeif_cond_beta_multisynapse"]],
     "zero-t_ref": [(model, {"t_ref": 0.0}) for model in ["iaf_psc_delta", "iaf_cond_exp", "aeif_psc_exp", "hh_psc_alpha", "ht_neuron"]],
-    "refractory-input": [(model, {"refractory_input": True, "t_ref": 5.0}) for model in ["iaf_psc_delta", "aeif_psc_delta"]],
+    "refractory-input": [("iaf_psc_delta", {"refractory_input": True, "t_ref": 5.0})],
     "bursts": [("aeif_cond_exp", {"t_ref": 0.0, "I_e": 15000.0, "b": 600.0})],
     "equilibrate": [("ht_neuron", {"equilibrate": True, "V_m": -85.0, "voltage_clamp": [False, True, False]})],
 }

@@ -1,0 +1,144 @@
+// A model from `defineNeuron`, described as one of NEST's.
+
+import { checkOptions, describeValue, suggestName } from "../../kernels/internal.ts";
+import { type NeuronProgram, neuronProgram, type Variable } from "../equations/internal.ts";
+import type { NeuronDefinition, NeuronModel, Phase } from "../equations/mod.ts";
+import { NEST_UNITS, Quantity, unitIn } from "../units/internal.ts";
+import type { Declaration } from "./declarations.ts";
+import { heldUnlessZero, type NestNeuron, type Port } from "./neuron_model.ts";
+import { programOf } from "./neuron_program.ts";
+
+/**
+ * Where the spikes of a receptor type go: to one variable, with the sign of their weight, or by that
+ * sign to one of two, as magnitudes.
+ */
+export type Receptor = string | { readonly excitatory: string; readonly inhibitory: string };
+
+/** What a registered model takes in. */
+export interface ModelInputs {
+  /** Receptor type 0, or a list of the types from 1 on. */
+  readonly spikes?: Receptor | readonly Receptor[];
+  /** The variable that is set to the sum of the generators' currents in every step. */
+  readonly current?: string;
+}
+
+function unitOf({ dimension, type }: Variable): string {
+  if (type === "integer") return "count";
+  return dimension.isDimensionless ? "1" : unitIn(NEST_UNITS, dimension).dispname;
+}
+
+function declarations(variables: readonly Variable[]): Record<string, Declaration> {
+  return Object.fromEntries(variables.map((variable) => [
+    variable.name,
+    variable.type === "boolean" ? variable.initial !== 0 : [variable.initial, unitOf(variable)],
+  ]));
+}
+
+/** The inputs that a definition gains, and the statements that hand them to its own variables. */
+class Inlets {
+  readonly equations: string[] = [];
+  readonly parameters: Record<string, Quantity> = {};
+  /** The statements before the integration, and after it. */
+  readonly early: string[] = [];
+  readonly late: string[] = [];
+
+  constructor(readonly program: NeuronProgram) {}
+
+  /** A new input, whose number counts in the unit of the variable `name`. */
+  add(what: string, name: unknown, operator: "=" | "+=" | "-="): { input: string; unit: string } {
+    const writable = [...this.program.variables.values()].filter(({ role, type, flags }) =>
+      role !== "parameter" && type === "float" && !flags.has("constant") &&
+      !flags.has("constant over dt") && !flags.has("temporary") &&
+      !(operator === "=" && role === "state")
+    );
+    const variable = writable.find((each) => each.name === name);
+    if (variable === undefined) {
+      const kind = operator === "=" ? "a variable without a differential equation" : "a variable";
+      const hint = suggestName(String(name), writable.map((each) => each.name));
+      throw new RangeError(`"${what}" must name ${kind}, found ${describeValue(name)}.${hint}`);
+    }
+    const input = `nest_input_${this.equations.length}`;
+    this.equations.push(`${input} : 1 (input)`);
+    this.parameters[`${input}_unit`] = new Quantity(1, unitIn(NEST_UNITS, variable.dimension));
+    // An input of the model's own is emptied after the step, so the integration must see it.
+    const statements = operator === "=" || variable.flags.has("input") ? this.early : this.late;
+    statements.push(`${name} ${operator} ${input}*${input}_unit`);
+    return { input, unit: unitOf(variable) };
+  }
+
+  port(receptor: Receptor): Port {
+    if (typeof receptor !== "object") {
+      const { input, unit } = this.add("spikes", receptor, "+=");
+      return { positive: input, negative: input, unit };
+    }
+    checkOptions("A receptor", receptor, ["excitatory", "inhibitory"]);
+    const positive = this.add("excitatory", receptor.excitatory, "+=");
+    const negative = this.add("inhibitory", receptor.inhibitory, "-=");
+    if (positive.unit === negative.unit) {
+      return { positive: positive.input, negative: negative.input, unit: positive.unit };
+    }
+    throw new RangeError(
+      `"excitatory" and "inhibitory" must have one unit, found ${positive.unit} and ${negative.unit}.`,
+    );
+  }
+}
+
+/** As in NEST, a refractory period begins after the step of the spike. */
+function refractoryOf(
+  { refractory: given }: NeuronDefinition,
+  { refractory, refractoryAtSpike }: NeuronProgram,
+): NeuronDefinition["refractory"] {
+  if (refractory?.type !== "f64") return given;
+  const text = refractory.kind === "constant"
+    ? `${refractory.value}*ms`
+    : (given as { atSpike?: string }).atSpike ?? given;
+  const held = heldUnlessZero(`(${text})`);
+  return refractoryAtSpike ? { atSpike: held } : held;
+}
+
+/** As in NEST, spikes arrive straight after the integration. */
+function orderOf(
+  { order = ["integrate", "threshold", "reset"] }: NeuronDefinition,
+  inlets: Inlets,
+) {
+  const phases = order.flatMap((phase): Phase[] => {
+    if (phase === "deliver") return [];
+    const integrates = phase === "integrate" || (typeof phase === "object" && "integrate" in phase);
+    return integrates ? [phase, { run: inlets.late.join("\n") }] : [phase];
+  });
+  return [{ run: inlets.early.join("\n") }, ...phases, "deliver" as const];
+}
+
+/** The description of a user's model. Its parameters and variables count in NEST's units. */
+export function registeredNeuron(model: NeuronModel, inputs: ModelInputs): NestNeuron {
+  const program = neuronProgram(model, NEST_UNITS);
+  checkOptions("RegisterModel", inputs, ["spikes", "current"]);
+  const { spikes = [], current } = inputs;
+  const { definition } = model;
+  const inlets = new Inlets(program);
+  const ports = Array.isArray(spikes)
+    ? [undefined, ...spikes.map((receptor) => inlets.port(receptor))]
+    : [inlets.port(spikes as Receptor)];
+  const injected = current === undefined ? undefined : inlets.add("current", current, "=").input;
+  const visible = [...program.variables.values()].filter(({ flags }) =>
+    !flags.has("temporary") && !flags.has("input")
+  );
+  const states = visible.filter(({ role }) => role !== "parameter");
+  const neuron: NestNeuron = {
+    parameters: declarations(visible.filter(({ role }) => role === "parameter")),
+    states: declarations(states),
+    define: () => ({
+      ...definition,
+      equations: [definition.equations, ...inlets.equations].join("\n"),
+      parameters: { ...definition.parameters, ...inlets.parameters },
+      refractory: refractoryOf(definition, program),
+      order: orderOf(definition, inlets),
+    }),
+    port: (receptor) => ports[receptor],
+    current: injected === undefined ? undefined : (receptor) => [injected][receptor],
+    recordables: () => [...states.map(({ name }) => name), ...program.subexpressions.keys()],
+  };
+  // A name that clashes with the layer's own is refused now, and not at the first run.
+  programOf(neuron, { ports: 0, enabled: new Set() });
+  return neuron;
+}
