@@ -1,7 +1,16 @@
 // Everything between two resets: models, nodes, connections, and the circuit that runs them.
 
 import type { BackendChoice, ir } from "../../kernels/mod.ts";
-import { Circuit, type Group, type RunOptions, Simulator } from "../network/internal.ts";
+import {
+  Circuit,
+  type Group,
+  identifiedBy,
+  plainState,
+  type RunOptions,
+  Simulator,
+  type Stateful,
+  together,
+} from "../network/internal.ts";
 import { deriveKey, type RandomKey, seedKey } from "../random/internal.ts";
 import { NEST_UNITS } from "../units/internal.ts";
 import { Clock } from "./clock.ts";
@@ -99,5 +108,19 @@ export class Kernel {
     this.connections.refresh();
     this.spikeCounter.count = 0;
     await this.simulator.run(steps, options);
+  }
+
+  /** What a checkpoint holds of the kernel itself. */
+  checkpoint(): Stateful {
+    const { use_wfr, wfr_tol, wfr_max_iterations, wfr_comm_interval } = this.settings;
+    const settings = { use_wfr, wfr_tol, wfr_max_iterations, wfr_comm_interval };
+    return together(
+      identifiedBy({ "number of nodes": this.nodes.size }),
+      plainState("kernel", () => ({ calls: this.#calls, settings }), (saved) => {
+        this.#calls = saved.calls;
+        Object.assign(this.settings, saved.settings);
+      }),
+      this.slices.checkpoint(),
+    );
   }
 }

@@ -11,6 +11,7 @@ import {
   readOptions,
 } from "./attributes.ts";
 import type { NeuronModel } from "../equations/mod.ts";
+import type { Path, SizeLimit, Source } from "../io/source.ts";
 import type { RunOptions } from "../network/mod.ts";
 import type { ConnSpec } from "./connections/conn_spec.ts";
 import { SynapseType } from "./connections/synapse_type.ts";
@@ -396,6 +397,25 @@ export class Nest {
   /** The same as `GetKernelStatus`, for one attribute. */
   get<Name extends keyof KernelStatus>(name: Name): KernelStatus[Name] {
     return this.GetKernelStatus(name);
+  }
+
+  /**
+   * Writes a checkpoint: nodes, connections, spikes in flight, the time and what recorders hold. If
+   * that fails, an old file at `path` stays whole.
+   */
+  save(path: Path): Promise<void>;
+  /** A checkpoint as bytes. */
+  save(): Promise<Uint8Array>;
+  async save(path?: Path): Promise<Uint8Array | void> {
+    return await (await import("./checkpoint.ts")).saveKernel(this.#kernel, path);
+  }
+
+  /**
+   * Goes on from a checkpoint of a kernel that was built by the same calls, on any backend and number
+   * of threads. A `CheckpointError` leaves it as it was.
+   */
+  async restore(source: Source, options?: SizeLimit): Promise<void> {
+    await (await import("./checkpoint.ts")).restoreKernel(this.#kernel, source, options);
   }
 
   /** The name of the backend in use. */

@@ -27,4 +27,5 @@ export { type InputRing, inputRing } from "./state/input_ring.ts";
 export type { Process, ProcessTarget } from "./state/process.ts";
 export { firstAtLeast, MAX_DELAY } from "./state/synapses.ts";
 export type { Progress, RunOptions } from "./simulator.ts";
-export { type Saved, type State, type Stateful, STATELESS } from "./checkpoint/stateful.ts";
+export * from "./checkpoint/parts.ts";
+export type { Saved, State, Stateful } from "./checkpoint/stateful.ts";

@@ -5,9 +5,13 @@ import {
   addSynapses,
   assign,
   computeDelays,
+  identifiedBy,
+  plainState,
   type Setting,
   type Slice,
+  type Stateful,
   type Synapses,
+  together,
 } from "../../network/internal.ts";
 import type { RandomKey } from "../../random/internal.ts";
 import { Tensor } from "../../tensor/internal.ts";
@@ -48,7 +52,7 @@ export class Bundle implements Ends {
   readonly route: Route;
   synapses!: Synapses;
   /** The step in which it was made. Earlier spikes do not pass it. */
-  readonly since: number;
+  since: number;
   /**
    * Whether the engine delivers its spikes when they arrive. It does so at the end of a step, for
    * the next, so its delays are one step shorter than NEST's.
@@ -181,5 +185,26 @@ export class Bundle implements Ends {
     if ((max > 0 && !signs.positive) || (min < 0 && !signs.negative)) synapses.circuit.revision++;
     signs.positive ||= max > 0;
     signs.negative ||= min < 0;
+  }
+
+  /** What the engine's projection does not hold. */
+  checkpoint(): Stateful {
+    const { type, receptor, signs } = this;
+    return together(
+      identifiedBy({
+        "synapse model": type.name,
+        "receptor type": receptor,
+        delivery: this.actsOnArrival ? "on arrival" : "on sending",
+      }),
+      plainState(
+        "bundle",
+        () => ({ since: this.since, signs, defaults: type.defaults }),
+        (saved) => {
+          this.since = saved.since;
+          type.defaults = saved.defaults;
+          Object.assign(signs, saved.signs);
+        },
+      ),
+    );
   }
 }

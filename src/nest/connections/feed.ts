@@ -2,7 +2,13 @@
 
 import { ir, type Region } from "../../../kernels/mod.ts";
 import { poissonFrom } from "../../../kernels/internal.ts";
-import { type Process, type ProcessTarget, sizeOf } from "../../network/internal.ts";
+import {
+  type Process,
+  type ProcessTarget,
+  regionState,
+  sizeOf,
+  type Stateful,
+} from "../../network/internal.ts";
 import { NOISE_PHASE } from "../devices/currents.ts";
 import { meanCount } from "../devices/poisson.ts";
 import type { Signals } from "../devices/signals.ts";
@@ -130,5 +136,9 @@ export class Feed implements Process {
       previous.set(neuron);
       send(synapse, neuron, ordinal.get());
     });
+  }
+
+  checkpoint(): Stateful {
+    return regionState(this.bundle.synapses.circuit.heap, "drawn currents", this.#drawn);
   }
 }

@@ -3,7 +3,13 @@
 // have not yet seen the spikes of its last slice.
 
 import { ir, type Region } from "../../../kernels/mod.ts";
-import { MAX_DELAY } from "../../network/internal.ts";
+import {
+  MAX_DELAY,
+  plainState,
+  regionState,
+  type Stateful,
+  together,
+} from "../../network/internal.ts";
 import { Clock } from "../clock.ts";
 import type { Kernel } from "../kernel.ts";
 
@@ -99,5 +105,22 @@ export class Slices {
     code.if(ir.equal(step, mark("runStart")), () => {
       code.for(mark("heldBefore"), ir.min(step, mark("heldFrom")), body);
     });
+  }
+
+  checkpoint(): Stateful {
+    return together(
+      regionState(this.kernel.circuit.heap, "marks", this.#marks),
+      plainState(
+        "delay range",
+        () => ({ min: this.#min, max: this.#max, fixedBy: this.#fixedBy ?? "" }),
+        (saved) => {
+          [this.#min, this.#max, this.#fixedBy] = [
+            saved.min,
+            saved.max,
+            saved.fixedBy || undefined,
+          ];
+        },
+      ),
+    );
   }
 }

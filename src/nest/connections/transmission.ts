@@ -5,6 +5,8 @@ import {
   type Process,
   type ProcessTarget,
   type SpikeArchive,
+  type Stateful,
+  STATELESS,
   synapseAt,
 } from "../../network/internal.ts";
 import type { Port } from "../neuron_model.ts";
@@ -121,6 +123,10 @@ export abstract class Passage implements Process {
       this.pass(synapse, code.load(synapses.lastUpdate, index), onPre);
       code.store(synapses.lastUpdate, index, step);
     });
+  }
+
+  checkpoint(): Stateful {
+    return STATELESS;
   }
 }
 

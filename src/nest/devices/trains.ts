@@ -1,7 +1,7 @@
 // The spike trains of a pool of generators. In the engine each train is a source of its own.
 
 import type { Region } from "../../../kernels/mod.ts";
-import { Group, type SpikeSchedule } from "../../network/internal.ts";
+import { Group, type SpikeSchedule, type Stateful } from "../../network/internal.ts";
 import { RandomStream } from "../../random/mod.ts";
 import type { DevicePool } from "../nodes/device_pool.ts";
 import { byStatus, type DeviceStatus, type TrainBatch } from "./device_model.ts";
@@ -92,5 +92,29 @@ export class Trains implements SpikeSchedule {
       batch.trains = this.byNode[node];
       if (batch.trains.length > 0) this.#writerOf(statuses[node])(batch);
     }
+  }
+
+  /** The state of each train, one after another. */
+  checkpoint(): Stateful {
+    const { heap } = this.pool.kernel.circuit;
+    return {
+      identity: () => ({ "number of trains": this.owners.length }),
+      state: () => ({
+        trains: Float64Array.from(this.#states.flatMap((state) => [...heap.view(state)])),
+      }),
+      stage: (saved) => {
+        const all = saved.array("trains", ["f64"]);
+        if (all.length !== this.#states.reduce((sum, { length }) => sum + length, 0)) {
+          saved.refuse("mismatched", "has trains with other numbers of phases");
+        }
+        return () => {
+          let read = 0;
+          for (const state of this.#states) {
+            heap.view(state).set(all.subarray(read, read += state.length));
+          }
+          this.touch();
+        };
+      },
+    };
   }
 }

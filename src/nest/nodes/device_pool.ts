@@ -1,6 +1,6 @@
 // The nodes of one model of generator or recorder.
 
-import { Group } from "../../network/internal.ts";
+import { Group, plainState, type Stateful, STATELESS, together } from "../../network/internal.ts";
 import { type DeviceModel, type DeviceStatus, WINDOW } from "../devices/device_model.ts";
 import { inertProgram } from "../devices/inert.ts";
 import { Signals } from "../devices/signals.ts";
@@ -112,5 +112,23 @@ export class DevicePool extends Pool {
     this.group.grow(size);
     this.trains?.flush();
     this.#signals?.reserve();
+  }
+
+  checkpoint(): Stateful {
+    const { statuses } = this;
+    // Nodes that were made together share one status.
+    const read = () => {
+      const places = new Map([...new Set(statuses)].map((status, at) => [status, at]));
+      return {
+        distinct: [...places.keys()],
+        ofNodes: statuses.map((status) => places.get(status)!),
+      };
+    };
+    return together(
+      plainState("statuses", read, ({ distinct, ofNodes }) => {
+        statuses.forEach((old, index) => statuses[index] = distinct[ofNodes[index]] ?? old);
+      }),
+      this.trains?.checkpoint() ?? STATELESS,
+    );
   }
 }

@@ -7,8 +7,10 @@ import {
   Group,
   NEVER,
   parseValues,
+  plainState,
   type Range,
   type Setting,
+  type Stateful,
 } from "../../network/internal.ts";
 import type { Status } from "../declarations.ts";
 import type { Kernel } from "../kernel.ts";
@@ -293,5 +295,19 @@ export class NeuronPool extends Pool {
     this.#fetched.set(name, circuit.step);
     const role = group?.program.variables.get(name)?.role ?? "parameter";
     if (role !== "parameter") this.#table.set(name, circuit.heap.view(group!.column(name)), 0);
+  }
+
+  /** The engine is restored first, and the table then takes its values. */
+  checkpoint(): Stateful {
+    return plainState("lists", () => [...this.#lists], (lists) => {
+      const group = this.group!;
+      for (const [name, values] of lists) this.#lists.set(name, values);
+      for (const name of this.#table.columns.keys()) {
+        const stored = group.stored(name);
+        if (typeof stored === "number") this.#table.fill(name, stored, 0, this.#table.size);
+        else this.#table.set(name, group.circuit.heap.view(stored), 0);
+      }
+      this.#fetched.clear();
+    });
   }
 }

@@ -1,4 +1,4 @@
-import type { Group } from "../../network/internal.ts";
+import type { Group, Stateful } from "../../network/internal.ts";
 import type { Kernel } from "../kernel.ts";
 import type { Schema, Values } from "../schema.ts";
 
@@ -48,4 +48,7 @@ export abstract class Pool {
 
   /** Brings the engine up to date. */
   abstract flush(): void;
+
+  /** What the engine does not hold of its nodes. It must have been flushed. */
+  abstract checkpoint(): Stateful;
 }

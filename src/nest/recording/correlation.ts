@@ -1,3 +1,4 @@
+import { plainState, type Stateful } from "../../network/internal.ts";
 import type { Clock } from "../clock.ts";
 import type { DeviceStatus } from "../devices/device_model.ts";
 import type { Readings } from "../nodes/pool.ts";
@@ -53,5 +54,9 @@ export class Correlation implements Recording {
       }
     }
     return bins;
+  }
+
+  checkpoint(): Stateful {
+    return plainState("spikes", () => this.spikes, (spikes) => this.spikes = spikes);
   }
 }

@@ -1,4 +1,4 @@
-import { Tape } from "../../network/internal.ts";
+import { type Stateful, Tape } from "../../network/internal.ts";
 import type { Clock } from "../clock.ts";
 import type { DeviceStatus } from "../devices/device_model.ts";
 import type { Readings } from "../nodes/pool.ts";
@@ -58,6 +58,31 @@ export class EventLog implements Recording {
       senders: sorted(senders),
       times: status.time_in_steps ? times : times.map((stamp) => this.clock.ms(stamp)),
       ...status.time_in_steps && { offsets: new Float64Array(times.length) },
+    };
+  }
+
+  checkpoint(): Stateful {
+    return {
+      identity: () => ({}),
+      state: () => ({
+        stamps: this.stamps.view(),
+        senders: this.senders.view(),
+        ...Object.fromEntries(this.#columns.map((tape, at) => [`column ${at}`, tape.view()])),
+      }),
+      stage: (saved) => {
+        const stamps = saved.array("stamps", ["u32"]);
+        const senders = saved.array("senders", ["u32"], stamps.length);
+        const columns: ArrayLike<number>[] = [];
+        while (saved.has(`column ${columns.length}`)) {
+          columns.push(saved.array(`column ${columns.length}`, ["f64"], stamps.length));
+        }
+        return () => {
+          this.stamps.replace(stamps);
+          this.senders.replace(senders);
+          this.#columns.length = 0;
+          columns.forEach((values, at) => this.column(at).replace(values));
+        };
+      },
     };
   }
 }

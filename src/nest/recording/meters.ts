@@ -1,7 +1,15 @@
 // Multimeters. The sample of a time is taken at the start of the step that begins then.
 
 import type { ir } from "../../../kernels/mod.ts";
-import { type Probe, readValues, type Store } from "../../network/internal.ts";
+import {
+  identifiedBy,
+  plainState,
+  type Probe,
+  readValues,
+  type Stateful,
+  type Store,
+  together,
+} from "../../network/internal.ts";
 import type { Bundle } from "../connections/bundle.ts";
 import { byStatus, windowOf } from "../devices/device_model.ts";
 import { DevicePool } from "../nodes/device_pool.ts";
@@ -85,6 +93,17 @@ export class Sampling implements Probe {
     for (let step = from; step < to; step++) {
       if (this.#isDue(step + 1)) this.append(step + 1, [signals.map((signal) => signal(step))]);
     }
+  }
+
+  checkpoint(): Stateful {
+    return together(
+      identifiedBy({
+        record_from: this.#names.join(", "),
+        interval: this.#interval,
+        offset: this.#offset,
+      }),
+      plainState("latest sample", () => this.#latest, (stamp) => this.#latest = stamp),
+    );
   }
 }
 

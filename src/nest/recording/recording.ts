@@ -1,3 +1,4 @@
+import type { Stateful } from "../../network/internal.ts";
 import type { DeviceStatus } from "../devices/device_model.ts";
 import type { Readings } from "../nodes/pool.ts";
 import type { Values } from "../schema.ts";
@@ -8,4 +9,7 @@ export interface Recording {
   readings(status: DeviceStatus): Readings;
   /** Hears what has been set on the recorder, which may clear it. */
   changed(given: Values): void;
+
+  /** What a checkpoint holds of it. */
+  checkpoint(): Stateful;
 }

@@ -1,4 +1,4 @@
-import type { SpikeObserver } from "../../network/internal.ts";
+import { plainState, type SpikeObserver, type Stateful } from "../../network/internal.ts";
 import type { Kernel } from "../kernel.ts";
 import { NeuronPool } from "../nodes/neuron_pool.ts";
 
@@ -14,5 +14,9 @@ export class SpikeCounter implements SpikeObserver {
       if (!(pool instanceof NeuronPool) || pool.isDevice || !pool.group?.canSpike) continue;
       pool.group.history.scan(from, to, pool.group.range, count);
     }
+  }
+
+  checkpoint(): Stateful {
+    return plainState("count", () => this.count, (count) => this.count = count);
   }
 }

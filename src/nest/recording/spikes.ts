@@ -1,6 +1,6 @@
 // Hands the spikes of a bundle's sources to the recorders that are its targets.
 
-import type { SpikeObserver } from "../../network/internal.ts";
+import { type SpikeObserver, STATELESS } from "../../network/internal.ts";
 import type { Bundle } from "../connections/bundle.ts";
 import { byStatus, windowOf } from "../devices/device_model.ts";
 import type { DevicePool } from "../nodes/device_pool.ts";
@@ -14,6 +14,7 @@ export function spikeObserver(bundle: Bundle): SpikeObserver {
   const { recordings, statuses, kernel: { clock } } = bundle.post as DevicePool;
   const windowFor = byStatus((status) => windowOf(status, clock));
   return {
+    checkpoint: () => STATELESS,
     collect(from, to) {
       const [starts, targets] = [heap.view(synapses.rowStarts), heap.view(synapses.targets)];
       const windows = statuses.slice(post.range.start, post.range.end).map(windowFor);

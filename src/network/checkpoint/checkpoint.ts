@@ -14,6 +14,7 @@ import {
 import type { Circuit } from "../state/circuit.ts";
 import { describeTime } from "../time.ts";
 import { decodeCheckpoint, encodeCheckpoint, type PartToWrite } from "./container.ts";
+import { STATELESS } from "./parts.ts";
 import { mismatch, SavedPart } from "./saved_part.ts";
 import { CheckpointError, type Stateful } from "./stateful.ts";
 import { groupState, synapsesState } from "./stores.ts";
@@ -52,7 +53,7 @@ function rootState(circuit: Circuit, kind: string): Stateful {
 
 function partsOf(circuit: Circuit, extras: Extras): Map<string, Stateful> {
   const numbered = (noun: string, parts: (Stateful | undefined)[]) =>
-    parts.map((part, at): [string, Stateful] => {
+    parts.filter((part) => part !== STATELESS).map((part, at): [string, Stateful] => {
       if (part !== undefined) return [`${noun} ${at}`, part];
       throw new TypeError(
         `A checkpoint cannot hold this network: ${noun} ${at} does not say what its state is.`,

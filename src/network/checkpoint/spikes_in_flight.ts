@@ -8,9 +8,10 @@ import type { Stateful } from "./stateful.ts";
 const MAX_AGE = 1 << 18;
 
 /** Each spike as its age in steps, its neuron and its count. */
-export function spikesInFlight(group: Group): Pick<Stateful, "state" | "stage"> {
+export function spikesInFlight(group: Group): Stateful {
   const { history, circuit } = group;
   return {
+    identity: () => ({}),
     state() {
       const now = circuit.step;
       const list = new Tape(Uint32Array);

@@ -50,10 +50,3 @@ export interface Stateful {
   /** Checks and allocates, and changes nothing. The result makes the change, and cannot fail. */
   stage(saved: Saved): () => void;
 }
-
-/** For something that has nothing to save. */
-export const STATELESS: Stateful = {
-  identity: () => ({}),
-  state: () => ({}),
-  stage: () => () => {},
-};

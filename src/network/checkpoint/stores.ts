@@ -1,13 +1,14 @@
 // The state of populations and projections. Neurons go by their index, and synapses by source and
 // then target, which is what they are however the work is shared out.
 
-import type { Region } from "../../../kernels/mod.ts";
 import { modelWording } from "../../equations/internal.ts";
 import { crc32 } from "../../io/crc32.ts";
 import type { Group } from "../state/group.ts";
 import type { Store } from "../state/store.ts";
 import { type Epoch, MAX_DELAY, type Synapses } from "../state/synapses.ts";
 import { MAX_STEP } from "../time.ts";
+import { identifiedBy, regionState, together } from "./parts.ts";
+import { pendingInput } from "./pending_input.ts";
 import { spikesInFlight } from "./spikes_in_flight.ts";
 import type { Saved, State, Stateful } from "./stateful.ts";
 
@@ -59,34 +60,24 @@ function stageVariables(store: Store, saved: Saved): () => void {
   };
 }
 
-function stageRegion(store: Store, saved: Saved, name: string, region?: Region): () => void {
-  const values = region && saved.array(name, [region.element], region.length);
-  return () => values && store.circuit.heap.view(region).set(values);
-}
-
-function inTurn(...changes: (() => void)[]): () => void {
-  return () => changes.forEach((change) => change());
-}
-
-/** A population's variables, refractoriness and spikes in flight. */
-export function groupState(group: Group): Stateful {
-  const flight = spikesInFlight(group);
+function storeState(store: Store): Stateful {
   return {
-    identity: () => storeIdentity(group),
-    state: () => ({
-      ...variablesOf(group),
-      "last spike": group.lastSpike,
-      blocked: group.blocked,
-      ...flight.state(),
-    }),
-    stage: (saved) =>
-      inTurn(
-        stageVariables(group, saved),
-        stageRegion(group, saved, "last spike", group.lastSpike),
-        stageRegion(group, saved, "blocked", group.blocked),
-        flight.stage(saved),
-      ),
+    identity: () => storeIdentity(store),
+    state: () => variablesOf(store),
+    stage: (saved) => stageVariables(store, saved),
   };
+}
+
+/** A population's variables, refractoriness, and the spikes and input in flight. */
+export function groupState(group: Group): Stateful {
+  const { heap } = group.circuit;
+  return together(
+    storeState(group),
+    regionState(heap, "last spike", group.lastSpike),
+    regionState(heap, "blocked", group.blocked),
+    spikesInFlight(group),
+    pendingInput(group),
+  );
 }
 
 /** The same for 16-bit and 32-bit targets. */
@@ -135,30 +126,22 @@ export function synapsesState(synapses: Synapses): Stateful {
   const [source, target] = [pre, post].map(({ group, range }) =>
     `population ${synapses.circuit.groups.indexOf(group)}, ${range.start} to ${range.end}`
   );
-  return {
-    identity: () => ({
-      source,
-      target,
-      ...storeIdentity(synapses),
-      wiring: `crc ${wiringChecksum(synapses)}`,
-    }),
+  const delays: Stateful = {
+    identity: () => ({ wiring: `crc ${wiringChecksum(synapses)}` }),
     state() {
-      const state: State = {
-        ...variablesOf(synapses),
-        "last update": synapses.lastUpdate,
-        "delay epochs": synapses.epochs.length,
-      };
+      const state: State = { "delay epochs": synapses.epochs.length };
       synapses.epochs.forEach(({ since, delays }, at) => {
         state[`delays ${at} since`] = since;
         state[delays.each ? `delays ${at}` : `shared delays ${at}`] = delays.each ?? delays.max;
       });
       return state;
     },
-    stage: (saved) =>
-      inTurn(
-        stageVariables(synapses, saved),
-        stageRegion(synapses, saved, "last update", synapses.lastUpdate),
-        stageEpochs(synapses, saved),
-      ),
+    stage: (saved) => stageEpochs(synapses, saved),
   };
+  return together(
+    identifiedBy({ source, target }),
+    storeState(synapses),
+    regionState(synapses.circuit.heap, "last update", synapses.lastUpdate),
+    delays,
+  );
 }

@@ -3,6 +3,7 @@
 
 import { ir } from "../../../kernels/mod.ts";
 import type { VariableReference } from "../../equations/internal.ts";
+import { STATELESS } from "../checkpoint/parts.ts";
 import type { Stateful } from "../checkpoint/stateful.ts";
 import type { Group } from "./group.ts";
 import { ringRow, ringSize } from "./history.ts";
@@ -62,42 +63,16 @@ export class InputRing implements Process {
     });
   }
 
-  /** The sums of each neuron, with a row for each coming step. */
+  /** What the neurons will get in a step, until the next allocation. */
+  row(step: number): Float32Array | Float64Array {
+    const start = (step % this.slots) * this.#stride;
+    const sums = this.group.circuit.heap.view(this.sums);
+    return sums.subarray(start, start + Math.min(this.group.size, this.#stride));
+  }
+
+  /** Its sums are saved with its group. */
   checkpoint(): Stateful {
-    const { group, variable } = this;
-    const { circuit } = group;
-    const rowOf = (step: number) => {
-      const start = (step % this.slots) * this.#stride;
-      return circuit.heap.view(this.sums).subarray(
-        start,
-        start + Math.min(group.size, this.#stride),
-      );
-    };
-    return {
-      identity: () => ({ kind: "input", population: circuit.groups.indexOf(group), variable }),
-      state: () => {
-        const sums = new (this.sums.element === "f32" ? Float32Array : Float64Array)(
-          this.slots * group.size,
-        );
-        for (let ahead = 0; ahead < this.slots; ahead++) {
-          sums.set(rowOf(circuit.step + ahead), ahead * group.size);
-        }
-        return { steps: this.slots, sums };
-      },
-      stage: (saved) => {
-        const steps = saved.integer("steps", 1, 1 << 20);
-        const sums = saved.array("sums", [this.sums.element], steps * group.size);
-        this.reserve(steps - 1);
-        return () => {
-          circuit.heap.view(this.sums).fill(0);
-          for (let ahead = 0; ahead < steps; ahead++) {
-            rowOf(saved.step + ahead).set(
-              sums.subarray(ahead * group.size, (ahead + 1) * group.size),
-            );
-          }
-        };
-      },
-    };
+    return STATELESS;
   }
 }
 

@@ -1,0 +1,43 @@
+// What a kernel adds to the engine's checkpoints.
+
+import type { Path, SizeLimit, Source } from "../io/source.ts";
+import {
+  type Extras,
+  restoreCheckpoint,
+  saveCheckpoint,
+} from "../network/checkpoint/checkpoint.ts";
+import type { Stateful } from "../network/internal.ts";
+import type { Kernel } from "./kernel.ts";
+import { DevicePool } from "./nodes/device_pool.ts";
+
+/** Builds all that has been asked for, as a run would, and lists the parts. */
+function extrasOf(kernel: Kernel, action: string): Extras {
+  kernel.circuit.requireIdle(action);
+  kernel.flush();
+  kernel.connections.refresh();
+  const parts: Record<string, Stateful> = { "the kernel": kernel.checkpoint() };
+  for (const pool of kernel.models.pools.filter(({ ids }) => ids.length > 0)) {
+    parts[`model ${pool.name}`] = pool.checkpoint();
+    if (!(pool instanceof DevicePool)) continue;
+    pool.recordings.forEach((recording, at) =>
+      parts[`recorder ${pool.ids[at]}`] = recording.checkpoint()
+    );
+  }
+  kernel.connections.bundles.forEach((bundle, at) => parts[`bundle ${at}`] = bundle.checkpoint());
+  return { kind: "Nest", parts };
+}
+
+/** Writes a checkpoint to `path`, or without one gives its bytes. */
+export function saveKernel(kernel: Kernel, path?: Path): Promise<Uint8Array | undefined> {
+  return saveCheckpoint(kernel.circuit, extrasOf(kernel, "save a checkpoint"), path);
+}
+
+/** Takes the kernel to the state in a checkpoint, or leaves it as it was. */
+export function restoreKernel(kernel: Kernel, source: Source, options?: SizeLimit): Promise<void> {
+  return restoreCheckpoint(
+    kernel.circuit,
+    extrasOf(kernel, "restore a checkpoint"),
+    source,
+    options,
+  );
+}

@@ -1,0 +1,52 @@
+// What is on its way to a population's inputs, with a row for each coming step.
+
+import type { Group } from "../state/group.ts";
+import { InputRing, inputRing } from "../state/input_ring.ts";
+import { STATELESS } from "./parts.ts";
+import type { State, Stateful } from "./stateful.ts";
+
+/** More than a ring for the longest delay. */
+const MAX_STEPS = 1 << 18;
+
+/** Which inputs have a ring depends on the weights so far, so rings go by their variable. */
+export function pendingInput(group: Group): Stateful {
+  const { circuit, size } = group;
+  const { precision } = circuit.settings;
+  const rings = () =>
+    circuit.processes.filter((each): each is InputRing =>
+      each instanceof InputRing && each.group === group
+    );
+  return {
+    ...STATELESS,
+    state() {
+      const state: State = {};
+      for (const ring of rings()) {
+        const sums = new (precision === "f32" ? Float32Array : Float64Array)(ring.slots * size);
+        for (let ahead = 0; ahead < ring.slots; ahead++) {
+          sums.set(ring.row(circuit.step + ahead), ahead * size);
+        }
+        state[`pending steps ${ring.variable}`] = ring.slots;
+        state[`pending ${ring.variable}`] = sums;
+      }
+      return state;
+    },
+    stage(saved) {
+      const names = [...group.program.variables.keys()].filter((name) =>
+        saved.has(`pending ${name}`)
+      );
+      const pending = names.map((name) => {
+        const steps = saved.integer(`pending steps ${name}`, 1, MAX_STEPS);
+        const sums = saved.array(`pending ${name}`, [precision], steps * size);
+        return { steps, sums, ring: inputRing(group, name, steps - 1) };
+      });
+      return () => {
+        for (const ring of rings()) circuit.heap.view(ring.sums).fill(0);
+        for (const { steps, sums, ring } of pending) {
+          for (let ahead = 0; ahead < steps; ahead++) {
+            ring.row(saved.step + ahead).set(sums.subarray(ahead * size, (ahead + 1) * size));
+          }
+        }
+      };
+    },
+  };
+}
