@@ -42,6 +42,14 @@ export type {
 } from "./event_contract.ts";
 export type { AdapterDescription, Crossovers, DispatchProfile } from "./profile.ts";
 export { type ArrayOf, Heap, OutOfMemoryError, type Region } from "./heap.ts";
+// `deno doc` does not look into a namespace for the types that signatures name.
+// deno-fmt-ignore
+export type {
+  Access, AtomicOperation, Constant, EachLane, Element, Expr, External, FloatType, ForEach, If,
+  IrBuffer, IrSymbol, IrVariable, LaneOperator, Loop, MathFunction, Operation, Operator, Primitive,
+  Routine, ScalarType, SimpleStatement, Statement, Tally,
+} from "./ir/mod.ts";
+/** The language that kernels are written in. */
 export * as ir from "./ir/mod.ts";
 export { native, nativeBackend, type NativeOptions } from "./native/backend.ts";
 export { reference } from "./reference/backend.ts";

@@ -67,16 +67,23 @@ export type Operator = Primitive | MathFunction | LaneOperator | "usually" | "wi
 
 /** A number, already rounded to its type. Booleans are 0 and 1. */
 export interface Constant {
+  /** What kind of node this is. */
   readonly kind: "constant";
+  /** The type of its value. */
   readonly type: ScalarType;
+  /** The number. */
   readonly value: number;
+  /** It is the same for all SIMD lanes. */
   readonly varying?: undefined;
 }
 
 /** A value given from outside. Symbols are told apart by identity; names are never printed. */
 export interface IrSymbol {
+  /** What kind of node this is. */
   readonly kind: "symbol";
+  /** The type of its value. */
   readonly type: ScalarType;
+  /** For reading it in a debugger. */
   readonly name: string;
   /** Whether it has a value for each SIMD lane. */
   readonly varying?: boolean;
@@ -84,9 +91,13 @@ export interface IrSymbol {
 
 /** An operator applied to arguments. */
 export interface Operation {
+  /** What kind of node this is. */
   readonly kind: "operation";
+  /** The type of its value. */
   readonly type: ScalarType;
+  /** What is computed. */
   readonly operator: Operator;
+  /** The arguments, in order. */
   readonly args: readonly Expr[];
   /** Whether it has a value for each SIMD lane. */
   readonly varying?: boolean;
@@ -94,10 +105,15 @@ export interface Operation {
 
 /** A function that the IR does not know. Its owner replaces it before anything is compiled. */
 export interface External {
+  /** What kind of node this is. */
   readonly kind: "external";
+  /** The type of its value. */
   readonly type: ScalarType;
+  /** The name that its owner knows it by. */
   readonly name: string;
+  /** The arguments, in order. */
   readonly args: readonly Expr[];
+  /** It is the same for all SIMD lanes. */
   readonly varying?: undefined;
 }
 

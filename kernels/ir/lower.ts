@@ -27,6 +27,7 @@ export interface RoutineProfile {
 
 /** A routine as a printer gets it. */
 export interface LoweredRoutine extends Scheduled {
+  /** What it was lowered from. */
   readonly source: Routine;
   /** The number of values in everything that is `varying`. */
   readonly lanes: number;

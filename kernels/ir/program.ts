@@ -25,7 +25,9 @@ export function loadedType(element: Element): ScalarType {
 
 /** An array in linear memory. `address` is a u32 in bytes, aligned to the element. */
 export interface IrBuffer {
+  /** What it holds. */
   readonly element: Element;
+  /** Where it starts. */
   readonly address: Expr;
   /** Whether it lies in the array that a kernel's `runOn` is given. Under `run` it is in the heap. */
   readonly lent?: boolean;
@@ -33,12 +35,15 @@ export interface IrBuffer {
 
 /** One element of a buffer. */
 export interface Access {
+  /** The array. */
   readonly buffer: IrBuffer;
+  /** The position in it, in elements. */
   readonly index: Expr;
 }
 
 /** A local that can be assigned. Expressions see it only through `read`. */
 export interface IrVariable {
+  /** The type of its value. */
   readonly type: ScalarType;
   /** Whether it has a value for each SIMD lane. */
   readonly varying?: boolean;
@@ -56,15 +61,21 @@ export const WAIT_MILLISECONDS = 20;
 
 /** A choice between two blocks of `Inner` statements. */
 export interface If<Inner> {
+  /** What kind of node this is. */
   readonly kind: "if";
+  /** A boolean. */
   readonly condition: Expr;
+  /** What runs if the condition holds. */
   readonly body: readonly Inner[];
+  /** What runs if it does not. */
   readonly otherwise: readonly Inner[];
 }
 
 /** Repeats until an `exitUnless`, which stands directly in its body, ends it. */
 export interface Loop<Inner> {
+  /** What kind of node this is. */
   readonly kind: "loop";
+  /** What is repeated. */
   readonly body: readonly Inner[];
 }
 
@@ -102,25 +113,37 @@ export type SimpleStatement =
 
 /** A loop whose iterations do not depend on each other, so that they may run side by side. */
 export interface ForEach {
+  /** What kind of node this is. */
   readonly kind: "forEach";
+  /** The number of the iteration, a u32. */
   readonly index: IrSymbol;
+  /** The first index. */
   readonly start: Expr;
+  /** The index after the last. */
   readonly end: Expr;
+  /** One iteration. */
   readonly body: readonly Statement[];
 }
 
 /** Inside a `forEach`: rare work, done one iteration at a time and in order. */
 export interface EachLane {
+  /** What kind of node this is. */
   readonly kind: "eachLane";
+  /** Which iterations have this work. */
   readonly condition: Expr;
+  /** The number of the one iteration. */
   readonly index: IrSymbol;
+  /** The work. */
   readonly body: readonly Statement[];
 }
 
 /** Adds to an integer variable from outside a `forEach`, which must not read it. */
 export interface Tally {
+  /** What kind of node this is. */
   readonly kind: "tally";
+  /** The total. */
   readonly variable: IrVariable;
+  /** What this iteration adds. */
   readonly value: Expr;
 }
 
@@ -135,9 +158,13 @@ export type Statement =
 
 /** One operator on symbols and constants. */
 export interface Compute {
+  /** What kind of node this is. */
   readonly kind: "compute";
+  /** The symbol that takes the value. */
   readonly result: IrSymbol;
+  /** What is computed. */
   readonly operator: Operator;
+  /** The arguments, in order. */
   readonly args: readonly Expr[];
 }
 
@@ -148,8 +175,11 @@ export type Instruction = SimpleStatement | If<Instruction> | Loop<Instruction> 
 export interface Routine {
   /** For reading profiles. It is never printed as code. */
   readonly name: string;
+  /** The symbols that stand for its arguments. */
   readonly parameters: readonly IrSymbol[];
+  /** What it does. */
   readonly body: readonly Statement[];
+  /** What it gives, if anything. */
   readonly result?: Expr;
 }
 

@@ -128,8 +128,11 @@ class Scheduler {
 
 /** A routine ready to print. Its symbols have distinct generated names: v0, v1, … */
 export interface Scheduled {
+  /** The symbols that stand for its arguments. */
   readonly parameters: readonly IrSymbol[];
+  /** What it does. */
   readonly body: readonly Instruction[];
+  /** What it gives, if anything. */
   readonly result?: Expr;
 }
 

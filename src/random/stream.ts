@@ -9,6 +9,7 @@ import { nextExponential } from "./ziggurat.ts";
 export interface Fillable<Item = number> {
   /** The number of items. */
   readonly length: number;
+  /** Each item. */
   [index: number]: Item;
 }
 
