@@ -10,7 +10,7 @@ import * as sc from "saltatory/stochastic";
 import { parseArguments } from "../scripts/arguments.ts";
 import { BenchmarkRecorder } from "./mod.ts";
 
-const ROUNDS = 5;
+const ROUNDS = 25;
 const SEED = 1;
 
 const { flags } = parseArguments(Deno.args, "bench:stochastic [options]", {

@@ -33,7 +33,7 @@ cases = {
     "forwardPrepacked": lambda: layer.forward_prepacked_numpy(streams),
     "forwardBatch": lambda: layer.forward_batch_numpy(samples),
 }
-ROUNDS = 5
+ROUNDS = 25
 
 
 def mean_microseconds(run, seconds):

@@ -146,17 +146,20 @@ export function vectorStore(
 }
 
 /** A bit for each of the 32 bytes at a pointer, set if it is not zero. */
-export function byteMask({ x86, bytes }: Target, start: string): string {
+export function byteMask({ x86, bytes, maskRegisters }: Target, start: string): string {
   if (!x86) {
     return `({ u32 mask = 0; for (int k = 0; k < 32; k++) mask |= (u32)(${start}[k] != 0) << k; ` +
       "mask; })";
   }
   const size = Math.min(bytes, 32);
+  const type = `typedef char chars __attribute__((vector_size(${size}), aligned(1)));`;
+  if (maskRegisters) {
+    return `({ ${type} chars x = *(chars *)${start}; __builtin_ia32_ptestmb256(x, x, -1); })`;
+  }
   const zeros = (size === 32 ? [0] : [0, 16]).map((skip) =>
     `(u32)__builtin_ia32_pmovmskb${
       8 * size
     }((chars)(*(chars *)(${start} + ${skip}) == 0)) << ${skip}`
   );
-  const type = `typedef char chars __attribute__((vector_size(${size}), aligned(1)));`;
   return `({ ${type} ~(${zeros.join(" | ")}); })`;
 }

@@ -69,8 +69,8 @@ export {
 export type { LifOptions, LifOrder } from "./lif_rule.ts";
 export type { ModeOptions } from "./mode.ts";
 export {
-  type Surrogate,
   SurrogateLif,
+  type SurrogateName,
   type SurrogateOptions,
   surrogateSlope,
 } from "./surrogate.ts";

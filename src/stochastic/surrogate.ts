@@ -15,19 +15,19 @@ import { LIF_OPTIONS, type LifOptions } from "./lif_rule.ts";
  * | `ArcTan`          | 1 / (1 + k²x²)                | 10        |
  * | `StraightThrough` | 1 if abs(x) < 0.5, and else 0 |           |
  */
-export type Surrogate = "FastSigmoid" | "SuperSpike" | "ArcTan" | "StraightThrough";
+export type SurrogateName = "FastSigmoid" | "SuperSpike" | "ArcTan" | "StraightThrough";
 
 /** The choice of a surrogate. */
 export interface SurrogateOptions {
   /** The default is "FastSigmoid". */
-  surrogate?: Surrogate;
+  surrogate?: SurrogateName;
   /** Its steepness, above 0. */
   k?: number;
 }
 
 const square = (x: number): number => x * x;
 
-const SLOPES: Record<Surrogate, (x: number, k?: number) => number> = {
+const SLOPES: Record<SurrogateName, (x: number, k?: number) => number> = {
   FastSigmoid: (x, k = 25) => 1 / (2 * k * square(1 + k * Math.abs(x))),
   SuperSpike: (x, k = 100) => 1 / square(1 + k * Math.abs(x)),
   ArcTan: (x, k = 10) => 1 / (1 + square(k * x)),
@@ -38,7 +38,7 @@ const SLOPES: Record<Surrogate, (x: number, k?: number) => number> = {
 export function surrogateSlope(options: SurrogateOptions = {}): (x: number) => number {
   checkOptions("surrogateSlope", options, ["surrogate", "k"]);
   const { surrogate = "FastSigmoid", k } = options;
-  const slope = SLOPES[checkChoice("surrogate", surrogate, Object.keys(SLOPES) as Surrogate[])];
+  const slope = SLOPES[checkChoice("surrogate", surrogate, Object.keys(SLOPES) as SurrogateName[])];
   if (k !== undefined) {
     if (surrogate === "StraightThrough") throw new TypeError("StraightThrough takes no k.");
     if (checkFinite("k", k) <= 0) throw new RangeError(`k must be above 0, found ${k}.`);

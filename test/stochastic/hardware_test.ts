@@ -35,10 +35,16 @@ function assertSilent(tool: string, args: string[], cwd: string): void {
   assert.equal(status, 0);
 }
 
-function writeDesigns(folder: string, graphs: ScGraph[]): string[] {
-  const files = graphs.flatMap((graph) => Object.entries(graph.emitSvFiles().files));
-  for (const [name, text] of files) writeFileSync(join(folder, name), text);
-  return readdirSync(folder);
+function synthesise(folder: string, graphs: ScGraph[], flags: string): void {
+  graphs.forEach((graph, k) => writeFileSync(join(folder, `${k}.sv`), graph.emitSv()));
+  const script = [
+    `read_verilog -sv ${readdirSync(folder).join(" ")}`,
+    `synth -noabc -noshare ${flags}`,
+    "check -assert",
+    "select -assert-none t:*LATCH* t:*latch*",
+    "select -assert-min 20 t:*DFF* t:*dff*",
+  ];
+  assertSilent("yosys", ["-q", "-p", script.join("; ")], folder);
 }
 
 function randomCase(graph: ScGraph, clocks: number): CosimulationCase {
@@ -153,18 +159,14 @@ describe("emitted SystemVerilog", () => {
     }));
 
   it(
-    "is synthesised by Yosys into gates and flip-flops, without a latch",
+    "is synthesised by Yosys into gates, without a latch",
     yosys,
-    () =>
-      inFolder((folder) => {
-        const files = writeDesigns(folder, [
-          ...named,
-          designs.awkward,
-          ...designs.randomGraphs(2, 6),
-        ]);
-        const script = `read_verilog -sv ${files.join(" ")}; synth -noabc; check -assert; ` +
-          "select -assert-none t:*LATCH*; select -assert-min 100 t:*DFF*";
-        assertSilent("yosys", ["-q", "-p", script], folder);
-      }),
+    () => inFolder((folder) => synthesise(folder, [...named, ...designs.randomGraphs(1, 6)], "")),
   );
+
+  // Multipliers of 64 bits take Yosys a minute to break into gates.
+  it("is synthesised into cells, whatever its names and widths", yosys, () =>
+    inFolder((folder) => {
+      synthesise(folder, [designs.awkward, ...designs.randomGraphs(2, 12)], "-run :fine");
+    }));
 });

@@ -20,6 +20,7 @@ export class Machine {
   readonly #graph: ScGraphData;
   readonly #layouts: Map<number, Layout>;
   readonly #signals = new Map<number, Signal>();
+  readonly #inputNames = new Set<string>();
   #units: { unit: Unit; operands: readonly number[]; results: readonly number[] }[] = [];
 
   constructor(graph: ScGraphData) {
@@ -27,6 +28,7 @@ export class Machine {
     this.#layouts = requireVerified(graph);
     for (const { kind, attributes, operands, results } of graph.operations) {
       if (kind !== "input" && kind !== "output") continue;
+      if (kind === "input") this.#inputNames.add(attributes.name);
       const value = results[0] ?? operands[0];
       this[`${kind}s`].push({ name: attributes.name, value, layout: this.#layouts.get(value)! });
     }
@@ -47,7 +49,7 @@ export class Machine {
     if (typeof given !== "object" || given === null) {
       throw new TypeError(`Expected the inputs by name, found ${describeValue(given)}.`);
     }
-    const names = new Set(this.inputs.map(({ name }) => name));
+    const names = this.#inputNames;
     for (const name of Object.keys(given)) {
       if (names.has(name)) continue;
       throw new TypeError(`Unknown input ${describeValue(name)}.${suggestName(name, names)}`);

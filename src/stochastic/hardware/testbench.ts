@@ -58,22 +58,28 @@ function benchPart({ top, ports }: SvDesign, clocks: number, k: number): string 
     const high = Math.min(low + PRINTED_BITS, outputs.width) - 1;
     return `$fwrite(file${k}, "%h", shown${k}[${high}:${low}]);`;
   });
-  const connections = [".clk(clk)", `.rst_n(given${k}[0])`]
+  const connections = [`.clk(clk${k})`, `.rst_n(given${k}[0])`]
     .concat(inputs.connections, outputs.connections);
   return `
   logic [${inputs.width - 1}:0] stimuli${k} [${clocks}], given${k};
   logic [${outputs.width - 1}:0] shown${k};
-  int file${k};
+  int file${k}, edges${k} = 0;
   initial begin
     $readmemh("inputs${k}.hex", stimuli${k});
     file${k} = $fopen("outputs${k}.hex", "w");
   end
-  assign given${k} = stimuli${k}[clock < ${clocks} ? clock : 0];
+  // A design's clock stops with its inputs, so that it costs nothing while others run on.
+  wire clk${k} = clk && !done[${k}];
+  always @(posedge clk${k}) edges${k} <= edges${k} + 1;
+  assign given${k} = stimuli${k}[edges${k} < ${clocks} ? edges${k} : 0];
   ${top} sc_design${k} (${connections.join(",\n    ")});
-  always @(negedge clk) if (clock > 0 && clock <= ${clocks}) begin
+  always @(negedge clk${k}) if (edges${k} > 0) begin
     ${writes.join("\n    ")}
     $fwrite(file${k}, "\\n");
-    if (clock == ${clocks}) $fclose(file${k});
+    if (edges${k} == ${clocks}) begin
+      $fclose(file${k});
+      done[${k}] <= 1;
+    end
   end
 `;
 }
@@ -83,13 +89,9 @@ function benchPart({ top, ports }: SvDesign, clocks: number, k: number): string 
  * line to `outputs<k>.hex`.
  */
 export function testbench(runs: readonly { design: SvDesign; clocks: number }[]): string {
-  const longest = Math.max(...runs.map(({ clocks }) => clocks));
   return `module sc_bench (input logic clk);
-  int clock = 0;
-  always @(posedge clk) begin
-    clock <= clock + 1;
-    if (clock == ${longest}) $finish;
-  end
+  logic [${runs.length - 1}:0] done = 0;
+  always @(posedge clk) if (&done) $finish;
 ${runs.map(({ design, clocks }, k) => benchPart(design, clocks, k)).join("")}endmodule
 `;
 }
