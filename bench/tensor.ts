@@ -45,7 +45,9 @@ const [left, right] = [0, 1].map(() => random.fillNormal(new Float32Array(SIZE *
 const [a, b] = [left, right].map((data) => new Tensor(data, [SIZE, SIZE]));
 const [wide, vector] = [a.astype("f64"), b.slice(0)];
 const upsample = () => new ConvTranspose3d([8, 16, 16, 64], 32, 4, { stride: 2, seed: 1 });
-const [video, images] = [[4, 8, 16, 16, 64], [32, 32, 32, 32]].map((shape) => ones(shape, { dtype: "f32" }));
+const [video, images] = [[4, 8, 16, 16, 64], [32, 32, 32, 32]].map((shape) =>
+  ones(shape, { dtype: "f32" })
+);
 const conv = new Conv2d([32, 32, 32], 64, 3, { seed: 1 });
 
 const CASES: [name: string, run: () => unknown, plain?: () => unknown][] = [

@@ -31,6 +31,8 @@ export interface BenchmarkResult {
   readonly build_s: number;
   readonly run_s: number;
   readonly rate_hz: number;
+  /** Of plastic synapses, at the end. */
+  readonly mean_weight?: number;
   readonly spikes_sha256: string;
 }
 

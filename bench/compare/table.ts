@@ -84,6 +84,8 @@ export function targetsTable(results: readonly Result[]): string {
   const on = (backend: string, threads = 1): object => ({ backend, threads });
   const against = (name: string, simulator: string, traits: object, figure?: Figure): number =>
     of(name, { simulator }, figure) / of(name, traits, figure);
+  const toBrian2 = (name: string, backend: string): number =>
+    of(name, { simulator: "brian2", setting: "1" }) / of(name, on(backend));
   const rows = [["ratio", "target", "measured", "met"]];
   function target(what: string, value: number, least: number, most = Infinity): void {
     const goal = most === Infinity ? `≥ ${least}` : least ? `${least} to ${most}` : `≤ ${most}`;
@@ -93,8 +95,8 @@ export function targetsTable(results: readonly Result[]): string {
   const sizes = { coba4k: "4,000", coba40k: "40,000", coba400k: "400,000" };
   for (const [name, size] of Object.entries(sizes)) {
     if (name !== "coba400k") {
-      target(`COBA ${size}: \`wasm\` to Brian2`, against(name, "brian2", on("wasm")), 5);
-      target(`COBA ${size}: \`native\` to Brian2`, against(name, "brian2", on("native")), 12);
+      target(`COBA ${size}: \`wasm\` to Brian2, one thread each`, toBrian2(name, "wasm"), 5);
+      target(`COBA ${size}: \`native\` to Brian2, one thread each`, toBrian2(name, "native"), 12);
       target(`COBA ${size}: \`native\` to the limit`, against(name, "limit", on("native")), 0.5);
     }
     target(`COBA ${size}: best to brainevent`, against(name, "brainevent", ours), 3);
@@ -104,7 +106,7 @@ export function targetsTable(results: readonly Result[]): string {
     target(`${where}: two threads to one`, alone / of("coba400k", on(backend, 2)), 1.6);
     target(`${where}: time per neuron to 40,000`, alone / 10 / of("coba40k", on(backend)), 0, 2.5);
   }
-  target("COBAHH: `native` to Brian2", against("cobahh", "brian2", on("native")), 5);
+  target("COBAHH: `native` to Brian2, one thread each", toBrian2("cobahh", "native"), 5);
   target("Brunel: run, to NEST", against("brunel", "nest", ours), 10);
   target("Brunel: build, to NEST", against("brunel", "nest", ours, "build_s"), 5);
   target("Brunel: memory, to NEST's", 1 / against("brunel", "nest", ours, "memory_mib"), 0, 0.25);

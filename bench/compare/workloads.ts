@@ -18,7 +18,7 @@ export interface Workload {
   readonly precision: "f32" | "f64";
   readonly scale: number;
   readonly milliseconds: number;
-  /** The peer whose time the others are compared with. */
+  /** The peer whose best time the others are compared with. */
   readonly baseline: Peer;
   readonly entrants: readonly Entrant[];
 }
@@ -28,10 +28,7 @@ const product = (...threadCounts: number[]): Entrant[] =>
     threadCounts.map((threads) => ({ simulator: "saltatory", backend, threads } as const))
   );
 
-const brian2: Entrant[] = [
-  { simulator: "brian2", setting: "1" },
-  { simulator: "brian2", setting: "2", slower: true },
-];
+const brian2 = ["1", "2"].map((setting): Entrant => ({ simulator: "brian2", setting }));
 
 function coba(name: string, scale: number, milliseconds: number): Workload {
   return {
@@ -67,13 +64,13 @@ function brunel(model: "brunel" | "plastic", title: string): Workload {
 
 export const WORKLOADS: readonly Workload[] = [
   coba("coba4k", 1, 3000),
-  coba("coba40k", 10, 600),
-  coba("coba400k", 100, 200),
+  coba("coba40k", 10, 500),
+  coba("coba400k", 100, 150),
   {
     ...coba("cobahh", 1, 500),
     title: "COBAHH, 4,000 neurons",
     model: "cobahh",
-    entrants: [...product(1), ...brian2],
+    entrants: [...product(1, 2), ...brian2],
   },
   brunel("brunel", "Brunel, 12,500 neurons"),
   brunel("plastic", "Brunel with STDP"),

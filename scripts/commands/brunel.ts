@@ -1,8 +1,15 @@
-import { Nest } from "../../src/nest/mod.ts";
+import { Nest, type NodeCollection } from "../../src/nest/mod.ts";
 import { parseArguments } from "../arguments.ts";
 import { BENCHMARK_FLAGS, benchmarkSettings, report, timed } from "../benchmark.ts";
 import { buildBrunel } from "../workloads/brunel.ts";
 import { spikeHash } from "../workloads/spike_hash.ts";
+
+/** The mean weight of the plastic synapses of the first hundred neurons. */
+function meanWeight(nest: Nest, excitatory: NodeCollection): number {
+  const sources = excitatory.slice(0, Math.min(100, excitatory.length));
+  const weights = [nest.GetConnections(sources, null, "stdp_synapse").get("weight")].flat();
+  return (weights as number[]).reduce((sum, weight) => sum + weight, 0) / weights.length;
+}
 
 /** Runs Brunel's network. */
 export async function main(args: string[]): Promise<void> {
@@ -13,7 +20,7 @@ export async function main(args: string[]): Promise<void> {
   const { scale, durationMs, seed, ...placement } = benchmarkSettings(flags);
   const nest = new Nest({ ...placement, rng_seed: seed });
   try {
-    const [{ cells, synapses, recorder }, build_s] = await timed(async () => {
+    const [{ cells, excitatory, synapses, recorder }, build_s] = await timed(async () => {
       const built = buildBrunel(nest, { scale, plastic: flags.plastic });
       const recorder = nest.Create("spike_recorder", { time_in_steps: true });
       nest.Connect(built.cells, recorder, null, { delay: nest.min_delay });
@@ -32,6 +39,7 @@ export async function main(args: string[]): Promise<void> {
       build_s,
       run_s,
       rate_hz: times.length && times.length / cells.length / durationMs * 1000,
+      ...flags.plastic && { mean_weight: meanWeight(nest, excitatory) },
       // NEST stamps a spike with the end of its step, and counts nodes from 1.
       spikes_sha256: await spikeHash({
         steps: times.map((stamp) => stamp - 1),

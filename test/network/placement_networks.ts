@@ -43,7 +43,7 @@ function balanced(net: Network, excitation: object): [Population, Projection] {
 
 export const NETWORKS = {
   COBA: (net: Network) => buildCoba(net, { scale: 0.2 }),
-  Brunel: (net: Network) => balanced(net, { to: "v" })[0],
+  "a balanced network with delays": (net: Network) => balanced(net, { to: "v" })[0],
   "a plastic network with mixed delays": (net: Network) =>
     balanced(net, { synapse: stdp, delay: "(0.5 + 2*rand())*ms" })[0],
   "gap junctions": (net: Network) => {

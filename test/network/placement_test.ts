@@ -3,7 +3,10 @@ import { Worker } from "node:worker_threads";
 import { describe, it } from "#bdd";
 import { defineSynapse, fixedIndegree, Network } from "saltatory";
 import { native, nativeBackend, wasm } from "saltatory/kernels";
+import { Nest } from "saltatory/nest";
 import { availableCores } from "../../kernels/internal.ts";
+import { buildBrunel } from "../../scripts/workloads/brunel.ts";
+import { spikeHash } from "../../scripts/workloads/spike_hash.ts";
 import { buildCoba } from "../../scripts/workloads/coba.ts";
 import { needs } from "../requirements.ts";
 import { NETWORKS, outcome } from "./placement_networks.ts";
@@ -15,7 +18,8 @@ const large = (net) => buildCoba(net, { scale: 6, outdegree: 10 });
 describe("the same seed gives the same spikes", () => {
   for (const [name, build] of Object.entries(NETWORKS)) {
     let expected;
-    for (const backend of ["reference", "wasm", "native"]) {
+    // With several meetings in each step, the reference backend's threads would take seconds.
+    for (const backend of ["reference", "wasm", "native"].slice(Number(name === "gap junctions"))) {
       const options = backend === "native" ? compiler : {};
       it(`for ${name} on ${backend} with 1, 2 and 3 threads`, options, async () => {
         expected ??= await outcome(build, { backend: "reference", threads: 1 });
@@ -27,6 +31,25 @@ describe("the same seed gives the same spikes", () => {
         }
       });
     }
+  }
+
+  for (const plastic of [false, true]) {
+    it(`for Brunel's network through Nest${plastic ? ", with STDP" : ""}`, compiler, async () => {
+      const placements = ["reference", "wasm", "native"]
+        .flatMap((backend) => [1, 2, 3].map((threads) => [backend, threads]));
+      const hashes = new Set();
+      for (const [backend, threads] of placements) {
+        await using nest = new Nest({ backend, threads, rng_seed: 3 });
+        const recorder = nest.Create("spike_recorder", { time_in_steps: true });
+        nest.Connect(buildBrunel(nest, { scale: 0.016, plastic }).cells, recorder);
+        await nest.Simulate(30);
+        const { times, senders } = recorder.events;
+        assert.ok(times.length > 100, `only ${times.length} spikes`);
+        assert.deepEqual([nest.backend, nest.local_num_threads], [backend, threads]);
+        hashes.add(await spikeHash({ steps: times, indices: senders }));
+      }
+      assert.equal(hashes.size, 1);
+    });
   }
 
   for (const threads of [1, 2]) {
