@@ -33,6 +33,12 @@ export interface KernelAttributes {
   readonly wfr_comm_interval?: NumberLike;
   /** Used only by gap junctions: 0, 1 or 3. */
   readonly wfr_interpolation_order?: number;
+  /** Whether a recorder may replace a file that is there already. */
+  readonly overwrite_files?: boolean;
+  /** The folder of recorders' files. */
+  readonly data_path?: string;
+  /** The start of their names. */
+  readonly data_prefix?: string;
 }
 
 /** The options of a `Nest`: kernel attributes, and where it runs. */
@@ -97,14 +103,14 @@ const SCHEMA = new Schema("the kernel", {
   wfr_max_iterations: [15, "count"],
   wfr_comm_interval: [1, "ms"],
   wfr_interpolation_order: [3, "count"],
+  overwrite_files: false,
+  data_path: "",
+  data_prefix: "",
 }, {
   aliases: { total_num_virtual_procs: "local_num_threads" },
   readOnly: Object.keys(READINGS),
   unsupported: {
     print_time: false,
-    overwrite_files: false,
-    data_path: "",
-    data_prefix: "",
     tics_per_ms: 1000,
     use_compressed_spikes: true,
     keep_source_table: true,

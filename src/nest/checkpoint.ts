@@ -9,10 +9,12 @@ import {
 import type { Stateful } from "../network/internal.ts";
 import type { Kernel } from "./kernel.ts";
 import { DevicePool } from "./nodes/device_pool.ts";
+import { openFiles } from "./recording/ascii.ts";
 
 /** Builds all that has been asked for, as a run would, and lists the parts. */
 function extrasOf(kernel: Kernel, action: string): Extras {
   kernel.circuit.requireIdle(action);
+  openFiles(kernel);
   kernel.flush();
   kernel.connections.refresh();
   const parts: Record<string, Stateful> = { "the kernel": kernel.checkpoint() };

@@ -18,6 +18,7 @@ import { Connections } from "./connections/connections.ts";
 import { Slices } from "./connections/slices.ts";
 import { Models } from "./models.ts";
 import { Directory } from "./nodes/directory.ts";
+import { openFiles, refuseOverwriting } from "./recording/ascii.ts";
 import { SpikeCounter } from "./recording/spike_counter.ts";
 
 /** What a kernel is made with. Only the seed and the settings of relaxation may change later. */
@@ -32,6 +33,9 @@ export interface KernelSettings {
   wfr_max_iterations: number;
   wfr_comm_interval: number;
   wfr_interpolation_order: number;
+  overwrite_files: boolean;
+  data_path: string;
+  data_prefix: string;
 }
 
 /** Apart from the engine's own streams, which count from 0. */
@@ -103,6 +107,11 @@ export class Kernel {
   /** Runs so many steps. With none, it only compiles. */
   async run(steps: number, options?: RunOptions): Promise<void> {
     this.circuit.requireIdle("simulate");
+    const files = openFiles(this);
+    if (steps > 0 && files.length > 0 && !this.settings.overwrite_files) {
+      await refuseOverwriting(files);
+      this.circuit.requireIdle("simulate");
+    }
     this.flush();
     this.slices.beginRun(steps);
     this.connections.refresh();

@@ -95,6 +95,12 @@ export class Nest {
   declare wfr_comm_interval: number;
   /** Used only by gap junctions. */
   declare wfr_interpolation_order: number;
+  /** Whether a recorder may replace a file that is there already. */
+  declare overwrite_files: boolean;
+  /** The folder of recorders' files. */
+  declare data_path: string;
+  /** The start of their names. */
+  declare data_prefix: string;
   /** The shortest delay, in ms. It is set with `set`, together with `max_delay`. */
   declare readonly min_delay: number;
   /** The longest delay, in ms. */

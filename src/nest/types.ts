@@ -39,8 +39,12 @@ export type NodeFields<Model extends string> = Model extends keyof NeuronCatalog
     & NeuronCatalogue[Model]["states"]
     & typeof TRACE_PARAMETERS
     & (Model extends "ht_neuron" ? { equilibrate: boolean } : unknown)
-  : Model extends keyof typeof devices
-    ? (typeof devices)[Model]["parameters"] & typeof WINDOW & { label: string; record_to: string }
+  : Model extends keyof typeof devices ? (typeof devices)[Model]["parameters"] & typeof WINDOW & {
+      label: string;
+      record_to: string;
+      file_extension: string;
+      precision: 3;
+    }
   : never;
 
 /** The parameters of a model of nodes. Those of a copied or registered model are checked at run time. */

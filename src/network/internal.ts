@@ -29,3 +29,4 @@ export { firstAtLeast, MAX_DELAY } from "./state/synapses.ts";
 export type { Progress, RunOptions } from "./simulator.ts";
 export * from "./checkpoint/parts.ts";
 export type { Saved, State, Stateful } from "./checkpoint/stateful.ts";
+export { RecordingStream } from "./recorders/stream.ts";

@@ -6,6 +6,8 @@ import { inertProgram } from "../devices/inert.ts";
 import { Signals } from "../devices/signals.ts";
 import { Trains } from "../devices/trains.ts";
 import type { Kernel } from "../kernel.ts";
+import { badFiling, filenameOf, FILING } from "../recording/ascii.ts";
+import type { EventLog } from "../recording/event_log.ts";
 import type { Recording } from "../recording/recording.ts";
 import { Schema, type Values } from "../schema.ts";
 import { Pool, type Readings } from "./pool.ts";
@@ -22,13 +24,22 @@ export class DevicePool extends Pool {
 
   constructor(kernel: Kernel, name: string, readonly model: DeviceModel) {
     super(kernel, name);
-    const backend = model.record ? { record_to: "memory" } : { stimulus_source: "" };
-    this.schema = new Schema(name, { ...WINDOW, label: "", ...model.parameters }, {
+    const filing = this.#canFile ? FILING : {};
+    const backend = this.#canFile
+      ? {}
+      : model.record
+      ? { record_to: "memory" }
+      : { stimulus_source: "" };
+    this.schema = new Schema(name, { ...WINDOW, label: "", ...filing, ...model.parameters }, {
       unsupported: { frozen: false, ...backend, ...model.unsupported },
-      readOnly: ["recordables", ...model.readOnly ?? []],
+      readOnly: ["recordables", "filenames", ...model.readOnly ?? []],
     });
     this.defaults = { ...this.schema.initial, ...model.defaults?.(kernel.clock) };
     if (model.trains) this.trains = new Trains(this);
+  }
+
+  get #canFile(): boolean {
+    return this.model.record !== undefined && this.model.records !== "pairs";
   }
 
   copy(name: string): DevicePool {
@@ -55,6 +66,8 @@ export class DevicePool extends Pool {
     const recording = index === undefined ? record?.(this.kernel.clock) : this.recordings[index];
     return {
       ...recordable && { recordables: () => [recordable] },
+      ...status.record_to === "ascii" && index !== undefined &&
+        { filenames: () => [filenameOf(this, index)] },
       ...recording?.readings(status as DeviceStatus),
     };
   }
@@ -79,6 +92,12 @@ export class DevicePool extends Pool {
           (stop < start && `stop (${stop}) must not be before start (${start})`) ||
           (trainsDiffer && (!isDefault || this.ids.length > 0) &&
             "individual_spike_trains is set with SetDefaults or CopyModel, before any node is made") ||
+          (this.#canFile &&
+            badFiling(
+              next,
+              context.given,
+              Boolean((this.recordings[index!] as EventLog)?.stream),
+            )) ||
           this.model.check?.(next, context)
         ),
     );

@@ -15,6 +15,8 @@ import {
   type ProcessTarget,
   Scope,
   sizeOf,
+  type Stateful,
+  STATELESS,
   synapseAt,
   synapsePlaces,
 } from "../../network/internal.ts";
@@ -85,5 +87,9 @@ export class RateFeed implements Process {
         });
       });
     });
+  }
+
+  checkpoint(): Stateful {
+    return STATELESS;
   }
 }

@@ -1,4 +1,4 @@
-import { type Stateful, Tape } from "../../network/internal.ts";
+import { RecordingStream, type Stateful, Tape } from "../../network/internal.ts";
 import type { Clock } from "../clock.ts";
 import type { DeviceStatus } from "../devices/device_model.ts";
 import type { Readings } from "../nodes/pool.ts";
@@ -20,6 +20,10 @@ export class EventLog implements Recording {
   readonly stamps: Tape<Uint32Array> = new Tape(Uint32Array);
   readonly senders: Tape<Uint32Array> = new Tape(Uint32Array);
   readonly #columns: Tape<Float64Array>[] = [];
+  /** With `record_to: "ascii"`, what takes its events away. */
+  stream?: RecordingStream;
+  /** How many it has taken. */
+  #written = 0;
 
   constructor(readonly clock: Clock, readonly names: (status: DeviceStatus) => readonly string[]) {}
 
@@ -35,15 +39,26 @@ export class EventLog implements Recording {
   }
 
   readings(status: DeviceStatus): Readings {
-    return { n_events: () => this.stamps.length, events: () => this.#events(status) };
+    return {
+      n_events: () => this.#written + this.stamps.length,
+      events: () => this.events(status),
+    };
   }
 
   changed(given: Values): void {
     if (given.n_events === undefined) return;
+    this.#written = 0;
     for (const tape of [this.stamps, this.senders, ...this.#columns]) tape.clear();
   }
 
-  #events(status: DeviceStatus): Events {
+  /** Forgets the first events, which have been written. */
+  drop(count: number): void {
+    for (const tape of [this.stamps, this.senders, ...this.#columns]) tape.drop(count);
+    this.#written += count;
+  }
+
+  /** The events that it holds. */
+  events(status: DeviceStatus): Events {
     const [stamps, senders] = [this.stamps.view(), this.senders.view()];
     const compare = (a: number, b: number): number =>
       stamps[a] - stamps[b] || senders[a] - senders[b] || a - b;
@@ -62,14 +77,16 @@ export class EventLog implements Recording {
   }
 
   checkpoint(): Stateful {
-    return {
+    return RecordingStream.around(this.stream, {
       identity: () => ({}),
       state: () => ({
+        written: this.#written,
         stamps: this.stamps.view(),
         senders: this.senders.view(),
         ...Object.fromEntries(this.#columns.map((tape, at) => [`column ${at}`, tape.view()])),
       }),
       stage: (saved) => {
+        const written = saved.number("written");
         const stamps = saved.array("stamps", ["u32"]);
         const senders = saved.array("senders", ["u32"], stamps.length);
         const columns: ArrayLike<number>[] = [];
@@ -77,12 +94,13 @@ export class EventLog implements Recording {
           columns.push(saved.array(`column ${columns.length}`, ["f64"], stamps.length));
         }
         return () => {
+          this.#written = written;
           this.stamps.replace(stamps);
           this.senders.replace(senders);
           this.#columns.length = 0;
           columns.forEach((values, at) => this.column(at).replace(values));
         };
       },
-    };
+    });
   }
 }

@@ -44,6 +44,7 @@ function* nestLines(
   const values = Object.values(variables).map((each) =>
     each.toDecimal(unitIn(NEST_UNITS, each.dim)).data
   );
+  const digits = values.map((each) => each instanceof Uint32Array ? 0 : precision);
   const width = indices?.length ?? 1;
   let lines: string[] = [];
   for (let row = 0; row < stamps.length; row++) {
@@ -51,7 +52,7 @@ function* nestLines(
       let line = `${firstId + (neurons?.[row] ?? indices?.[column] ?? 0)}\t${
         stamps[row].toFixed(precision)
       }`;
-      for (const each of values) line += `\t${each[row * width + column].toFixed(precision)}`;
+      values.forEach((each, at) => line += `\t${each[row * width + column].toFixed(digits[at])}`);
       if (lines.push(`${line}\n`) < BATCH_LINES) continue;
       yield lines.join("");
       lines = [];

@@ -71,6 +71,11 @@ export class RecordingStream implements Outlet {
     }
   }
 
+  /** Whether the file is this recorder's, by a write or by a checkpoint. */
+  get hasBegun(): boolean {
+    return this.#position.bytes > 0 || this.hasFailed;
+  }
+
   get isFull(): boolean {
     return this.#tap.waiting() >= WAITING_NUMBERS;
   }
