@@ -1,10 +1,11 @@
 // The base of everything that a script steps through time.
 
 import { checkInteger, checkOptions, describeValue, suggestName } from "../../kernels/checks.ts";
+import type { Path, Source } from "../io/mod.ts";
 import { membersOf } from "../nn/internal.ts";
-import { Module, State, type StateValue } from "../nn/mod.ts";
-import { asTensor, type Shape, type Tensor, type TensorLike } from "../tensor/internal.ts";
-import { broadcastTo, take, tensor } from "../tensor/mod.ts";
+import { loadModule, Module, saveModule, State, type StateValue } from "../nn/mod.ts";
+import type { Shape, Tensor, TensorLike } from "../tensor/internal.ts";
+import { broadcastTo, take } from "../tensor/mod.ts";
 import {
   asQuantity,
   type Carried,
@@ -13,18 +14,16 @@ import {
   type Operand,
   putTogether,
   Quantity,
-  rescale,
   SI,
   takeApart,
   type TimeLike,
-  unitIn,
 } from "../units/internal.ts";
 import { Clock } from "./clock.ts";
+import { Delays } from "./delays.ts";
 import { Description } from "./description.ts";
-import { History, longestDelay } from "./history.ts";
 import { type Input, InputTable, type SumOptions } from "./inputs.ts";
 import { unknownName } from "./ports.ts";
-import { checkFits, entriesOf, fitted, shapeOf, type Size } from "./shapes.ts";
+import { checkFits, conformed, entriesOf, shapeOf, type Size } from "./shapes.ts";
 
 /** Options of every {@linkcode Dynamics}. */
 export interface DynamicsOptions {
@@ -73,9 +72,8 @@ export abstract class Dynamics<Output = Tensor> extends Module {
   /** Each variable. `stateDict` and `loadStateDict` save and load them, with clock and delays. */
   protected readonly state: Map<string, State<Operand>> = new Map();
   private readonly clock: Clock;
-  private readonly delays: Map<string, History> = new Map();
+  private readonly delays: Delays = new Delays(this);
   private readonly followers: Dynamics<unknown>[] = [];
-  readonly #delayed = new Map<string, { variable: string; initial?: Operand }>();
   readonly #described = new Map<Description<Dynamics<unknown>>, Dynamics<unknown>>();
   readonly #inputs = { current: new InputTable("current"), delta: new InputTable("delta") };
   #shape: Shape | undefined;
@@ -152,7 +150,7 @@ export abstract class Dynamics<Output = Tensor> extends Module {
     this.state.clear();
     for (const [name, value] of values) this.state.set(name, new State(value));
     this.clock.restart();
-    for (const key of this.delays.keys()) this.#startDelay(key);
+    this.delays.restart();
     for (const follower of this.followers) follower.initState(batchSize);
     return this;
   }
@@ -171,9 +169,7 @@ export abstract class Dynamics<Output = Tensor> extends Module {
     checkOptions("update", options, ["dt"]);
     void this.shape;
     const output = this.clock.tick(options.dt, (dt) => this.advance(input, dt));
-    for (const [key, { variable }] of this.#delayed) {
-      this.delays.get(key)!.write(this.steps, this.get(variable).mantissa);
-    }
+    this.delays.record();
     for (const follower of this.followers) follower.update(output as Operand, { dt: this.dt });
     return output;
   }
@@ -188,7 +184,7 @@ export abstract class Dynamics<Output = Tensor> extends Module {
     const changes = entriesOf("What is set", values).map(([name, value]) => {
       const state = this.#variable(name);
       const [old, unit] = takeApart(state.value);
-      const numbers = this.#like(new Quantity(old, unit), value, `The value of "${name}"`);
+      const numbers = conformed(new Quantity(old, unit), value, `The value of "${name}"`);
       return () => state.value = putTogether(numbers, unit);
     });
     for (const change of changes) change();
@@ -198,15 +194,6 @@ export abstract class Dynamics<Output = Tensor> extends Module {
   #variable(name: string): State<Operand> {
     void this.shape;
     return this.state.get(name) ?? unknownName(this.name, name, this.state.keys());
-  }
-
-  /** A copy of `value` in the shape, dtype and unit of `model`. */
-  #like(model: Quantity<Tensor>, value: Operand, what: string): Tensor {
-    const numbers = value instanceof Quantity && value.unit === model.unit
-      ? asTensor(value.mantissa)
-      : rescale(fitted(what, value, model.dim, this.shape), unitIn(SI, model.dim), model.unit);
-    checkFits(what, numbers.shape, this.shape);
-    return tensor(broadcastTo(numbers, this.shape), { dtype: model.dtype });
   }
 
   /** The current inputs by key, if there are any. */
@@ -315,39 +302,28 @@ export abstract class Dynamics<Output = Tensor> extends Module {
     options: { readonly initial?: Operand } = {},
   ): this {
     checkOptions("registerDelay", options, ["initial"]);
-    if (this.delays.has(key)) {
-      throw new RangeError(`${this.name} already has a delay with the key ${describeValue(key)}.`);
-    }
-    const history = new History(longestDelay(delayStep));
-    if (this.#shape) this.#fillDelay(history, variable, options.initial);
-    this.delays.set(key, history);
-    this.#delayed.set(key, { variable, ...options });
+    this.delays.register(key, delayStep, { variable, ...options }, this.#shape !== undefined);
     return this;
-  }
-
-  #startDelay(key: string): void {
-    const { variable, initial } = this.#delayed.get(key)!;
-    this.#fillDelay(this.delays.get(key)!, variable, initial);
-  }
-
-  #fillDelay(history: History, variable: string, initial?: Operand): void {
-    const now = this.get(variable);
-    history.fill(
-      this.#like(now, initial ?? new Quantity(0, now.unit), "The value before the start"),
-    );
-    history.write(this.steps, now.mantissa);
   }
 
   /** A registered variable as it was `delayStep` updates ago, or the `indices` of its last axis. */
   getDelayData(key: string, delayStep: TensorLike, indices?: TensorLike): Quantity<Tensor> {
-    const history = this.delays.get(key);
-    if (history === undefined) {
-      const hint = suggestName(String(key), this.delays.keys());
-      throw new RangeError(`${this.name} has no delay with the key ${describeValue(key)}.${hint}`);
-    }
-    const { unit } = this.get(this.#delayed.get(key)!.variable);
-    const past = history.read(this.steps, delayStep);
-    return new Quantity(indices === undefined ? past : take(past, indices, { axis: -1 }), unit);
+    const past = this.delays.read(key, delayStep);
+    return indices === undefined
+      ? past
+      : new Quantity(take(past.mantissa, indices, { axis: -1 }), past.unit);
+  }
+
+  /** Saves the state, delays and learnt parameters in an `.npz` file, as `saveModule` does. */
+  saveStates(path: Path): Promise<void> {
+    void this.shape;
+    return saveModule(this, path);
+  }
+
+  /** Loads what {@linkcode saveStates} wrote. The state must already have the same shape. */
+  loadStates(source: Source): Promise<this> {
+    void this.shape;
+    return loadModule(this, source);
   }
 }
 

@@ -174,7 +174,8 @@ export class SynapticProjection extends Dynamics<Quantity<Tensor>> {
     this.synapse = synapse;
     this.stp = stp;
     const taken = Object.keys({ ...post.currentInputs, ...post.deltaInputs });
-    this.#key = taken.includes(this.name) ? `${this.name} ${taken.length}` : this.name;
+    this.#key = this.name;
+    for (let count = 2; taken.includes(this.#key); count++) this.#key = `${this.name} ${count}`;
     if (synapse) this.#drive(output ?? new CUBA());
     else post.addDeltaInput(this.#key, () => this.get("g"));
   }

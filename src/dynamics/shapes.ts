@@ -11,8 +11,18 @@ import {
   sizeOf,
   type Tensor,
 } from "../tensor/internal.ts";
-import { broadcastTo } from "../tensor/mod.ts";
-import { asQuantity, CustomArray, type Dimension, magnitudeIn, SI } from "../units/internal.ts";
+import { broadcastTo, tensor } from "../tensor/mod.ts";
+import {
+  asQuantity,
+  CustomArray,
+  type Dimension,
+  magnitudeIn,
+  type Operand,
+  Quantity,
+  rescale,
+  SI,
+  unitIn,
+} from "../units/internal.ts";
 
 /** A number of elements, or the length of each of their axes. */
 export type Size = number | readonly number[];
@@ -55,4 +65,14 @@ export function entriesOf<Value>(
 ): [string, Value][] {
   if (isRecord(values)) return Object.entries(values);
   throw new TypeError(`${what} must be values by name, found ${describeValue(values)}.`);
+}
+
+/** A copy of `value` in the shape, dtype and unit of `model`. */
+export function conformed(model: Quantity<Tensor>, value: Operand, what: string): Tensor {
+  const { shape, dim, unit, dtype } = model;
+  const numbers = value instanceof Quantity && value.unit === unit
+    ? asTensor(value.mantissa)
+    : rescale(fitted(what, value, dim, shape), unitIn(SI, dim), unit);
+  checkFits(what, numbers.shape, shape);
+  return tensor(broadcastTo(numbers, shape), { dtype });
 }

@@ -41,6 +41,8 @@ export const dualExponentialKinetics: NeuronModel = kinetics({
   parameters: { tau_decay: "10 ms", tau_rise: "1 ms" },
 }, "g_rise += arriving; g_decay += arriving");
 
+const DECLARATION = /(?<=^|;)[ \t]*I[ \t]*:[^;#\n]*/m;
+
 /** A kind of synaptic input to a neuron. */
 export interface Receptor {
   /** The time course of its conductance, such as {@linkcode exponentialKinetics}. */
@@ -87,7 +89,7 @@ export function withReceptors(
 ): NeuronModel {
   const names = namesOf(neuron);
   const { equations, order = ["integrate", "threshold", "deliver", "reset"] } = neuron.definition;
-  const declaration = /^[ \t]*I[ \t]*:.*$/m.exec(equations)?.[0];
+  const declaration = DECLARATION.exec(equations)?.[0];
   if (declaration === undefined) {
     throw new TypeError('withReceptors needs a neuron that declares its input, as in "I : amp".');
   }
@@ -99,7 +101,7 @@ export function withReceptors(
     E === undefined ? `g_${key}*scale_${key}` : `g_${key}*(E_${key} - ${potential})`
   );
   const total = new Map([["I", `(${["I", ...currents].join(" + ")})`]]);
-  const driven = `${renamed(equations.replace(declaration, ""), total)}\n${declaration}`;
+  const driven = `${renamed(equations.replace(DECLARATION, ""), total)}\n${declaration}`;
   return defineNeuron({
     ...neuron.definition,
     ...joined([{ ...neuron.definition, equations: driven }, ...parts]),

@@ -6,7 +6,7 @@ import type { NeuronDefinition, NeuronModel, Phase } from "../equations/mod.ts";
 import { asQuantity, baseUnitOf, type QuantityLike, SI } from "../units/internal.ts";
 
 /** A comment, a unit with its flags, the start of a differential equation, or a name. */
-const PIECE = /#.*|:.*|^([ \t]*d)(\w+)(?=\s*\/\s*dt\s*=)|(?<![\w.])[A-Za-z_]\w*/gm;
+const PIECE = /#.*|:[^;#\n]*|((?:^|;)[ \t]*d)(\w+)(?=\s*\/\s*dt\s*=)|(?<![\w.])[A-Za-z_]\w*/gm;
 
 /** `text` with each name that is a key of `names` replaced. Units and comments stay as they are. */
 export function renamed(text: string, names: ReadonlyMap<string, string>): string {

@@ -19,6 +19,7 @@ import { Module } from "saltatory/nn";
 import { ShapeError, type Tensor, tensor } from "saltatory/tensor";
 import { type Operand, quantity, UnitMismatchError } from "saltatory/units";
 import { assertClose } from "../close.ts";
+import { inTemporaryFolder } from "../temporary_folder.ts";
 
 const STEP = { dt: "1 ms" } as const;
 
@@ -105,6 +106,24 @@ describe("state", () => {
     assert.deepEqual(initAllStates(new Net(), 2).loadStateDict(saved).run(20), expected);
     assert.deepEqual(net.loadStateDict(saved).run(20), expected);
   });
+
+  it("comes back from a file, with its clock and its delays", () =>
+    inTemporaryFolder(async (folder) => {
+      const make = () => new LIFRef(2, STEP).registerDelay("V", 2, "V").initState();
+      const run = (group: LIFRef) =>
+        Array.from({ length: 9 }, () => {
+          group.update(quantity([2, 5], "mA"));
+          return [group.steps, group.getDelayData("V", 2).mantissa.toArray()];
+        });
+      const first = make();
+      run(first);
+      await first.saveStates(`${folder}/state.npz`);
+      assert.deepEqual(run(await make().loadStates(`${folder}/state.npz`)), run(first));
+      await assert.rejects(
+        make().initState(3).loadStates(`${folder}/state.npz`),
+        /has the shape \[3, 2\]/,
+      );
+    }));
 });
 
 describe("inputs", () => {

@@ -28,7 +28,7 @@ describe("conductanceNeuron", () => {
   it("renames a gate but not the unit of the same name, and lets a channel read another", async () => {
     const pool = defineChannel({
       equations:
-        "I = 0*amp/meter**2 : amp/m**2 # m: a gate\ndm/dt = (1 - m)/ms : 1\nc = m*1.e-3*molar : mM",
+        "I = 0*amp/meter**2 : amp/m**2 # m: a gate\ndm/dt = (1 - m)/ms : 1; c = m*1.e-3*molar : mM",
     });
     const gated = defineChannel({
       equations: "I = c_pool/mM*uA/cm**2 : amp/meter**2",
