@@ -28,3 +28,7 @@ export type { Events } from "./recording/event_log.ts";
 export type { ModelInputs, Receptor } from "./registered.ts";
 export type { ConnectionFilter, SynapseCollection } from "./synapse_collection.ts";
 export type * from "./types.ts";
+export type { Milliseconds, Numeric } from "./standalone/arguments.ts";
+export * from "./standalone/ht_synapse.ts";
+export * from "./standalone/rate_connection.ts";
+export * from "./standalone/volume_transmitter.ts";

@@ -39,3 +39,8 @@ export const volume_transmitter: NestNeuron<typeof TRANSMITTER, None> = {
   recordables: () => [],
   check: (status) => positive(status, "deliver_interval"),
 };
+
+/** The steps from one delivery of a volume transmitter to the next. */
+export function deliveryPeriod(deliverInterval: number, minDelaySteps: number): number {
+  return deliverInterval * minDelaySteps;
+}

@@ -166,7 +166,8 @@ export class Schema {
   one({ name, kind, unit }: Field, value: unknown): Value {
     const what = `${name} of ${this.owner}`;
     if (kind === "number") return numberIn(what, value, unit);
-    if (typeof value === (kind === "text" ? "string" : kind)) return value as Value;
+    if (kind === "text" && typeof value === "string") return value;
+    if (kind === "boolean" && typeof value === "boolean") return value;
     if (kind === "nodes" && value instanceof Nodes) return value.tolist();
     const items = itemsOf(value);
     if (items && (kind === "list" || kind === "nodes")) {

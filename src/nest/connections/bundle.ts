@@ -87,17 +87,18 @@ export class Bundle implements Ends {
         synapses,
         typeof delay === "number" ? Math.max(0, delay - lag) : delay,
       );
-      for (const name of states) synapses.column(name);
       this.#assign(values);
       this.takeCommon();
+      check?.(this);
+      this.#noteSigns(this.column("weight"));
+      for (const name of states) synapses.column(name);
       if (states.length > 0) {
         synapses.lastUpdate = synapses.allocate("i32", synapses.size);
         // NEST counts from time 0, the stamp of step −1.
         circuit.heap.view(synapses.lastUpdate).fill(-1);
       }
-      check?.(this);
     });
-    this.#noteSigns(this.column("weight"));
+
     this.refresh = (this.synapses.size > 0 && this.route.attach(this)) || (() => {});
   }
 

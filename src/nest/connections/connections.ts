@@ -120,17 +120,17 @@ export class Connections {
       rule,
       values,
       delay: delay.kind === "constant" ? delay.value : delay,
-      check({ synapses, actsOnArrival }) {
+      check(built) {
+        const { synapses, actsOnArrival } = built;
         delays = [synapses.delays.min, synapses.delays.max].map((own) =>
           own + Number(actsOnArrival)
         );
         if (synapses.size > 0 && type.model.hasDelay !== false) slices.check(delays[0], delays[1]);
-        const { heap } = synapses.circuit;
-        const columns = type.own.map((name) => {
-          const stored = synapses.stored(name);
-          return [name, typeof stored === "number" ? stored : heap.view(stored)] as const;
-        });
-        type.check(new Map(columns), synapses.size, route);
+        type.check(
+          new Map(type.own.map((name) => [name, built.column(name)])),
+          synapses.size,
+          route,
+        );
       },
     });
     this.bundles.push(bundle);

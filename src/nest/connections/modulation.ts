@@ -5,6 +5,7 @@
 import { ir } from "../../../kernels/mod.ts";
 import { testBit } from "../../../kernels/internal.ts";
 import { type Group, type ProcessTarget, sizeOf, synapseAt } from "../../network/internal.ts";
+import { deliveryPeriod } from "../relays.ts";
 import type { Circumstances } from "../synapses/rule.ts";
 import { SynapseCode } from "./synapse_code.ts";
 import { Passage } from "./transmission.ts";
@@ -48,7 +49,7 @@ export class ModulatedTransmission extends Passage {
   override refresh(): void {
     super.refresh();
     const { group, slices } = this.#transmitter;
-    const period = slices * this.#sliceSteps;
+    const period = deliveryPeriod(slices, this.#sliceSteps);
     if (period === this.#period) return;
     this.#period = period;
     group.history.reserve(period + BATCH_ROOM);

@@ -13,6 +13,7 @@ import {
 } from "../../network/internal.ts";
 import { type Circumstances, inCircumstances, type Step } from "../synapses/rule.ts";
 import type { Bundle } from "./bundle.ts";
+import { Decays } from "./decays.ts";
 import { Outlet } from "./outlet.ts";
 
 const TRACES = ["tau_minus", "tau_minus_triplet"];
@@ -33,6 +34,7 @@ export class SynapseCode {
   readonly neuron: ir.Expr;
   readonly delay: ir.Expr;
   readonly #places;
+  readonly #decays: Decays;
   /** The target's latest spike that has reached the synapse. */
   #reached?: ir.Expr;
 
@@ -43,14 +45,14 @@ export class SynapseCode {
     readonly archive?: SpikeArchive,
   ) {
     this.#places = synapsePlaces(bundle.synapses, at);
+    this.#decays = new Decays(target, bundle.synapses.circuit.settings.dt);
     this.neuron = this.#places.post!.index;
     this.delay = Outlet.delayOf(target.code, bundle, at.synapse);
   }
 
   /** The time from one step to another, in ms. */
   between(from: ir.Expr, to: ir.Expr): ir.Expr {
-    const steps = ir.sub(ir.convert("f64", to), ir.convert("f64", from));
-    return ir.mul(steps, this.bundle.synapses.circuit.settings.dt);
+    return this.#decays.interval(from, to);
   }
 
   /** Visits each spike of the target that has reached the synapse after `since` and up to now. */
@@ -64,14 +66,14 @@ export class SynapseCode {
     );
     const before = archive.rewind(code, last, ir.sub(since, this.delay));
     code.for(before, last, (previous) => {
-      const entry = archive.entry(code, ir.add(previous, archive.entryBytes));
+      const entry = archive.entry(code, ir.add(previous, archive.stride));
       const arrival = ir.add(entry.step(), this.delay);
       const spike = (left: ir.Expr): void =>
         visit(arrival, { Kminus_triplet: () => ir.sub(entry.trace(1), ir.convert("f64", left)) });
       if (archive.group.history.counts === undefined) return spike(ir.constant("i32", 1));
       const count = entry.count();
       code.for(ir.constant("i32", 0), count, (done) => spike(ir.sub(count, done)));
-    }, archive.entryBytes);
+    }, archive.stride);
   }
 
   /** The target's traces as the synapse sees them now. It follows `forEachPost`. */
@@ -82,11 +84,11 @@ export class SynapseCode {
     const isNow = ir.equal(archive.entry(code, this.#reached!).step(), seen);
     const entry = archive.entry(
       code,
-      ir.select(isNow, ir.sub(this.#reached!, archive.entryBytes), this.#reached!),
+      ir.select(isNow, ir.sub(this.#reached!, archive.stride), this.#reached!),
     );
     const timeConstant = symbolFor({ kind: "variable", side: "post", name: TRACES[0] });
     const decay = (): ir.Expr =>
-      ir.exp(ir.mul(this.between(seen, entry.step()), ir.div(1, timeConstant)));
+      ir.exp(ir.mul(this.between(entry.step(), seen), ir.div(-1, timeConstant)));
     return { Kminus: () => ir.mul(entry.trace(0), decay()), Kminus_nearest: decay };
   }
 
@@ -100,7 +102,8 @@ export class SynapseCode {
     const { target, target: { code }, bundle: { key } } = this;
     const scope = new Scope(target, this.#places, key);
     let fill = inCircumstances(given);
-    const value = (expr: ir.Expr): ir.Expr => scope.fastValue(fill(expr));
+    const value = (expr: ir.Expr): ir.Expr =>
+      scope.fastValue(this.#decays.resolve(scope.bind(fill(expr))));
     steps.forEach((step, position) => {
       if ("statements" in step) {
         for (const { target, value: expr } of step.statements) {

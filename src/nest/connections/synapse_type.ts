@@ -4,7 +4,7 @@ import { Nodes } from "../node_collection.ts";
 import { DevicePool } from "../nodes/device_pool.ts";
 import { NeuronPool } from "../nodes/neuron_pool.ts";
 import { Schema, type Values } from "../schema.ts";
-import type { NestSynapse } from "../synapses/synapse_model.ts";
+import { type NestSynapse, NO_DELAY } from "../synapses/synapse_model.ts";
 import type { Route } from "./route.ts";
 
 /** A number for all connections, or one for each, by name. */
@@ -134,6 +134,6 @@ export class SynapseType {
 
   #requireDelay(): void {
     if (this.model.hasDelay !== false) return;
-    throw new TypeError(`${this.name} has no delay. Use rate_connection_delayed.`);
+    throw new TypeError(`${this.name} ${NO_DELAY}`);
   }
 }

@@ -26,6 +26,9 @@ export const CIRCUMSTANCES = {
   count: 0,
 } as const;
 
+/** What a model without a delay says when it is given one. */
+export const NO_DELAY = "has no delay. Please use rate_connection_delayed.";
+
 /** Statements, a binomial draw into `count`, or the passing on of a weight. */
 export type Stage =
   | string

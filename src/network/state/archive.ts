@@ -14,9 +14,23 @@ const LONG_AGO = -0x80000000;
 /** A neuron adds at most one entry in a step, so a batch needs this many free ones. */
 const BATCH_STEPS = 64;
 
-/** The entries set aside for a list of `count`, which is -1 for a neuron that has no list. */
-function room(count: number): number {
-  return count < 0 ? 0 : 2 * (count + BATCH_STEPS) + 1;
+/**
+ * The lists of so many neurons are interleaved. Their latest entries, which are read the most, then
+ * share a few pages of memory, where each would otherwise need a page of its own.
+ */
+const BLOCK = 64;
+
+/** How many entries each neuron has, or -1 if it has no list, and their words one after another. */
+type Lists<Numbers> = { readonly counts: Numbers; readonly entries: Numbers };
+
+/** The entries that each neuron of a block gets room for. */
+function roomFor(counts: ArrayLike<number>): number[] {
+  const room = new Array(Math.ceil(counts.length / BLOCK)).fill(0);
+  Array.from(counts).forEach((count, neuron) => {
+    const block = Math.floor(neuron / BLOCK);
+    if (count >= 0) room[block] = Math.max(room[block], 2 * (count + BATCH_STEPS) + 1);
+  });
+  return room;
 }
 
 /** One step in which a neuron spiked, as a kernel sees it. */
@@ -38,11 +52,12 @@ export class SpikeArchive implements Process {
   latest: Region<"u32">;
   /** The address of the last entry that each neuron has room for. */
   limits: Region<"u32">;
-  readonly entryBytes: number;
+  /** The bytes from an entry to the same neuron's next. */
+  readonly stride: number;
 
   /** `timeConstants` names a parameter of the group for each trace. */
   constructor(readonly group: Group, readonly timeConstants: readonly string[]) {
-    this.entryBytes = 8 * (1 + timeConstants.length);
+    this.stride = BLOCK * 8 * (1 + timeConstants.length);
     this.entries = group.allocate("f64", 0);
     this.latest = group.allocate("u32", 0);
     this.limits = group.allocate("u32", 0);
@@ -75,7 +90,7 @@ export class SpikeArchive implements Process {
     const address = code.local("u32", from);
     code.while(
       () => ir.greater(this.entry(code, address.get()).step(), step),
-      () => address.set(ir.sub(address.get(), this.entryBytes)),
+      () => address.set(ir.sub(address.get(), this.stride)),
     );
     return address.get();
   }
@@ -88,7 +103,7 @@ export class SpikeArchive implements Process {
     const counts = group.history.countsAt(step);
     const append = (neuron: ir.Expr, address: ir.Expr): void => {
       const previous = this.entry(code, address);
-      const next = ir.add(address, this.entryBytes);
+      const next = ir.add(address, this.stride);
       const count = ir.convert("i32", counts ? code.load(counts, neuron) : 1);
       const elapsed = ir.mul(
         ir.sub(ir.convert("f64", previous.step()), ir.convert("f64", step)),
@@ -116,7 +131,7 @@ export class SpikeArchive implements Process {
   prepare(from: number, to: number): void {
     const { heap } = this.group.circuit;
     const [latest, limits] = [heap.view(this.latest), heap.view(this.limits)];
-    const needed = (to - from) * this.entryBytes;
+    const needed = (to - from) * this.stride;
     for (let neuron = 0; neuron < latest.length; neuron++) {
       if (latest[neuron] !== 0 && limits[neuron] - latest[neuron] < needed) return this.#layOut();
     }
@@ -138,100 +153,101 @@ export class SpikeArchive implements Process {
 
   /** The entries that are still needed, neuron by neuron. */
   checkpoint(): Stateful {
-    const { group, entryBytes } = this;
+    const { group } = this;
     const { heap, groups } = group.circuit;
-    const entryWords = entryBytes / 4;
-    const total = (counts: ArrayLike<number>, size: (count: number) => number) =>
-      Array.from(counts).reduce((sum, count) => sum + size(count), 0);
-    const listed = (count: number) => Math.max(0, count) * entryWords;
     return {
       identity: () => ({
         kind: "archive",
         population: groups.indexOf(group),
         traces: this.timeConstants.join(),
       }),
-      state: () => {
-        const counts = Int32Array.from(this.#needed());
-        const entries = new Int32Array(total(counts, listed));
-        const [words, latest] = [new Int32Array(heap.memory.buffer), heap.view(this.latest)];
-        let filled = 0;
-        counts.forEach((count, neuron) => {
-          const end = latest[neuron] / 4 + entryWords;
-          entries.set(words.subarray(end - listed(count), end), filled);
-          filled += listed(count);
-        });
-        return { counts, entries };
-      },
+      state: () => this.#kept(),
       stage: (saved) => {
         const counts = saved.array("counts", ["i32"], this.latest.length);
-        const entries = saved.array("entries", ["i32"], total(counts, listed));
+        const entries = saved.array("entries", ["i32"], this.#wordsOf(counts));
         if (
           heap.view(this.latest).some((latest, neuron) => (latest === 0) !== (counts[neuron] < 0))
         ) {
           saved.refuse("mismatched", "keeps the spikes of other neurons");
         }
-        const region = saved.allocate(group, "f64", total(counts, room) * entryBytes / 8);
-        return () => {
-          let read = 0;
-          this.#moveTo(
-            region,
-            counts,
-            (words, to, count) => words.set(entries.subarray(read, read += listed(count)), to),
-          );
-        };
+        const region = saved.allocate(group, "f64", this.#bytesFor(counts) / 8);
+        return () => this.#moveTo(region, { counts, entries });
       },
     };
   }
 
-  /** How many of each neuron's entries are still needed, or -1 if it has no list. */
-  #needed(wanted?: Uint8Array): number[] {
-    const { entryBytes, group: { circuit: { heap } } } = this;
+  get #entryWords(): number {
+    return this.stride / BLOCK / 4;
+  }
+
+  #wordsOf(counts: ArrayLike<number>): number {
+    return Array.from(counts).reduce((sum, count) => sum + Math.max(0, count), 0) *
+      this.#entryWords;
+  }
+
+  #bytesFor(counts: ArrayLike<number>): number {
+    return roomFor(counts).reduce((sum, room) => sum + room, 0) * this.stride;
+  }
+
+  /** A copy of the entries that are still needed. `wanted` marks neurons that get a list. */
+  #kept(wanted?: Uint8Array): Lists<Int32Array> {
+    const { stride, group: { circuit: { heap } } } = this;
     const horizon = this.#horizon();
-    const steps = new Int32Array(heap.memory.buffer);
-    return Array.from(heap.view(this.latest), (latest, neuron) => {
-      if (latest === 0) return wanted?.[neuron] ? 0 : -1;
+    const [words, latest] = [new Int32Array(heap.memory.buffer), heap.view(this.latest)];
+    const counts = Int32Array.from(latest, (address, neuron) => {
+      if (address === 0) return wanted?.[neuron] ? 0 : -1;
       let count = 0;
-      for (let at = latest; steps[at / 4] !== LONG_AGO; at -= entryBytes) {
+      for (let at = address; words[at / 4] !== LONG_AGO; at -= stride) {
         count++;
-        if (steps[at / 4] < horizon) break;
+        if (words[at / 4] < horizon) break;
       }
       return count;
     });
+    const entries = new Int32Array(this.#wordsOf(counts));
+    let filled = 0;
+    counts.forEach((count, neuron) => {
+      for (let back = count - 1; back >= 0; back--) {
+        const first = (latest[neuron] - back * stride) / 4;
+        for (let word = 0; word < this.#entryWords; word++) entries[filled++] = words[first + word];
+      }
+    });
+    return { counts, entries };
   }
 
   /** Moves the entries that are still needed into a new region, with room for more. */
   #layOut(wanted?: Uint8Array): void {
-    const { group, entryBytes } = this;
-    const { heap } = group.circuit;
-    const kept = this.#needed(wanted);
-    const bytes = kept.reduce((sum, count) => sum + room(count), 0) * entryBytes;
-    heap.require(bytes, `Keeping the spikes of ${group.label} for its plastic synapses`);
-    this.#moveTo(group.allocate("f64", bytes / 8), kept, (words, to, count, latest) => {
-      const end = latest + entryBytes;
-      words.copyWithin(to, (end - count * entryBytes) / 4, end / 4);
-    });
+    const { group } = this;
+    const kept = this.#kept(wanted);
+    const bytes = this.#bytesFor(kept.counts);
+    group.circuit.heap.require(
+      bytes,
+      `Keeping the spikes of ${group.label} for its plastic synapses`,
+    );
+    this.#moveTo(group.allocate("f64", bytes / 8), kept);
   }
 
-  /** Starts each list in `entries`. `fill` writes its `count` entries from the word `to` on. */
-  #moveTo(
-    entries: Region<"f64">,
-    counts: ArrayLike<number>,
-    fill: (words: Int32Array, to: number, count: number, latest: number) => void,
-  ): void {
-    const { group, entryBytes } = this;
+  /** Starts each list in a new region. */
+  #moveTo(region: Region<"f64">, { counts, entries }: Lists<ArrayLike<number>>): void {
+    const { group, stride } = this;
     const { heap } = group.circuit;
     const words = new Int32Array(heap.memory.buffer);
     const [latest, limits] = [heap.view(this.latest), heap.view(this.limits)];
-    let start = entries.offset;
+    const room = roomFor(counts);
+    let [blockStart, read] = [region.offset, 0];
     Array.from(counts).forEach((count, neuron) => {
+      const block = Math.floor(neuron / BLOCK);
+      if (neuron % BLOCK === 0) blockStart += (room[block - 1] ?? 0) * stride;
       if (count < 0) return;
+      const start = blockStart + (neuron % BLOCK) * 4 * this.#entryWords;
       words[start / 4] = LONG_AGO;
-      fill(words, (start + entryBytes) / 4, count, latest[neuron]);
-      latest[neuron] = start + count * entryBytes;
-      start += room(count) * entryBytes;
-      limits[neuron] = start - entryBytes;
+      for (let slot = 1; slot <= count; slot++) {
+        const first = (start + slot * stride) / 4;
+        for (let word = 0; word < this.#entryWords; word++) words[first + word] = entries[read++];
+      }
+      latest[neuron] = start + count * stride;
+      limits[neuron] = start + (room[block] - 1) * stride;
     });
     group.release(this.entries);
-    this.entries = entries;
+    this.entries = region;
   }
 }
