@@ -57,6 +57,8 @@ export interface ProductRequest {
   readonly transpose: boolean;
   /** The variant that dispatch chose. A backend with one kernel ignores it. */
   readonly variant: Variant;
+  /** How many threads a CPU may use. */
+  readonly threads: number | "auto";
   /** Takes the result of each vector, one after the other. Every element must be written. */
   readonly out: Float32Array | Float64Array;
 }
@@ -105,4 +107,11 @@ export interface EventKernels {
 export function visitedConnections(work: EventWork): number {
   if (work.transpose) return work.active * work.connections;
   return work.rows * (work.format === "dense" ? work.active : work.vectors * work.connections);
+}
+
+/** The mean number of connections in a row. */
+export function meanConnections({ rows, columns, connectivity }: MatrixData): number {
+  if (connectivity.format === "dense") return columns;
+  if (connectivity.format === "random") return columns * connectivity.probability;
+  return connectivity.indices.length / (rows || 1);
 }

@@ -1,7 +1,7 @@
 // Which backend and variant multiply a matrix by spikes, and why.
 
 import { type Backend, BackendError } from "./backend.ts";
-import { checkChoice, describeValue } from "./checks.ts";
+import { checkChoice, checkInteger, describeValue } from "./checks.ts";
 import { type BackendChoice, immediateBackend, resolveBackend } from "./dispatch.ts";
 import { type EventWork, type Variant, visitedConnections } from "./event_contract.ts";
 import { productType } from "./ops/sparse/rows.ts";
@@ -12,6 +12,7 @@ import {
   checkProfile,
   type DispatchProfile,
 } from "./profile.ts";
+import { MAX_THREADS } from "./threads/team.ts";
 import { chooseVariant } from "./variant.ts";
 import { describeAdapter, webgpu } from "./webgpu/backend.ts";
 
@@ -27,6 +28,8 @@ export interface DispatchOptions {
   readonly backend?: BackendChoice;
   /** The GPU shader. The default is "auto". A CPU backend has one kernel for both. */
   readonly variant?: Variant | "auto";
+  /** The CPU threads. The default, "auto", is as many as pay. The bits do not depend on it. */
+  readonly threads?: number | "auto";
   /** Crossovers from `calibrate`, in place of the built-in ones. */
   readonly profile?: DispatchProfile;
   /** Decides as if this were the machine's adapter. */
@@ -36,7 +39,7 @@ export interface DispatchOptions {
 }
 
 /** The names of {@link DispatchOptions}. */
-export const DISPATCH_OPTIONS = ["backend", "variant", "profile", "adapter", "plugins"];
+export const DISPATCH_OPTIONS = ["backend", "variant", "threads", "profile", "adapter", "plugins"];
 
 /** What dispatch chose. */
 export interface Decision {
@@ -47,7 +50,9 @@ export interface Decision {
 }
 
 /** Refuses bad values among the options, before anything is computed. */
-export function checkDispatch({ variant, profile, adapter, plugins }: DispatchOptions): void {
+export function checkDispatch(options: DispatchOptions): void {
+  const { variant, threads = "auto", profile, adapter, plugins } = options;
+  if (threads !== "auto") checkInteger("threads", threads, 1, MAX_THREADS);
   if (variant !== undefined) checkChoice("variant", variant, ["auto", "tpr", "wpr"]);
   if (profile !== undefined) checkProfile(profile);
   if (adapter !== undefined) checkAdapter(adapter);

@@ -78,7 +78,8 @@ async function limit({ scale, milliseconds }: Workload, scratch: string): Promis
   return { measure: async () => ({ ...await reportOf(program, args), ...fixed }) };
 }
 
-async function pythonWith(module: string, pythons: readonly string[]): Promise<string> {
+/** The first interpreter that has a module. */
+export async function pythonWith(module: string, pythons: readonly string[]): Promise<string> {
   const test = `import importlib.util, sys; sys.exit(not importlib.util.find_spec("${module}"))`;
   for (const python of [...pythons, pathOf(`../peers/.venv/${module}/bin/python`), "python3"]) {
     if (await reportOf(python, ["-c", test]).catch(() => undefined)) return python;
@@ -87,7 +88,7 @@ async function pythonWith(module: string, pythons: readonly string[]): Promise<s
 }
 
 /** Python peers stay alive between measurements, so that each compiles only once. */
-function served(python: string, args: string[]): Contestant {
+export function served(python: string, args: string[]): Contestant {
   const child = new Deno.Command(python, { args, stdin: "piped", stdout: "piped", stderr: "piped" })
     .spawn();
   const complaints = new Response(child.stderr).text();

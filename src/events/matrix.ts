@@ -56,7 +56,7 @@ const VECTOR_OPTIONS = [...MATRIX_OPTIONS, "out"];
 
 /** The checked data of a matrix. */
 export let matrixData: (matrix: EventMatrix<unknown>) => MatrixData;
-/** Makes a matrix. A `transient` one serves a single product. */
+/** Makes a matrix. A `transient` one serves a single product, on one thread. */
 export let createMatrix: <Weight>(
   described: Described,
   options: DispatchOptions,
@@ -166,13 +166,14 @@ export class EventMatrix<Weight = number> {
   #job(owner: string, spikes: SpikeBatch, options: VectorOptions, known: string[]): Job {
     checkOptions(owner, options, known);
     checkDispatch(options);
-    const { backend, variant, profile, adapter, plugins } = this.#options;
+    const { backend, variant, threads, profile, adapter, plugins } = this.#options;
     return {
       spikes,
       transpose: options.transpose ?? false,
       out: options.out,
       backend: options.backend ?? backend,
       variant: options.variant ?? variant,
+      threads: options.threads ?? threads,
       profile: options.profile ?? profile,
       adapter: options.adapter ?? adapter,
       plugins: options.plugins ?? plugins,

@@ -1,11 +1,12 @@
 // A checked matrix, and the backends that hold it: everything of a product but its outward form.
 
 import { type Backend, BackendError, type CpuBackend } from "../../kernels/backend.ts";
-import type {
-  EventWork,
-  LoadedMatrix,
-  MatrixData,
-  ProductRequest,
+import {
+  type EventWork,
+  type LoadedMatrix,
+  type MatrixData,
+  meanConnections,
+  type ProductRequest,
 } from "../../kernels/event_contract.ts";
 import {
   decide,
@@ -15,7 +16,7 @@ import {
   type DispatchOptions,
 } from "../../kernels/event_dispatch.ts";
 import { describeValue, requireAvailable } from "../../kernels/internal.ts";
-import { loadOnCpu } from "../../kernels/ops/sparse/cpu_matrix.ts";
+import { CpuMatrix } from "../../kernels/ops/sparse/cpu_matrix.ts";
 import { ShapeError } from "../tensor/internal.ts";
 import type { SpikeBatch } from "./spikes.ts";
 
@@ -27,13 +28,6 @@ export interface Job extends DispatchOptions {
   readonly spikes: SpikeBatch;
   readonly transpose: boolean;
   readonly out?: FloatArray;
-}
-
-/** The mean number of connections in a row. */
-export function meanConnections({ rows, columns, connectivity }: MatrixData): number {
-  if (connectivity.format === "dense") return columns;
-  if (connectivity.format === "random") return columns * connectivity.probability;
-  return connectivity.indices.length / (rows || 1);
 }
 
 /** Whether a product has nothing to add up. */
@@ -48,7 +42,7 @@ export class Multiplier {
   readonly #loaded = new Map<Backend, LoadedMatrix>();
   readonly #loading = new Map<Backend, Promise<LoadedMatrix>>();
 
-  /** A `transient` one serves a single product. */
+  /** A `transient` one serves a single product, on one thread. */
   constructor(data: MatrixData, transient: boolean) {
     this.#data = data;
     this.#transient = transient;
@@ -114,9 +108,9 @@ export class Multiplier {
     const request = this.#request(job, work, decision);
     if (isEmpty(work)) return request.out.fill(0);
     if (!this.#loaded.has(backend)) {
-      this.#loaded.set(backend, loadOnCpu(backend as CpuBackend, this.data, this.#transient));
+      this.#loaded.set(backend, new CpuMatrix(backend as CpuBackend, this.data, this.#transient));
     }
-    this.#loaded.get(backend)!.multiply(request);
+    (this.#loaded.get(backend) as CpuMatrix).multiplyNow(request);
     return request.out;
   }
 
@@ -127,11 +121,13 @@ export class Multiplier {
   }
 
   #request(job: Job, work: EventWork, { variant }: Decision): ProductRequest {
-    const { spikes, transpose } = job;
+    const { spikes, transpose, threads = "auto" } = job;
     const Result = work.dtype === "f64" ? Float64Array : Float32Array;
     const length = work.vectors * (transpose ? work.columns : work.rows);
     const out = job.out ?? new Result(length);
-    if (out instanceof Result && out.length === length) return { spikes, transpose, variant, out };
+    if (out instanceof Result && out.length === length) {
+      return { spikes, transpose, variant, threads, out };
+    }
     const found = out instanceof Result ? `one of ${out.length}` : describeValue(out);
     throw new TypeError(`out must be a ${Result.name} of ${length}, found ${found}.`);
   }
@@ -140,7 +136,7 @@ export class Multiplier {
     const load = async () => {
       await requireAvailable(backend);
       const loaded = this.#loaded.get(backend) ?? await backend.events?.load(this.data) ??
-        loadOnCpu(backend as CpuBackend, this.data, this.#transient);
+        new CpuMatrix(backend as CpuBackend, this.data, this.#transient);
       if (this.#data !== undefined) return this.#loaded.set(backend, loaded).get(backend)!;
       loaded.dispose();
       throw new Error("This matrix was disposed during a product.");

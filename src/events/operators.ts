@@ -56,7 +56,9 @@ function operator<Input extends { readonly weights: unknown }, Given, Plain>(
       checkOptions(name, input, [...format.fields, "spikes", "transpose"]);
       checkOptions(name, options, DISPATCH_OPTIONS);
       if (input.spikes === undefined) throw new TypeError(`${name} needs "spikes".`);
-      const matrix = createMatrix(format.describe(input), options, true);
+      // Starting workers does not pay for a single product.
+      const threads = (options.threads ?? "auto") === "auto" ? 1 : options.threads;
+      const matrix = createMatrix(format.describe(input), { ...options, threads }, threads === 1);
       try {
         const run = matrix[method] as Method<Given, Result>;
         return await run.call(matrix, input.spikes, { transpose: input.transpose });

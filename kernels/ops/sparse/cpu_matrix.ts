@@ -1,34 +1,36 @@
 // A matrix in linear memory, multiplied by any backend that compiles IR.
 
-import type { CpuBackend, Kernel } from "../../backend.ts";
-import type { LoadedMatrix, MatrixData, ProductRequest } from "../../event_contract.ts";
-import { Heap, type Region } from "../../heap.ts";
-import type { Element, Routine } from "../../ir/mod.ts";
+import type { CpuBackend } from "../../backend.ts";
+import {
+  type LoadedMatrix,
+  type MatrixData,
+  meanConnections,
+  type ProductRequest,
+} from "../../event_contract.ts";
+import type { Region } from "../../heap.ts";
+import type { Element } from "../../ir/mod.ts";
+import { availableCores } from "../../threads/platform.ts";
+import { MAX_THREADS } from "../../threads/team.ts";
+import { Arena, type NamedRoutine } from "./arena.ts";
 import { randomLaw } from "./random_rows.ts";
-import { gatherRoutine, PRODUCT_PARAMETERS, scaleRoutine, scatterRoutine } from "./routines.ts";
+import {
+  gatherRoutine,
+  PRODUCT_PARAMETERS,
+  scatterRoutine,
+  sumElement,
+  totalRoutine,
+} from "./routines.ts";
 import { GAP_BLOCK, type Layout, layoutOf, productType, weightElement } from "./rows.ts";
 
-type Arguments = Partial<Record<keyof typeof PRODUCT_PARAMETERS, number>>;
-const ARGUMENT_ORDER = Object.keys(PRODUCT_PARAMETERS) as (keyof Arguments)[];
+type Parameter = keyof typeof PRODUCT_PARAMETERS;
+const PARAMETER_ORDER = Object.keys(PRODUCT_PARAMETERS) as Parameter[];
+const POSITIONS = Object.fromEntries(PARAMETER_ORDER.map((name, at) => [name, at - 1]));
 
-/** A heap, and the kernels that have been compiled for it. */
-class Arena {
-  readonly heap = new Heap();
-  readonly #kernels = new Map<string, Kernel>();
-
-  constructor(readonly backend: CpuBackend) {}
-
-  kernel(name: string, build: () => Routine): Kernel {
-    if (!this.#kernels.has(name)) this.#kernels.set(name, this.backend.compile(build(), this.heap));
-    return this.#kernels.get(name)!;
-  }
-
-  dispose(): void {
-    for (const kernel of this.#kernels.values()) kernel.dispose?.();
-    this.heap.dispose();
-  }
-}
-
+/** The visited connections that outweigh waking a thread. */
+const PART_CONNECTIONS = 1 << 16;
+/** A part of a scatter visits at least so many connections for each of its own sums. */
+const CONNECTIONS_PER_SUM = 4;
+const MAX_SCATTER_PARTS = 16;
 /** A matrix for one product borrows a standing arena up to this size, which saves compiling. */
 const BORROWED_BYTES = 16 << 20;
 const standingArenas = new WeakMap<CpuBackend, Arena>();
@@ -38,55 +40,84 @@ function bytesOf({ rows, columns, connectivity, weights }: MatrixData): number {
   return indices + ("values" in weights ? weights.values.byteLength : 0) + 16 * (rows + columns);
 }
 
-class CpuMatrix implements LoadedMatrix {
+/** A copy of a matrix in linear memory. */
+export class CpuMatrix implements LoadedMatrix {
   readonly #arena: Arena;
   readonly #borrowed: boolean;
+  readonly #matrix: MatrixData;
   readonly #layout: Layout;
-  readonly #layoutName: string;
-  readonly #size: { rows: number; columns: number };
-  readonly #arguments: Arguments;
+  readonly #routines: Record<"scatter" | "gather" | "total", NamedRoutine>;
+  /** The arguments of a product, after the thread. */
+  readonly #arguments = PARAMETER_ORDER.slice(1).map(() => 0);
   readonly #regions = new Map<string, Region>();
+  #cores = Math.min(availableCores(), MAX_THREADS);
 
-  constructor(matrix: MatrixData, arena: Arena, borrowed: boolean) {
-    const { rows, columns, connectivity, weights, dtype } = matrix;
-    this.#arena = arena;
-    this.#borrowed = borrowed;
-    this.#layout = layoutOf(matrix);
-    this.#layoutName = Object.values(this.#layout).join(" ");
-    this.#size = { rows, columns };
-    arena.heap.require(bytesOf(matrix), "The matrix");
-    const place = (name: string, element: Element, values: ArrayLike<number>) => {
+  /** A `transient` one must run on one thread, and be disposed after its product. */
+  constructor(backend: CpuBackend, matrix: MatrixData, transient: boolean) {
+    const { rows, columns, connectivity, weights, dtype } = this.#matrix = matrix;
+    this.#borrowed = transient && bytesOf(matrix) <= BORROWED_BYTES;
+    this.#arena = this.#borrowed && standingArenas.get(backend) || new Arena(backend);
+    if (this.#borrowed) standingArenas.set(backend, this.#arena);
+    const layout = this.#layout = layoutOf(matrix);
+    const named = (build: typeof scatterRoutine, name: string): NamedRoutine => (
+      { name: [name, ...Object.values(layout)].join(" "), build: () => build(layout) }
+    );
+    this.#routines = {
+      scatter: named(scatterRoutine, "scatter"),
+      gather: named(gatherRoutine, "gather"),
+      total: named(totalRoutine, "total"),
+    };
+    this.#arena.heap.require(bytesOf(matrix), "The matrix");
+    const place = (name: Parameter, element: Element, values: ArrayLike<number>) => {
       const region = this.#region(name, element, values.length);
-      arena.heap.view(region).set(values);
+      this.#arena.heap.view(region).set(values);
       return { [name]: region.offset };
     };
-    this.#arguments = {
+    this.#set({
+      rows,
       columns,
-      scratch: this.#region("scratch", "u32", GAP_BLOCK).offset,
       ..."connections" in connectivity && { connections: connectivity.connections },
       ..."indptr" in connectivity && place("indptr", "u32", connectivity.indptr),
-      ..."indices" in connectivity && place("indices", this.#layout.index, connectivity.indices),
+      ..."indices" in connectivity && place("indices", layout.index, connectivity.indices),
       ..."key" in connectivity && randomLaw(connectivity, columns),
+      ..."key" in connectivity && place("scratch", "u32", new Uint32Array(MAX_THREADS * GAP_BLOCK)),
       ..."values" in weights && place("weights", weightElement(dtype), weights.values),
       ..."value" in weights && { scale: weights.value },
       ..."scale" in weights && { offset: weights.offset, scale: weights.scale },
-    };
+    });
   }
 
-  multiply({ spikes: { starts, active }, transpose, out }: ProductRequest): void {
-    const { rows, columns } = this.#size;
+  /** Waits for the threads that were asked for by number. */
+  multiply(request: ProductRequest): void | Promise<void> {
+    const { threads, transpose } = request;
+    const routine = this.#routines[transpose ? "scatter" : "gather"];
+    if (threads === "auto" || threads === 1 || this.#arena.shared(routine, threads)) {
+      return this.multiplyNow(request);
+    }
+    return this.#arena.share(routine, threads).then(() => this.multiplyNow(request));
+  }
+
+  /** Uses the threads that are ready, and starts those that a later product can use. */
+  multiplyNow(request: ProductRequest): void {
+    const { spikes: { starts, active }, transpose, out } = request;
+    const { rows, columns, dtype } = this.#matrix;
     const length = transpose ? columns : rows;
-    const side = transpose ? "scatter" : "gather";
-    const list = this.#region(`${side} list`, "u32", transpose ? rows : columns);
-    const result = this.#region(`${side} result`, productType(this.#layout.dtype), length);
+    const result = this.#region("result", productType(dtype), length);
     const { heap } = this.#arena;
     for (let vector = 0; vector + 1 < starts.length; vector++) {
-      const own = active.subarray(starts[vector], starts[vector + 1]);
+      const own = starts.length === 2
+        ? active
+        : active.subarray(starts[vector], starts[vector + 1]);
+      const list = this.#region("list", "u32", transpose ? rows : columns);
       heap.view(list).set(own);
-      const given = { list: list.offset, count: own.length };
-      if (transpose) this.#scatter(given, result);
-      else this.#gather(given, result, own);
-      out.set(heap.view(result), vector * length);
+      this.#arguments[POSITIONS.list] = list.offset;
+      this.#arguments[POSITIONS.count] = own.length;
+      if (transpose) this.#scatter(request, own, result);
+      else this.#gather(request, own, result);
+      out.set(
+        heap.view({ element: result.element, offset: result.offset, length } as Region),
+        vector * length,
+      );
     }
   }
 
@@ -96,52 +127,57 @@ class CpuMatrix implements LoadedMatrix {
     this.#regions.clear();
   }
 
+  #set(values: Partial<Record<Parameter, number>>): void {
+    for (const [name, value] of Object.entries(values)) this.#arguments[POSITIONS[name]] = value;
+  }
+
+  /** A region of at least `length`. One that is too short is replaced by zeros. */
   #region<Kind extends Element>(name: string, element: Kind, length: number): Region<Kind> {
-    if (!this.#regions.has(name)) {
-      this.#regions.set(name, this.#arena.heap.allocate(element, length));
-    }
-    return this.#regions.get(name) as Region<Kind>;
+    const old = this.#regions.get(name);
+    if (old && old.length >= length) return old as Region<Kind>;
+    const region = this.#arena.heap.allocate(element, length);
+    if (old) this.#arena.heap.free(old);
+    this.#regions.set(name, region);
+    return region;
   }
 
-  #run(side: string, build: (layout: Layout) => Routine, given: Arguments): void {
-    const kernel = this.#arena.kernel(`${side} ${this.#layoutName}`, () => build(this.#layout));
-    kernel.run(...ARGUMENT_ORDER.map((name) => given[name] ?? this.#arguments[name] ?? 0));
+  #run(routine: NamedRoutine, request: ProductRequest, parts: number, out: Region): void {
+    const threads = request.threads === "auto" ? this.#cores : request.threads;
+    const pays = threads > 1 && parts > 1;
+    const team = pays ? this.#arena.shared(routine, threads) : undefined;
+    const args = this.#arguments;
+    args[POSITIONS.threads] = team ? threads : 1;
+    args[POSITIONS.parts] = parts;
+    args[POSITIONS.out] = out.offset;
+    if (team) return void team.run(...args);
+    this.#arena.kernel(routine).run(0, ...args);
+    // Where there can be no workers, one thread gives the same result.
+    if (pays) this.#arena.share(routine, threads).catch(() => this.#cores = 1);
   }
 
-  #scatter(spikes: Arguments, result: Region<"f32" | "f64">): void {
-    if (this.#layout.weights !== "shared") {
-      this.#arena.heap.view(result).fill(0);
-      return this.#run("scatter", scatterRoutine, { ...spikes, out: result.offset });
-    }
-    const counts = this.#region("counts", "i32", result.length);
-    this.#run("scatter", scatterRoutine, { ...spikes, out: counts.offset });
-    this.#arena.kernel(`scale ${result.element}`, () => scaleRoutine(result.element))
-      .run(counts.offset, result.offset, result.length, this.#arguments.scale!);
+  /** Floats are summed part by part, so the parts depend on the work and never on the threads. */
+  #scatter(request: ProductRequest, active: Uint32Array, result: Region): void {
+    const { columns } = this.#matrix;
+    const least = Math.max(PART_CONNECTIONS, CONNECTIONS_PER_SUM * columns);
+    const fitting = Math.min(
+      active.length * meanConnections(this.#matrix) / least,
+      MAX_SCATTER_PARTS,
+    );
+    const parts = 1 << (31 - Math.clz32(Math.max(1, fitting)));
+    const sums = this.#region("sums", sumElement(this.#layout), parts * columns);
+    this.#run(this.#routines.scatter, request, parts, sums);
+    this.#arena.kernel(this.#routines.total)
+      .run(sums.offset, parts, columns, result.offset, this.#arguments[POSITIONS.scale]);
   }
 
-  #gather(spikes: Arguments, result: Region, active: Uint32Array): void {
-    const mask = this.#region("mask", "u8", this.#size.columns);
+  #gather(request: ProductRequest, active: Uint32Array, result: Region): void {
+    const { rows, columns, connectivity } = this.#matrix;
+    const mask = this.#region("mask", "u8", columns);
     const bytes = this.#arena.heap.view(mask).fill(0);
     for (let spike = 0; spike < active.length; spike++) bytes[active[spike]] = 1;
-    const range = { firstRow: 0, endRow: this.#size.rows };
-    this.#run("gather", gatherRoutine, {
-      ...spikes,
-      ...range,
-      mask: mask.offset,
-      out: result.offset,
-    });
+    this.#arguments[POSITIONS.mask] = mask.offset;
+    const perRow = connectivity.format === "dense" ? active.length : meanConnections(this.#matrix);
+    const parts = Math.min(Math.floor(rows * perRow / PART_CONNECTIONS), MAX_THREADS, rows);
+    this.#run(this.#routines.gather, request, Math.max(1, parts), result);
   }
-}
-
-/** Copies a matrix into linear memory. A `transient` one must be disposed after its product. */
-export function loadOnCpu(
-  backend: CpuBackend,
-  matrix: MatrixData,
-  transient: boolean = false,
-): LoadedMatrix {
-  if (!transient || bytesOf(matrix) > BORROWED_BYTES) {
-    return new CpuMatrix(matrix, new Arena(backend), false);
-  }
-  if (!standingArenas.has(backend)) standingArenas.set(backend, new Arena(backend));
-  return new CpuMatrix(matrix, standingArenas.get(backend)!, true);
 }

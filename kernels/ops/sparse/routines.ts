@@ -5,6 +5,8 @@
 
 import * as ir from "../../ir/mod.ts";
 import {
+  bufferFrom,
+  GAP_BLOCK,
   type Layout,
   loadWeight,
   MATRIX_PARAMETERS,
@@ -15,18 +17,22 @@ import {
   weightElement,
 } from "./rows.ts";
 
-/** The arguments of a product: the matrix, a list of spikes, a range of rows, and the result. */
+/** The arguments of a product, which is cut into `parts` that `threads` threads take in turn. */
 export const PRODUCT_PARAMETERS = {
+  thread: "u32",
+  threads: "u32",
+  parts: "u32",
   ...MATRIX_PARAMETERS,
+  /** Room for each part's `GAP_BLOCK` gaps. */
   scratch: "u32",
   list: "u32",
   count: "u32",
   /** For a gather: a byte for each column, 1 where it is active. */
   mask: "u32",
-  firstRow: "u32",
-  endRow: "u32",
+  rows: "u32",
   out: "u32",
 } as const;
+type Given = Record<keyof typeof PRODUCT_PARAMETERS, ir.Expr>;
 
 /** How many active rows ahead a scatter asks for memory. */
 const LOOK_AHEAD = 4;
@@ -51,13 +57,32 @@ function prefetchRow(code: ir.Builder, matrix: MatrixSymbols, row: ir.Expr): voi
   }
 }
 
-/** Adds the rows in `list` to the sums at `out`, in order. */
+/** Emits a loop over the positions up to `total` that lie in this thread's parts. */
+function eachOwned(
+  code: ir.Builder,
+  given: Given,
+  total: ir.Expr,
+  body: (position: ir.Expr, part: ir.Expr) => void,
+): void {
+  const share = ir.div(ir.add(total, ir.sub(given.parts, 1)), given.parts);
+  code.for(given.thread, given.parts, (part) => {
+    const start = ir.mul(part, share);
+    code.for(start, ir.min(ir.add(start, share), total), (position) => body(position, part));
+  }, given.threads);
+}
+
+function matrixFor(layout: Layout, given: Given, part: ir.Expr): MatrixSymbols {
+  const scratch = bufferFrom("u32", given.scratch, ir.mul(part, GAP_BLOCK)).address;
+  return { ...given, layout, scratch };
+}
+
+/** Adds the rows in `list` to `out`, in order. There, each part has sums of its own. */
 export function scatterRoutine(layout: Layout): ir.Routine {
   return ir.routine("scatter", PRODUCT_PARAMETERS, (code, given) => {
-    const matrix = { ...given, layout };
     const list = ir.bufferAt("u32", given.list);
-    const sums = ir.bufferAt(sumElement(layout), given.out);
-    code.for(0, given.count, (spike) => {
+    eachOwned(code, given, given.count, (spike, part) => {
+      const matrix = matrixFor(layout, given, part);
+      const sums = bufferFrom(sumElement(layout), given.out, ir.mul(part, given.columns));
       const row = code.load(list, spike);
       if (layout.format === "dense") {
         const start = ir.mul(row, given.columns);
@@ -76,14 +101,14 @@ export function scatterRoutine(layout: Layout): ir.Routine {
   });
 }
 
-/** Sets `out` to the sum of the active connections of each row in the range. */
+/** Sets `out` to the sum of the active connections of each row. */
 export function gatherRoutine(layout: Layout): ir.Routine {
   const type = productType(layout.dtype);
   return ir.routine("gather", PRODUCT_PARAMETERS, (code, given) => {
-    const matrix = { ...given, layout };
     const mask = ir.bufferAt("u8", given.mask);
     const out = ir.bufferAt(type, given.out);
-    code.for(given.firstRow, given.endRow, (row) => {
+    eachOwned(code, given, given.rows, (row, part) => {
+      const matrix = matrixFor(layout, given, part);
       if (layout.weights === "shared") {
         const count = code.local("u32", 0);
         walkRow(code, matrix, row, (column) => {
@@ -115,14 +140,34 @@ function scaled(type: ir.FloatType, count: ir.Expr, weight: ir.Expr): ir.Expr {
   return ir.select(ir.equal(count, 0), 0, product);
 }
 
-/** Sets `out` to the counts times the shared weight, and clears the counts. */
-export function scaleRoutine(type: ir.FloatType): ir.Routine {
-  const parameters = { counts: "u32", out: "u32", length: "u32", weight: "f64" } as const;
-  return ir.routine("scale counts", parameters, (code, { counts, out, length, weight }) => {
+/** Sets `out` to the total of a scatter's parts, scaled if they are counts, and clears them. */
+export function totalRoutine(layout: Layout): ir.Routine {
+  const parameters = {
+    sums: "u32",
+    parts: "u32",
+    length: "u32",
+    out: "u32",
+    weight: "f64",
+  } as const;
+  const [element, type] = [sumElement(layout), productType(layout.dtype)];
+  return ir.routine("total", parameters, (code, { sums, parts, length, out, weight }) => {
+    const taken = (buffer: ir.IrBuffer, index: ir.Expr): ir.Expr => {
+      const value = code.load(buffer, index);
+      code.store(buffer, index, 0);
+      return value;
+    };
+    const first = ir.bufferAt(element, sums);
+    code.for(1, parts, (part) => {
+      const other = bufferFrom(element, sums, ir.mul(part, length));
+      code.forEach(0, length, (index) => code.accumulate("add", first, index, taken(other, index)));
+    });
     code.forEach(0, length, (index) => {
-      const count = code.load(ir.bufferAt("i32", counts), index);
-      code.store(ir.bufferAt("i32", counts), index, 0);
-      code.store(ir.bufferAt(type, out), index, scaled(type, count, weight));
+      const sum = taken(first, index);
+      code.store(
+        ir.bufferAt(type, out),
+        index,
+        element === "i32" ? scaled(type, sum, weight) : sum,
+      );
     });
   });
 }
