@@ -17,10 +17,10 @@ import {
   gatherRoutine,
   PRODUCT_PARAMETERS,
   scatterRoutine,
-  sumElement,
+  type SumElement,
   totalRoutine,
 } from "./routines.ts";
-import { GAP_BLOCK, type Layout, layoutOf, productType, weightElement } from "./rows.ts";
+import { GAP_BLOCK, layoutOf, productType, weightElement } from "./rows.ts";
 
 type Parameter = keyof typeof PRODUCT_PARAMETERS;
 const PARAMETER_ORDER = Object.keys(PRODUCT_PARAMETERS) as Parameter[];
@@ -40,12 +40,24 @@ function bytesOf({ rows, columns, connectivity, weights }: MatrixData): number {
   return indices + ("values" in weights ? weights.values.byteLength : 0) + 16 * (rows + columns);
 }
 
+/** Counts take the narrowest type that the fullest column allows, so that more stay in the cache. */
+function sumElement(matrix: MatrixData, transient: boolean): SumElement {
+  const { columns, connectivity, weights, dtype } = matrix;
+  if (weights.kind !== "shared") return productType(dtype);
+  if (transient || !("indices" in connectivity)) return "i32";
+  const { indices } = connectivity;
+  const indegrees = new Uint32Array(columns);
+  for (let position = 0; position < indices.length; position++) indegrees[indices[position]]++;
+  const most = indegrees.reduce((most, indegree) => Math.max(most, indegree), 0);
+  return most <= 0xff ? "u8" : most <= 0xffff ? "u16" : "i32";
+}
+
 /** A copy of a matrix in linear memory. */
 export class CpuMatrix implements LoadedMatrix {
   readonly #arena: Arena;
   readonly #borrowed: boolean;
   readonly #matrix: MatrixData;
-  readonly #layout: Layout;
+  readonly #sums: SumElement;
   readonly #routines: Record<"scatter" | "gather" | "total", NamedRoutine>;
   /** The arguments of a product, after the thread. */
   readonly #arguments = PARAMETER_ORDER.slice(1).map(() => 0);
@@ -58,9 +70,10 @@ export class CpuMatrix implements LoadedMatrix {
     this.#borrowed = transient && bytesOf(matrix) <= BORROWED_BYTES;
     this.#arena = this.#borrowed && standingArenas.get(backend) || new Arena(backend);
     if (this.#borrowed) standingArenas.set(backend, this.#arena);
-    const layout = this.#layout = layoutOf(matrix);
+    const layout = layoutOf(matrix);
+    const sums = this.#sums = sumElement(matrix, transient);
     const named = (build: typeof scatterRoutine, name: string): NamedRoutine => (
-      { name: [name, ...Object.values(layout)].join(" "), build: () => build(layout) }
+      { name: [name, sums, ...Object.values(layout)].join(" "), build: () => build(layout, sums) }
     );
     this.#routines = {
       scatter: named(scatterRoutine, "scatter"),
@@ -164,10 +177,11 @@ export class CpuMatrix implements LoadedMatrix {
       MAX_SCATTER_PARTS,
     );
     const parts = 1 << (31 - Math.clz32(Math.max(1, fitting)));
-    const sums = this.#region("sums", sumElement(this.#layout), parts * columns);
+    const sums = this.#region("sums", this.#sums, parts * columns);
     this.#run(this.#routines.scatter, request, parts, sums);
     this.#arena.kernel(this.#routines.total)
       .run(sums.offset, parts, columns, result.offset, this.#arguments[POSITIONS.scale]);
+    this.#arena.heap.view(sums).fill(0, 0, parts * columns);
   }
 
   #gather(request: ProductRequest, active: Uint32Array, result: Region): void {

@@ -34,16 +34,14 @@ export const PRODUCT_PARAMETERS = {
 } as const;
 type Given = Record<keyof typeof PRODUCT_PARAMETERS, ir.Expr>;
 
-/** How many active rows ahead a scatter asks for memory. */
-const LOOK_AHEAD = 4;
+/** A scatter asks for the memory of so many active rows at once, so that the waits overlap. */
+const PREFETCHED_ROWS = 16;
 const CACHE_LINE_BYTES = 64;
 /** Further into a row, the processor has seen the stream and fetches it unasked. */
 const PREFETCHED_LINES = 8;
 
 /** What a scatter adds up: counts if all weights are one number, and else the weights. */
-export function sumElement({ weights, dtype }: Layout): "i32" | ir.FloatType {
-  return weights === "shared" ? "i32" : productType(dtype);
-}
+export type SumElement = "u8" | "u16" | "i32" | ir.FloatType;
 
 function prefetchRow(code: ir.Builder, matrix: MatrixSymbols, row: ir.Expr): void {
   const { index, weights, dtype } = matrix.layout;
@@ -77,12 +75,12 @@ function matrixFor(layout: Layout, given: Given, part: ir.Expr): MatrixSymbols {
 }
 
 /** Adds the rows in `list` to `out`, in order. There, each part has sums of its own. */
-export function scatterRoutine(layout: Layout): ir.Routine {
+export function scatterRoutine(layout: Layout, element: SumElement): ir.Routine {
   return ir.routine("scatter", PRODUCT_PARAMETERS, (code, given) => {
     const list = ir.bufferAt("u32", given.list);
     eachOwned(code, given, given.count, (spike, part) => {
       const matrix = matrixFor(layout, given, part);
-      const sums = bufferFrom(sumElement(layout), given.out, ir.mul(part, given.columns));
+      const sums = bufferFrom(element, given.out, ir.mul(part, given.columns));
       const row = code.load(list, spike);
       if (layout.format === "dense") {
         const start = ir.mul(row, given.columns);
@@ -91,8 +89,10 @@ export function scatterRoutine(layout: Layout): ir.Routine {
         });
       }
       if (layout.format !== "random") {
-        const ahead = ir.min(ir.add(spike, LOOK_AHEAD), ir.sub(given.count, 1));
-        prefetchRow(code, matrix, code.load(list, ahead));
+        code.if(ir.equal(ir.and(spike, PREFETCHED_ROWS - 1), 0), () => {
+          const end = ir.min(ir.add(spike, PREFETCHED_ROWS), given.count);
+          code.for(spike, end, (ahead) => prefetchRow(code, matrix, code.load(list, ahead)));
+        });
       }
       walkRow(code, matrix, row, (column, weight) => {
         code.accumulate("add", sums, column, layout.weights === "shared" ? 1 : weight());
@@ -140,34 +140,19 @@ function scaled(type: ir.FloatType, count: ir.Expr, weight: ir.Expr): ir.Expr {
   return ir.select(ir.equal(count, 0), 0, product);
 }
 
-/** Sets `out` to the total of a scatter's parts, scaled if they are counts, and clears them. */
-export function totalRoutine(layout: Layout): ir.Routine {
-  const parameters = {
-    sums: "u32",
-    parts: "u32",
-    length: "u32",
-    out: "u32",
-    weight: "f64",
-  } as const;
-  const [element, type] = [sumElement(layout), productType(layout.dtype)];
+/** Sets `out` to the total of a scatter's parts, scaled if they are counts. */
+export function totalRoutine(layout: Layout, element: SumElement): ir.Routine {
+  const parameters = { sums: "u32", parts: "u32", length: "u32", out: "u32", weight: "f64" } as const;
+  const type = productType(layout.dtype);
+  const totalType = layout.weights === "shared" ? "i32" : type;
   return ir.routine("total", parameters, (code, { sums, parts, length, out, weight }) => {
-    const taken = (buffer: ir.IrBuffer, index: ir.Expr): ir.Expr => {
-      const value = code.load(buffer, index);
-      code.store(buffer, index, 0);
-      return value;
-    };
-    const first = ir.bufferAt(element, sums);
-    code.for(1, parts, (part) => {
-      const other = bufferFrom(element, sums, ir.mul(part, length));
-      code.forEach(0, length, (index) => code.accumulate("add", first, index, taken(other, index)));
-    });
     code.forEach(0, length, (index) => {
-      const sum = taken(first, index);
-      code.store(
-        ir.bufferAt(type, out),
-        index,
-        element === "i32" ? scaled(type, sum, weight) : sum,
-      );
+      const partAt = (part: ir.Expr) =>
+        ir.convert(totalType, code.load(bufferFrom(element, sums, ir.mul(part, length)), index));
+      const total = code.local(totalType, partAt(ir.constant("u32", 0)));
+      code.for(1, parts, (part) => total.set(ir.add(total.get(), partAt(part))));
+      const value = totalType === "i32" ? scaled(type, total.get(), weight) : total.get();
+      code.store(ir.bufferAt(type, out), index, value);
     });
   });
 }
