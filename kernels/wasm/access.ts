@@ -18,6 +18,10 @@ type Of<Kind> = Extract<Instruction, { kind: Kind }>;
 function pushAddress(code: Assembler, { buffer, index }: Access, skip = 0, lane = 0): number[] {
   const bytes = ELEMENT_BYTES[buffer.element];
   const alignment = 31 - Math.clz32(bytes);
+  if (index.kind === "constant" && buffer.address.kind !== "constant" && index.value < 1 << 16) {
+    code.push(buffer.address);
+    return [alignment, (index.value + skip) * bytes];
+  }
   code.pushLane(index, lane);
   if (alignment > 0) {
     code.constant("i32", alignment);

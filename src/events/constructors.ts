@@ -14,15 +14,15 @@ import {
   type RandomInput,
   type RandomWeights,
 } from "./formats.ts";
-import { createMatrix, type EventMatrix } from "./matrix.ts";
+import { createMatrix, type EventMatrix, type HasUnit } from "./matrix.ts";
 import type { WeightsLike } from "./weights.ts";
 
-function make<Input, Weight>(
+function make<Input, WithUnit extends boolean>(
   owner: string,
   format: Format<Input>,
   input: Input,
   options: DispatchOptions,
-): EventMatrix<Weight> {
+): EventMatrix<WithUnit> {
   checkOptions(owner, input, format.fields);
   checkOptions(owner, options, DISPATCH_OPTIONS);
   return createMatrix(format.describe(input), options, false);
@@ -32,7 +32,7 @@ function make<Input, Weight>(
 export function fixedNumberMatrix<Weight extends WeightsLike>(
   input: FixedNumberInput<Weight>,
   options: DispatchOptions = {},
-): EventMatrix<Weight> {
+): EventMatrix<HasUnit<Weight>> {
   return make("fixedNumberMatrix", FIXED_NUMBER, input, options);
 }
 
@@ -40,7 +40,7 @@ export function fixedNumberMatrix<Weight extends WeightsLike>(
 export function csrMatrix<Weight extends WeightsLike>(
   input: CsrInput<Weight>,
   options: DispatchOptions = {},
-): EventMatrix<Weight> {
+): EventMatrix<HasUnit<Weight>> {
   return make("csrMatrix", CSR, input, options);
 }
 
@@ -48,7 +48,7 @@ export function csrMatrix<Weight extends WeightsLike>(
 export function denseMatrix<Weight extends WeightsLike>(
   input: DenseInput<Weight>,
   options: DispatchOptions = {},
-): EventMatrix<Weight> {
+): EventMatrix<HasUnit<Weight>> {
   return make("denseMatrix", DENSE, input, options);
 }
 
@@ -56,6 +56,6 @@ export function denseMatrix<Weight extends WeightsLike>(
 export function randomMatrix<Weight extends RandomWeights>(
   input: RandomInput<Weight>,
   options: DispatchOptions = {},
-): EventMatrix<Weight> {
+): EventMatrix<HasUnit<Weight>> {
   return make("randomMatrix", RANDOM, input, options);
 }

@@ -20,10 +20,13 @@ import {
   vectorBatch,
 } from "./spikes.ts";
 
+/** Whether weights of this type have a unit. */
+export type HasUnit<Weight> = Weight extends
+  QuantityLike | { readonly high: QuantityLike } | { readonly std: QuantityLike } ? true
+  : false;
+
 /** The result of a product: `Plain`, or a quantity if the weights have a unit. */
-export type Product<Weight, Plain> = Weight extends
-  QuantityLike | { readonly high: QuantityLike } | { readonly std: QuantityLike } ? Quantity<Tensor>
-  : Plain;
+export type Product<WithUnit, Plain> = WithUnit extends true ? Quantity<Tensor> : Plain;
 
 /** Options of one product. They override those of the matrix. */
 export interface ProductOptions extends DispatchOptions {
@@ -55,13 +58,13 @@ const MATRIX_OPTIONS = [...DISPATCH_OPTIONS, "transpose"];
 const VECTOR_OPTIONS = [...MATRIX_OPTIONS, "out"];
 
 /** The checked data of a matrix. */
-export let matrixData: (matrix: EventMatrix<unknown>) => MatrixData;
+export let matrixData: (matrix: EventMatrix<boolean>) => MatrixData;
 /** Makes a matrix. A `transient` one serves a single product, on one thread. */
-export let createMatrix: <Weight>(
+export let createMatrix: <WithUnit extends boolean>(
   described: Described,
   options: DispatchOptions,
   transient: boolean,
-) => EventMatrix<Weight>;
+) => EventMatrix<WithUnit>;
 
 /** Results of shape `[vectors, length]` as a tensor of shape `[length, vectors]`. */
 function asColumns(results: FloatArray, length: number, vectors: number): Tensor {
@@ -83,7 +86,7 @@ function asColumns(results: FloatArray, length: number, vectors: number): Tensor
  * product there and stays until `dispose`. `fixedNumberMatrix`, `csrMatrix`, `denseMatrix` and
  * `randomMatrix` make one.
  */
-export class EventMatrix<Weight = number> {
+export class EventMatrix<WithUnit extends boolean = false> {
   /** `[nPre, nPost]`. */
   readonly shape: readonly [number, number];
   /** How the weights are stored. */
@@ -108,13 +111,16 @@ export class EventMatrix<Weight = number> {
   }
 
   /** The product with one vector of spikes. */
-  async matvec(spikes: Spikes, options: VectorOptions = {}): Promise<Product<Weight, FloatArray>> {
+  async matvec(
+    spikes: Spikes,
+    options: VectorOptions = {},
+  ): Promise<Product<WithUnit, FloatArray>> {
     const job = this.#job("matvec", vectorBatch(spikes), options, VECTOR_OPTIONS);
     return this.#withUnit(await this.#multiplier.run(job));
   }
 
   /** {@link matvec} without waiting, on a CPU backend. */
-  matvecSync(spikes: Spikes, options: VectorOptions = {}): Product<Weight, FloatArray> {
+  matvecSync(spikes: Spikes, options: VectorOptions = {}): Product<WithUnit, FloatArray> {
     const job = this.#job("matvecSync", vectorBatch(spikes), options, VECTOR_OPTIONS);
     return this.#withUnit(this.#multiplier.runSync(job));
   }
@@ -123,13 +129,13 @@ export class EventMatrix<Weight = number> {
   async matmat(
     spikes: SpikeMatrix,
     options: ProductOptions = {},
-  ): Promise<Product<Weight, Tensor>> {
+  ): Promise<Product<WithUnit, Tensor>> {
     const job = this.#job("matmat", matrixBatch(spikes), options, MATRIX_OPTIONS);
     return this.#columns(job, await this.#multiplier.run(job));
   }
 
   /** {@link matmat} without waiting, on a CPU backend. */
-  matmatSync(spikes: SpikeMatrix, options: ProductOptions = {}): Product<Weight, Tensor> {
+  matmatSync(spikes: SpikeMatrix, options: ProductOptions = {}): Product<WithUnit, Tensor> {
     const job = this.#job("matmatSync", matrixBatch(spikes), options, MATRIX_OPTIONS);
     return this.#columns(job, this.#multiplier.runSync(job));
   }
@@ -145,7 +151,7 @@ export class EventMatrix<Weight = number> {
   }
 
   /** The whole matrix, of shape `[nPre, nPost]`. Connections to the same column are summed. */
-  toDense(): Product<Weight, Tensor> {
+  toDense(): Product<WithUnit, Tensor> {
     const [size] = this.shape;
     const starts = Uint32Array.from({ length: size + 1 }, (_, row) => row);
     const spikes = { starts, active: starts.subarray(0, size), size };
@@ -186,14 +192,14 @@ export class EventMatrix<Weight = number> {
     return { backend: backend.name, reason, variant, variantReason, launches: !isEmpty(work) };
   }
 
-  #columns({ spikes, transpose }: Job, results: FloatArray): Product<Weight, Tensor> {
+  #columns({ spikes, transpose }: Job, results: FloatArray): Product<WithUnit, Tensor> {
     const length = this.shape[transpose ? 1 : 0];
     return this.#withUnit(asColumns(results, length, spikes.starts.length - 1));
   }
 
-  #withUnit<Plain extends FloatArray | Tensor>(plain: Plain): Product<Weight, Plain> {
-    if (this.unit === undefined) return plain as Product<Weight, Plain>;
+  #withUnit<Plain extends FloatArray | Tensor>(plain: Plain): Product<WithUnit, Plain> {
+    if (this.unit === undefined) return plain as Product<WithUnit, Plain>;
     const mantissa = plain instanceof Tensor ? plain : new Tensor(plain);
-    return new Quantity(mantissa, this.unit) as Product<Weight, Plain>;
+    return new Quantity(mantissa, this.unit) as Product<WithUnit, Plain>;
   }
 }

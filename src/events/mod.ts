@@ -32,6 +32,7 @@ export type {
 export {
   EventMatrix,
   type Explanation,
+  type HasUnit,
   type Product,
   type ProductOptions,
   type VectorOptions,

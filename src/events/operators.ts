@@ -15,7 +15,13 @@ import {
   type RandomInput,
   type RandomWeights,
 } from "./formats.ts";
-import { createMatrix, type EventMatrix, type Explanation, type Product } from "./matrix.ts";
+import {
+  createMatrix,
+  type EventMatrix,
+  type Explanation,
+  type HasUnit,
+  type Product,
+} from "./matrix.ts";
 import type { FloatArray } from "./multiplier.ts";
 import type { SpikeMatrix, Spikes } from "./spikes.ts";
 import type { WeightsLike } from "./weights.ts";
@@ -34,13 +40,13 @@ export interface EventOperator<Input extends { readonly weights: unknown }, Give
   <Weight extends Input["weights"]>(
     input: Omit<Input, "weights"> & { readonly weights: Weight } & Operands<Given>,
     options?: DispatchOptions,
-  ): Promise<Product<Weight, Plain>>;
+  ): Promise<Product<HasUnit<Weight>, Plain>>;
   /** What the same call would run on, and why. Nothing is computed. */
   explain(input: Input & Operands<Given>, options?: DispatchOptions): Promise<Explanation>;
 }
 
 type Method<Given, Result> = (
-  this: EventMatrix<unknown>,
+  this: EventMatrix<boolean>,
   spikes: Given,
   options: { transpose?: boolean },
 ) => Promise<Result>;

@@ -39,9 +39,11 @@ export interface SpikeBatch extends SpikeLists {
 
 type Listed = CompactSpikes & { readonly active: Uint32Array };
 
-/** Grows by doubling, since most vectors have few spikes and a full-size list would cost more. */
+/** A list of positions that grows, since most vectors have few spikes. */
 class PositionList {
-  positions = new Uint32Array(1024);
+  /** Lists are gathered here and then copied out, so that each costs one small allocation. */
+  static #scratch = new Uint32Array(1 << 16);
+  positions = PositionList.#scratch;
   length = 0;
 
   /** Makes room for `more`. */
@@ -53,32 +55,48 @@ class PositionList {
   }
 
   done(): Uint32Array {
-    return this.positions.subarray(0, this.length);
+    return this.positions.slice(0, this.length);
   }
 }
 
-/** Four words are tested at once, which skips silent stretches of any element type. */
-const CHUNK_BYTES = 16;
+/** So many words are searched for nonzero ones at a time. */
+const BLOCK_WORDS = 1024;
+const nonzeroWords = new Int32Array(BLOCK_WORDS + 4);
 
+/** Lists the words of a block that are not zero, without a branch that spikes would mislead. */
+function findNonzero(words: Int32Array, start: number, end: number): number {
+  let count = 0;
+  for (let word = start; word < end; word += 4) {
+    nonzeroWords[count] = word;
+    count += Number((words[word] | words[word + 1] | words[word + 2] | words[word + 3]) !== 0);
+  }
+  return count;
+}
+
+/** Silent stretches are skipped 16 bytes at a time, whatever the type of the elements. */
 function activeAbove0(values: TypedArray): Uint32Array {
   const list = new PositionList();
-  const perChunk = CHUNK_BYTES / values.BYTES_PER_ELEMENT;
-  const scan = (start: number, end: number) => {
-    const positions = list.reserve(end - start + 1);
-    let { length } = list;
-    for (let index = start; index < end; index++) {
-      positions[length] = index;
-      length += Number(values[index] > 0);
-    }
-    list.length = length;
-  };
+  const perChunk = 16 / values.BYTES_PER_ELEMENT;
   const chunks = values.byteOffset % 4 === 0 ? Math.floor(values.length / perChunk) : 0;
   const words = new Int32Array(values.buffer, chunks && values.byteOffset, chunks * 4);
-  for (let chunk = 0, at = 0; chunk < chunks; chunk++, at += 4) {
-    if ((words[at] | words[at + 1] | words[at + 2] | words[at + 3]) === 0) continue;
-    scan(chunk * perChunk, (chunk + 1) * perChunk);
+  for (let start = 0; start < words.length; start += BLOCK_WORDS) {
+    const found = findNonzero(words, start, Math.min(start + BLOCK_WORDS, words.length));
+    const positions = list.reserve(found * perChunk + 1);
+    let { length } = list;
+    for (let k = 0; k < found; k++) {
+      const first = (nonzeroWords[k] >> 2) * perChunk;
+      for (let index = first; index < first + perChunk; index += 2) {
+        positions[length] = index;
+        length += Number(values[index] > 0);
+        positions[length] = index + 1;
+        length += Number(values[index + 1] > 0);
+      }
+    }
+    list.length = length;
   }
-  scan(chunks * perChunk, values.length);
+  for (let index = chunks * perChunk; index < values.length; index++) {
+    if (values[index] > 0) list.reserve(1)[list.length++] = index;
+  }
   return list.done();
 }
 
@@ -136,8 +154,7 @@ function listOf(spikes: Spikes): Listed {
 
 /** The spikes as a list of active positions, in rising order. */
 export function compactSpikes(spikes: Spikes): CompactSpikes & { readonly active: Uint32Array } {
-  const { active, size } = listOf(spikes);
-  return { active: active.slice(), size };
+  return listOf(spikes);
 }
 
 /** The spikes as bits, 32 to a word. */

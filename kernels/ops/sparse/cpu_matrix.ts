@@ -27,9 +27,7 @@ const PARAMETER_ORDER = Object.keys(PRODUCT_PARAMETERS) as Parameter[];
 const POSITIONS = Object.fromEntries(PARAMETER_ORDER.map((name, at) => [name, at - 1]));
 
 /** The visited connections that outweigh waking a thread. */
-const PART_CONNECTIONS = 1 << 16;
-/** A part of a scatter visits at least so many connections for each of its own sums. */
-const CONNECTIONS_PER_SUM = 4;
+const PART_CONNECTIONS = 1 << 15;
 const MAX_SCATTER_PARTS = 16;
 /** A matrix for one product borrows a standing arena up to this size, which saves compiling. */
 const BORROWED_BYTES = 16 << 20;
@@ -154,8 +152,12 @@ export class CpuMatrix implements LoadedMatrix {
     return region;
   }
 
+  #threads({ threads }: ProductRequest): number {
+    return threads === "auto" ? this.#cores : threads;
+  }
+
   #run(routine: NamedRoutine, request: ProductRequest, parts: number, out: Region): void {
-    const threads = request.threads === "auto" ? this.#cores : request.threads;
+    const threads = this.#threads(request);
     const pays = threads > 1 && parts > 1;
     const team = pays ? this.#arena.shared(routine, threads) : undefined;
     const args = this.#arguments;
@@ -168,15 +170,17 @@ export class CpuMatrix implements LoadedMatrix {
     if (pays) this.#arena.share(routine, threads).catch(() => this.#cores = 1);
   }
 
-  /** Floats are summed part by part, so the parts depend on the work and never on the threads. */
+  /** Floats are summed part by part, so their parts depend on the work and never on the threads. */
   #scatter(request: ProductRequest, active: Uint32Array, result: Region): void {
     const { columns } = this.#matrix;
-    const least = Math.max(PART_CONNECTIONS, CONNECTIONS_PER_SUM * columns);
-    const fitting = Math.min(
-      active.length * meanConnections(this.#matrix) / least,
-      MAX_SCATTER_PARTS,
-    );
-    const parts = 1 << (31 - Math.clz32(Math.max(1, fitting)));
+    const visited = active.length * meanConnections(this.#matrix);
+    // Each part has sums of its own, whose total must stay cheap beside the scatter itself.
+    const affordable = Math.sqrt(5 * visited / columns);
+    const most = this.#matrix.weights.kind === "shared"
+      ? this.#threads(request)
+      : MAX_SCATTER_PARTS;
+    const fitting = Math.max(1, Math.min(visited / PART_CONNECTIONS, affordable, most));
+    const parts = 1 << (31 - Math.clz32(fitting));
     const sums = this.#region("sums", this.#sums, parts * columns);
     this.#run(this.#routines.scatter, request, parts, sums);
     this.#arena.kernel(this.#routines.total)

@@ -142,7 +142,13 @@ function scaled(type: ir.FloatType, count: ir.Expr, weight: ir.Expr): ir.Expr {
 
 /** Sets `out` to the total of a scatter's parts, scaled if they are counts. */
 export function totalRoutine(layout: Layout, element: SumElement): ir.Routine {
-  const parameters = { sums: "u32", parts: "u32", length: "u32", out: "u32", weight: "f64" } as const;
+  const parameters = {
+    sums: "u32",
+    parts: "u32",
+    length: "u32",
+    out: "u32",
+    weight: "f64",
+  } as const;
   const type = productType(layout.dtype);
   const totalType = layout.weights === "shared" ? "i32" : type;
   return ir.routine("total", parameters, (code, { sums, parts, length, out, weight }) => {
