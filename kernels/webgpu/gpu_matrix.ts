@@ -49,7 +49,8 @@ function spikeWords({ starts, active }: SpikeLists, transpose: boolean, matrix: 
   return words;
 }
 
-class GpuMatrix implements LoadedMatrix {
+/** A copy of a matrix on a device. */
+export class GpuMatrix implements LoadedMatrix {
   readonly #gpu: Gpu;
   readonly #matrix: MatrixData;
   readonly #layout: Layout;
@@ -106,7 +107,12 @@ class GpuMatrix implements LoadedMatrix {
     for (const array of [...arrays, ...Object.values(this.#shared)]) array?.dispose();
   }
 
-  async #multiplyGroup(request: ProductRequest): Promise<void> {
+  /** Launches one vector's shader so many times for one readback. The result is of no use. */
+  repeat(request: ProductRequest, repeats: number): Promise<void> {
+    return this.#multiplyGroup(request, repeats);
+  }
+
+  async #multiplyGroup(request: ProductRequest, repeats = 1): Promise<void> {
     const { spikes, transpose, variant, out } = request;
     const words = spikeWords(spikes, transpose, this.#matrix);
     const shader = await this.#shader(request, words.length);
@@ -126,7 +132,8 @@ class GpuMatrix implements LoadedMatrix {
           ? { threads: spikes.active.length * walker.lanes, layers: pieces }
           : { threads: block.rowCount * walker.lanes, layers: pieces * vectors };
         const bound = this.#gpu.bind(shader, (array) => arrays[(array as PrintedArray).role]!);
-        job.launch(bound, grid, this.#arguments({ ...block, pieces }));
+        const args = this.#arguments({ ...block, pieces });
+        for (let launch = 0; launch < repeats; launch++) job.launch(bound, grid, args);
       }
       job.read(sums, 0, out.byteLength, (bytes, skipped) => this.#receive(bytes, out, skipped / 4));
     });
@@ -190,7 +197,7 @@ class GpuMatrix implements LoadedMatrix {
 }
 
 /** Copies a matrix to a device. */
-export async function loadOnGpu(device: GPUDevice, matrix: MatrixData): Promise<LoadedMatrix> {
+export async function loadOnGpu(device: GPUDevice, matrix: MatrixData): Promise<GpuMatrix> {
   const gpu = Gpu.of(device);
   const loaded = new GpuMatrix(gpu, matrix);
   try {

@@ -12,5 +12,10 @@ export const commands: Readonly<Record<string, CatalogueEntry<Command>>> = {
   },
   coba: { summary: "time the COBA network", load: () => import("./coba.ts") },
   cobahh: { summary: "time the Hodgkin–Huxley network", load: () => import("./cobahh.ts") },
+  doctor: { summary: "say which backends can run here", load: () => import("./doctor.ts") },
+  calibrate: {
+    summary: "measure the GPU against the CPU, and save a profile",
+    load: () => import("./calibrate.ts"),
+  },
   example: { summary: "run one of the examples", load: () => import("./example.ts") },
 };

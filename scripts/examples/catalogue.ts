@@ -21,6 +21,10 @@ export const examples: Readonly<Record<string, CatalogueEntry<Example>>> = {
     summary: "STDP splits a neuron's inputs into strong and weak",
     load: () => import("./stdp.ts"),
   },
+  "custom-kernel": {
+    summary: "a third-party kernel that dispatch picks up",
+    load: () => import("./custom-kernel.ts"),
+  },
   modular: {
     summary: "activity wanders between the modules of a network",
     load: () => import("./modular.ts"),

@@ -20,6 +20,8 @@
 export type { Variant, WeightType } from "../../kernels/event_contract.ts";
 export type { DispatchOptions } from "../../kernels/event_dispatch.ts";
 export type { AdapterDescription, Crossovers, DispatchProfile } from "../../kernels/profile.ts";
+export type { CalibrateOptions, Timing } from "../../kernels/webgpu/calibration.ts";
+export { calibrate } from "./calibrate.ts";
 export * from "./constructors.ts";
 export type {
   CsrInput,

@@ -84,8 +84,8 @@ async function checkRow(
   }
 }
 
-/** 134 MiB of weights, whose sums follow from a formula. */
-async function checkLargeMatrix(backend: Backend): Promise<void> {
+/** 134 MiB of weights, and their products with every tenth spike. */
+function largeMatrix() {
   const [rows, connections, columns] = [35_001, 1001, 70_000];
   const indices = new Uint32Array(rows * connections);
   const weights = new Float32Array(indices.length);
@@ -99,6 +99,13 @@ async function checkLargeMatrix(backend: Backend): Promise<void> {
       if (column % 10 === 0) gathered[row] += weight;
     }
   }
+  return { rows, columns, indices, weights, scattered, gathered };
+}
+
+let large: ReturnType<typeof largeMatrix> | undefined;
+
+async function checkLargeMatrix(backend: Backend): Promise<void> {
+  const { rows, columns, indices, weights, scattered, gathered } = large ??= largeMatrix();
   assert.ok(weights.byteLength > 128 << 20);
   const matrix = events.fixedNumberMatrix({ weights, indices, shape: [rows, columns] }, {
     backend,
@@ -121,6 +128,8 @@ for (const backend of builtinBackends) {
       for (const kind of format === "dense" ? ["each"] as const : ["one", "each"] as const) {
         for (const dtype of ["f32", "f64", "f16", "bf16"] as const) {
           if (dtype === "f64" && !backend.precisions.includes("f64")) continue;
+          // Each dtype would take a C compiler seconds, for code that other backends print too.
+          if (dtype !== "f32" && backend.compileInBackground && format !== "fixed") continue;
           for (const variant of ["tpr", "wpr"] as const) {
             it(`equal the dense product: ${format}, ${kind} weight, ${dtype}, ${variant}`, () =>
               checkRow(format, kind, dtype, { backend, variant }));

@@ -12,6 +12,7 @@ import type { Element } from "../../ir/mod.ts";
 import { availableCores } from "../../threads/platform.ts";
 import { MAX_THREADS } from "../../threads/team.ts";
 import { Arena, type NamedRoutine } from "./arena.ts";
+import { Pace } from "./pace.ts";
 import { randomLaw } from "./random_rows.ts";
 import {
   gatherRoutine,
@@ -22,6 +23,8 @@ import {
 } from "./routines.ts";
 import { GAP_BLOCK, layoutOf, productType, weightElement } from "./rows.ts";
 
+type Side = "scatter" | "gather";
+type Split = { readonly parts: number; readonly visited: number };
 type Parameter = keyof typeof PRODUCT_PARAMETERS;
 const PARAMETER_ORDER = Object.keys(PRODUCT_PARAMETERS) as Parameter[];
 const POSITIONS = Object.fromEntries(PARAMETER_ORDER.map((name, at) => [name, at - 1]));
@@ -56,10 +59,11 @@ export class CpuMatrix implements LoadedMatrix {
   readonly #borrowed: boolean;
   readonly #matrix: MatrixData;
   readonly #sums: SumElement;
-  readonly #routines: Record<"scatter" | "gather" | "total", NamedRoutine>;
+  readonly #routines: Record<Side | "total", NamedRoutine>;
   /** The arguments of a product, after the thread. */
   readonly #arguments = PARAMETER_ORDER.slice(1).map(() => 0);
   readonly #regions = new Map<string, Region>();
+  readonly #paces = { scatter: new Pace(), gather: new Pace() };
   #cores = Math.min(availableCores(), MAX_THREADS);
 
   /** A `transient` one must run on one thread, and be disposed after its product. */
@@ -156,18 +160,22 @@ export class CpuMatrix implements LoadedMatrix {
     return threads === "auto" ? this.#cores : threads;
   }
 
-  #run(routine: NamedRoutine, request: ProductRequest, parts: number, out: Region): void {
-    const threads = this.#threads(request);
-    const pays = threads > 1 && parts > 1;
-    const team = pays ? this.#arena.shared(routine, threads) : undefined;
+  #run(side: Side, request: ProductRequest, { parts, visited }: Split, out: Region): void {
+    const routine = this.#routines[side];
+    const threads = parts > 1 ? this.#threads(request) : 1;
+    const team = this.#arena.shared(routine, threads);
+    const pace = team && request.threads === "auto" ? this.#paces[side] : undefined;
+    const together = team !== undefined && (pace?.together ?? true);
     const args = this.#arguments;
-    args[POSITIONS.threads] = team ? threads : 1;
+    args[POSITIONS.threads] = together ? threads : 1;
     args[POSITIONS.parts] = parts;
     args[POSITIONS.out] = out.offset;
-    if (team) return void team.run(...args);
-    this.#arena.kernel(routine).run(0, ...args);
+    const began = pace && performance.now();
+    if (together) team.run(...args);
+    else this.#arena.kernel(routine).run(0, ...args);
+    pace?.note(performance.now() - began!, visited);
     // Where there can be no workers, one thread gives the same result.
-    if (pays) this.#arena.share(routine, threads).catch(() => this.#cores = 1);
+    if (threads > 1 && !team) this.#arena.share(routine, threads).catch(() => this.#cores = 1);
   }
 
   /** Floats are summed part by part, so their parts depend on the work and never on the threads. */
@@ -182,7 +190,7 @@ export class CpuMatrix implements LoadedMatrix {
     const fitting = Math.max(1, Math.min(visited / PART_CONNECTIONS, affordable, most));
     const parts = 1 << (31 - Math.clz32(fitting));
     const sums = this.#region("sums", this.#sums, parts * columns);
-    this.#run(this.#routines.scatter, request, parts, sums);
+    this.#run("scatter", request, { parts, visited }, sums);
     this.#arena.kernel(this.#routines.total)
       .run(sums.offset, parts, columns, result.offset, this.#arguments[POSITIONS.scale]);
     this.#arena.heap.view(sums).fill(0, 0, parts * columns);
@@ -195,7 +203,8 @@ export class CpuMatrix implements LoadedMatrix {
     for (let spike = 0; spike < active.length; spike++) bytes[active[spike]] = 1;
     this.#arguments[POSITIONS.mask] = mask.offset;
     const perRow = connectivity.format === "dense" ? active.length : meanConnections(this.#matrix);
-    const parts = Math.min(Math.floor(rows * perRow / PART_CONNECTIONS), MAX_THREADS, rows);
-    this.#run(this.#routines.gather, request, Math.max(1, parts), result);
+    const visited = rows * perRow;
+    const parts = Math.max(1, Math.min(Math.floor(visited / PART_CONNECTIONS), MAX_THREADS, rows));
+    this.#run("gather", request, { parts, visited }, result);
   }
 }
