@@ -44,6 +44,8 @@ const SPIKE_SPACING = 10;
 /** Launches are repeated until they take this much longer than the readback alone. */
 const RESOLVABLE_SECONDS = 0.02;
 const MAX_REPEATS = 256;
+/** Below this size, only the shortest and the longest rows are tried. */
+const ROUGH_BELOW = 1 << 16;
 const TRIALS = 3;
 
 function sizesFrom(least: number, most: number, factor: number): number[] {
@@ -110,7 +112,7 @@ class Calibration {
     const series = [];
     for (const rows of [maxConnections >> 15 || 1, maxConnections >> 9]) {
       const contests = [];
-      for (const connections of sizesFrom(2, 512, 4)) {
+      for (const connections of sizesFrom(2, 512, maxConnections < ROUGH_BELOW ? 256 : 4)) {
         contests.push(await this.#variantContest(rows, connections));
       }
       series.push({ rows, contests });

@@ -10,6 +10,7 @@ const COMPUTE_STAGE = 4;
 /** Word numbers times four must stay a u32. */
 const MAX_PAGE_BYTES = 1 << 30;
 const KEPT_PIPELINES = 256;
+const LOSS_MILLISECONDS = 250;
 const ERROR_KINDS = ["validation", "out-of-memory", "internal"] as const;
 
 /** A compiled shader, which is yet to be given its arrays. */
@@ -73,8 +74,9 @@ export class Gpu {
       ERROR_KINDS.map(() => device.popErrorScope().catch(() => null)),
     );
     const [settled] = await outcome;
-    this.#requireAlive(what);
     const error = errors.find((own) => own !== null);
+    if (error || settled.status === "rejected") await this.#newsOfLoss();
+    this.#requireAlive(what);
     if (error) throw new BackendError(`The GPU failed to ${what}: ${error.message}`);
     if (settled.status === "fulfilled") return settled.value;
     if (settled.reason instanceof BackendError) throw settled.reason;
@@ -133,6 +135,14 @@ export class Gpu {
   ): BoundShader {
     const pages = bindings.map(({ array, page }) => ({ buffer: arrayFor(array).pages[page] }));
     return { pipeline, group: this.#group(layout, pages) };
+  }
+
+  /** A lost device makes calls fail with other words, some time before it says that it is lost. */
+  async #newsOfLoss(): Promise<void> {
+    let timer: ReturnType<typeof setTimeout>;
+    const patience = new Promise((resolve) => timer = setTimeout(resolve, LOSS_MILLISECONDS));
+    await Promise.race([this.device.lost, patience]);
+    clearTimeout(timer!);
   }
 
   #requireAlive(what: string): void {

@@ -15,7 +15,7 @@ import { broadcastTo } from "../tensor/mod.ts";
 import { EventForm } from "./event_form.ts";
 
 /** A rule's edges, or a matrix in compressed rows or with a fixed number in each row. */
-export type Connections = Edges | EventMatrix<unknown>;
+export type Connections = Edges | EventMatrix<boolean>;
 
 /** What {@linkcode eventProduct} takes. */
 export interface EventProductInput {

@@ -49,4 +49,4 @@ export {
   type SpikeMatrix,
   type Spikes,
 } from "./spikes.ts";
-export type { WeightsLike } from "./weights.ts";
+export type { HalfArray, WeightsLike } from "./weights.ts";

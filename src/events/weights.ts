@@ -15,8 +15,11 @@ import {
 } from "../tensor/internal.ts";
 import { asQuantity, Quantity, type QuantityLike, type Unit } from "../units/internal.ts";
 
+/** A `Float16Array`, which cannot be named, since Node 20 and its types lack it. */
+export type HalfArray = ArrayLike<number> & { readonly [Symbol.toStringTag]: "Float16Array" };
+
 /** One weight for all connections or one for each, with or without a unit. */
-export type WeightsLike = TensorLike | QuantityLike;
+export type WeightsLike = TensorLike | HalfArray | QuantityLike;
 
 /** Weights ready for a backend, and the unit that they are counted in. */
 export interface StoredWeights {
@@ -66,13 +69,16 @@ export function readWeights(given: WeightsLike): { values: Tensor; own: WeightTy
   const { mantissa, unit } = hasUnit(given)
     ? asQuantity(given)
     : { mantissa: given, unit: undefined };
-  // Node 20 has no Float16Array, so the class cannot be named.
-  if (ArrayBuffer.isView(mantissa) && mantissa[Symbol.toStringTag] as string === "Float16Array") {
+  if (isHalfArray(mantissa)) {
     return { values: new Tensor(new Float32Array(mantissa)), own: "f16", unit };
   }
   const values = asTensor(mantissa);
   const plain = typeof mantissa === "number" || Array.isArray(mantissa) && !hasTypedRows(mantissa);
   return { values, own: values.dtype === "f64" && !plain ? "f64" : "f32", unit };
+}
+
+function isHalfArray(value: unknown): value is HalfArray {
+  return ArrayBuffer.isView(value) && Reflect.get(value, Symbol.toStringTag) === "Float16Array";
 }
 
 function hasTypedRows(rows: readonly unknown[]): boolean {

@@ -25,7 +25,7 @@ describe("event products on a GPU", needsGpu, () => {
         columns: 700,
         connections: 11,
       });
-      using matrix = MAKERS[format](input as never) as events.EventMatrix;
+      using matrix = MAKERS[format]({ ...input, dtype: "f32" } as never) as events.EventMatrix;
       for (const transpose of [true, false]) {
         const size = matrix.shape[transpose ? 0 : 1];
         const spikes = new Tensor(Uint8Array.from({ length: 2 * size }, (_, k) => k % 3), [

@@ -39,7 +39,7 @@ describe("a random matrix", () => {
   it("has the right number of connections at a tiny probability", () => {
     const [rows, columns, probability] = [100_000, 10_000_000, 1e-7];
     using matrix = randomMatrix({ weights: 1, probability, seed: 3, shape: [rows, columns] });
-    const total = matrix.matvecSync(new Uint8Array(columns).fill(1)).reduce((a, b) => a + b);
+    const total = rows * moments(matrix.matvecSync(new Uint8Array(columns).fill(1))).mean;
     assertNear(total, 1e5, Math.sqrt(1e5), "the count");
   });
 
