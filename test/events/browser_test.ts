@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, it } from "#bdd";
 import { resultInPage } from "../../npm/checks/page.ts";
@@ -7,7 +6,7 @@ import { hasChromium } from "../chromium.ts";
 import { needs } from "../requirements.ts";
 import { inTemporaryFolder } from "../temporary_folder.ts";
 
-async function bundle(outfile: string): Promise<void> {
+async function bundle(outdir: string): Promise<void> {
   const esbuild = await import("esbuild");
   const names = ["saltatory", "saltatory/events", "saltatory/random"];
   await esbuild.build({
@@ -15,10 +14,11 @@ async function bundle(outfile: string): Promise<void> {
     alias: Object.fromEntries(
       names.map((name) => [name, fileURLToPath(import.meta.resolve(name))]),
     ),
-    outfile,
+    outdir,
     bundle: true,
+    splitting: true,
     // These are loaded only for files, which the page does not touch.
-    external: ["node:*", "*/io/mod.ts", "*/io/internal.ts", "*/files/*"],
+    external: ["node:*", "#csv", "fflate"],
     format: "esm",
     target: "es2022",
   }).finally(() => esbuild.stop());
@@ -27,7 +27,7 @@ async function bundle(outfile: string): Promise<void> {
 describe("WebGPU in a browser page", needs("Chromium", hasChromium), () => {
   it("gives the CPU's products and spikes, and reports a state that overflows", () =>
     inTemporaryFolder(async (folder) => {
-      await bundle(join(folder, "page.js"));
+      await bundle(folder);
       const { tried, wrong, counts: [cpu, gpu], overflow } = await resultInPage(folder, "", {});
       assert.deepEqual([tried, wrong], [32, []]);
       assert.ok(
