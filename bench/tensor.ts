@@ -2,6 +2,7 @@
 // has NumPy, it also times that on one thread.
 
 import { fileURLToPath } from "node:url";
+import { native } from "saltatory/kernels";
 import { Conv2d, ConvTranspose3d, lossAndGradients } from "saltatory/nn";
 import { RandomStream } from "saltatory/random";
 import { matmul, ones, tanh, Tensor } from "saltatory/tensor";
@@ -50,10 +51,15 @@ const [video, images] = [[4, 8, 16, 16, 64], [32, 32, 32, 32]].map((shape) =>
 );
 const conv = new Conv2d([32, 32, 32], 64, 3, { seed: 1 });
 
-const CASES: [name: string, run: () => unknown, plain?: () => unknown][] = [
+type Case = [name: string, run: () => unknown, plain?: () => unknown];
+const CASES: Case[] = [
   ["matmul 512 f32", () => matmul(a, b, { backend: "wasm" }), () => plainProduct(left, right)],
+  ...(await native.probe()).available
+    ? [["matmul 512 f32 native", () => matmul(a, b, { backend: native })] satisfies Case]
+    : [],
   ["matmul 512 f64", () => matmul(wide, wide)],
   ["matrix times vector 512 f32", () => matmul(a, vector)],
+  ["add 512x512 f32", () => a.add(b)],
   ["tanh 512x512 f32", () => tanh(a), () => left.map(Math.tanh)],
   ["ConvTranspose3d built and run", () => upsample().forward(video)],
   ["Conv2d with its gradient", () => lossAndGradients(conv, () => conv.forward(images).sum())],

@@ -15,6 +15,7 @@ cases = {
     "matmul 512 f32": lambda: square @ other,
     "matmul 512 f64": lambda: wide @ wide,
     "matrix times vector 512 f32": lambda: square @ other[0],
+    "add 512x512 f32": lambda: square + other,
     "tanh 512x512 f32": lambda: np.tanh(square),
 }
 print(json.dumps({name: 1000 * min(timeit.repeat(run, number=1, repeat=30)) for name, run in cases.items()}))

@@ -1,4 +1,4 @@
-// Smooth functions of every element of an array, in place.
+// Functions of every element of an array, in place.
 
 import * as ir from "../ir/mod.ts";
 import type { Expr, FloatType, MathFunction, Routine } from "../ir/mod.ts";
@@ -51,5 +51,28 @@ export function formulaMapper(formula: Formula, type: FloatType): Routine {
       count,
       (at) => code.store(values, at, FORMULAS[formula](code.load(values, at))),
     );
+  });
+}
+
+/** As `Math.max`: NaN on either side comes through, and 0 is above -0. */
+function max(a: Expr, b: Expr): Expr {
+  const needsSum = ir.or(ir.notEqual(b, b), ir.and(ir.equal(a, 0), ir.equal(b, 0)));
+  return ir.select(needsSum, ir.add(a, b), ir.max(a, b));
+}
+
+const min = (a: Expr, b: Expr): Expr => ir.neg(max(ir.neg(a), ir.neg(b)));
+
+const OPERATORS = { add: ir.add, sub: ir.sub, mul: ir.mul, div: ir.div, min, max };
+
+/** The name of an operation on two elements. */
+export type PairOperator = keyof typeof OPERATORS;
+
+/** Combines each of `count` elements at `left`, in place, with its partner at `right`. */
+export function pairMapper(operator: PairOperator, type: FloatType): Routine {
+  return ir.routine(operator, { left: "u32", right: "u32", count: "u32" }, (code, given) => {
+    const [left, right] = [given.left, given.right].map((address) => ir.bufferAt(type, address));
+    code.forEach(0, given.count, (at) => {
+      code.store(left, at, OPERATORS[operator](code.load(left, at), code.load(right, at)));
+    });
   });
 }

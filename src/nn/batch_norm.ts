@@ -5,13 +5,16 @@ import { resolveAxes, ShapeError, showShape, withoutRecording } from "../tensor/
 import { relu, type Shape, sqrt, square, type Tensor, type TensorLike } from "../tensor/mod.ts";
 import {
   arrayMaker,
+  checkStateClass,
   type InitialValue,
   LAYER_OPTIONS,
   type LayerOptions,
+  parameterClass,
+  type StateClass,
 } from "./initial_value.ts";
 import { checkInSize, withBatch } from "./input_size.ts";
 import { type Layer, Module } from "./module.ts";
-import { Parameter, State } from "./state.ts";
+import { State } from "./state.ts";
 
 /** Options of the batch normalisations. */
 export interface BatchNormOptions extends LayerOptions {
@@ -31,23 +34,27 @@ export interface BatchNormOptions extends LayerOptions {
   scaleInitializer?: InitialValue;
   /** Takes the variance as E[x²] − E[x]², which loses digits if the mean is large. True by default. */
   useFastVariance?: boolean;
+  /** The class that holds each running statistic, `State` by default. */
+  meanType?: StateClass;
 }
 
 const OPTIONS = [
   ...["featureAxis", "trackRunningStats", "epsilon", "momentum", "affine"],
-  ...["biasInitializer", "scaleInitializer", "useFastVariance", ...LAYER_OPTIONS],
+  ...["biasInitializer", "scaleInitializer", "useFastVariance", "meanType", ...LAYER_OPTIONS],
 ];
 
 /** What all four batch normalisations are. Their arrays have length 1 off the feature axes. */
 export abstract class BatchNorm extends Module implements Layer {
+  /** The label that it was given. */
+  readonly name: string | undefined;
   /** The shape of an input, without the batch. */
   readonly inSize: Shape;
   /** The same as {@linkcode inSize}. */
   readonly outSize: Shape;
   /** Multiplies the normalised input. */
-  readonly scale: Parameter | undefined;
+  readonly scale: State | undefined;
   /** Is added last. */
-  readonly bias: Parameter | undefined;
+  readonly bias: State | undefined;
   /** The mean that evaluation mode uses. */
   readonly runningMean: State | undefined;
   /** The variance that evaluation mode uses. */
@@ -73,14 +80,16 @@ export abstract class BatchNorm extends Module implements Layer {
     this.#epsilon = checkNumber("epsilon", epsilon, "at least 0", (each) => each >= 0);
     this.#momentum = checkNumber("momentum", momentum, "from 0 to 1", (x) => x >= 0 && x <= 1);
     this.#useFastVariance = options.useFastVariance ?? true;
-    const make = arrayMaker(options);
+    const [make, Learnt] = [arrayMaker(options), parameterClass(options)];
+    this.name = options.name;
     if (affine) {
-      this.scale = new Parameter(make(options.scaleInitializer ?? 1, shape));
-      this.bias = new Parameter(make(options.biasInitializer ?? 0, shape));
+      this.scale = new Learnt(make(options.scaleInitializer ?? 1, shape));
+      this.bias = new Learnt(make(options.biasInitializer ?? 0, shape));
     }
     if (trackRunningStats) {
-      this.runningMean = new State(make(0, shape));
-      this.runningVar = new State(make(1, shape));
+      const Running = checkStateClass("meanType", options.meanType ?? State);
+      this.runningMean = new Running(make(0, shape));
+      this.runningVar = new Running(make(1, shape));
     }
   }
 

@@ -8,11 +8,12 @@ import {
   type InitialValue,
   LAYER_OPTIONS,
   type LayerOptions,
+  parameterClass,
 } from "./initial_value.ts";
 import { xavierNormal } from "./initializers.ts";
 import { checkInSize, withBatch } from "./input_size.ts";
 import { type Layer, Module } from "./module.ts";
-import { Parameter } from "./state.ts";
+import type { State } from "./state.ts";
 import { gatherWindows, spreadWindows, type Windows } from "./windows.ts";
 
 /** Options of the convolutions. A single number serves every spatial axis. */
@@ -44,14 +45,16 @@ const OPTIONS = [
 
 /** What all six convolutions are. */
 export abstract class Convolution extends Module implements Layer {
+  /** The label that it was given. */
+  readonly name: string | undefined;
   /** The shape of an input, without the batch. */
   readonly inSize: Shape;
   /** The shape of an output, without the batch. */
   readonly outSize: Shape;
   /** Of shape `[...kernel, in / groups, out]`, or when transposed `[...kernel, out, in / groups]`. */
-  readonly weight: Parameter;
+  readonly weight: State;
   /** Of shape `[outChannels]`. */
-  readonly bias: Parameter | undefined;
+  readonly bias: State | undefined;
   readonly #mask: Tensor | undefined;
   readonly #windows: Windows;
   readonly #transposed: boolean;
@@ -96,9 +99,10 @@ export abstract class Convolution extends Module implements Layer {
     this.#channelFirst = channelFirst;
     this.outSize = channelFirst ? [outChannels, ...spatial] : [...spatial, outChannels];
     const shape = [...kernel, ...transposed ? [depth, width / groups] : [depth / groups, width]];
-    const make = arrayMaker(options);
-    this.weight = new Parameter(make(wInit, shape));
-    this.bias = bInit === null ? undefined : new Parameter(make(bInit, [outChannels]));
+    const [make, Learnt] = [arrayMaker(options), parameterClass(options)];
+    this.name = options.name;
+    this.weight = new Learnt(make(wInit, shape));
+    this.bias = bInit === null ? undefined : new Learnt(make(bInit, [outChannels]));
     this.#mask = wMask === null ? undefined : make(wMask, shape);
   }
 

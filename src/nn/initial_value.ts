@@ -1,9 +1,10 @@
 // What all layers with parameters do with their options.
 
-import { checkChoice } from "../../kernels/checks.ts";
+import { checkChoice, describeValue } from "../../kernels/checks.ts";
 import { RandomStream } from "../random/mod.ts";
 import { broadcastTo, type Shape, type Tensor, tensor, type TensorLike } from "../tensor/mod.ts";
 import type { Initializer } from "./initializers.ts";
+import { Parameter, State } from "./state.ts";
 
 /** An initialiser, or the values themselves, which are broadcast to the shape. */
 export type InitialValue = Initializer | TensorLike;
@@ -14,10 +15,28 @@ export interface LayerOptions {
   seed?: number | RandomStream;
   /** The type of the parameters, f32 by default. */
   dtype?: "f32" | "f64";
+  /** The class that holds each learnt array, `Parameter` by default. `State` freezes the layer. */
+  paramType?: StateClass;
+  /** A label of your own. */
+  name?: string;
+}
+
+/** `State`, or a subclass of it. */
+export type StateClass = new (value: Tensor) => State;
+
+/** Returns `value` if it is a {@linkcode StateClass}. */
+export function checkStateClass(what: string, value: StateClass): StateClass {
+  if (value === State || value?.prototype instanceof State) return value;
+  throw new TypeError(`${what} must be State or a subclass, found ${describeValue(value)}.`);
+}
+
+/** What a layer wraps its learnt arrays in. */
+export function parameterClass(options: LayerOptions): StateClass {
+  return checkStateClass("paramType", options.paramType ?? Parameter);
 }
 
 /** The keys of {@linkcode LayerOptions}. */
-export const LAYER_OPTIONS = ["seed", "dtype"];
+export const LAYER_OPTIONS = ["seed", "dtype", "paramType", "name"];
 
 /** The stream that a `seed` option means. */
 export function streamOf(seed: LayerOptions["seed"]): RandomStream {

@@ -5,10 +5,11 @@ import {
   type InitialValue,
   LAYER_OPTIONS,
   type LayerOptions,
+  parameterClass,
 } from "./initial_value.ts";
 import { kaimingNormal } from "./initializers.ts";
 import { type Layer, Module } from "./module.ts";
-import { Parameter } from "./state.ts";
+import type { State } from "./state.ts";
 
 /** Options of {@linkcode Linear}. */
 export interface LinearOptions extends LayerOptions {
@@ -30,10 +31,12 @@ export interface LinearOptions extends LayerOptions {
  * ```
  */
 export class Linear extends Module implements Layer {
+  /** The label that it was given. */
+  readonly name: string | undefined;
   /** Of shape `[inSize, outSize]`. */
-  readonly weight: Parameter;
+  readonly weight: State;
   /** Of shape `[outSize]`. */
-  readonly bias: Parameter | undefined;
+  readonly bias: State | undefined;
   readonly #mask: Tensor | undefined;
 
   /** A layer from `inSize` features to `outSize`. */
@@ -42,9 +45,10 @@ export class Linear extends Module implements Layer {
     checkOptions("Linear", options, ["wInit", "bInit", "wMask", ...LAYER_OPTIONS]);
     const { wInit = kaimingNormal(), bInit = 0, wMask = null } = options;
     const shape = [checkInteger("inSize", inSize, 1), checkInteger("outSize", outSize, 1)];
-    const make = arrayMaker(options);
-    this.weight = new Parameter(make(wInit, shape));
-    this.bias = bInit === null ? undefined : new Parameter(make(bInit, [outSize]));
+    const [make, Learnt] = [arrayMaker(options), parameterClass(options)];
+    this.name = options.name;
+    this.weight = new Learnt(make(wInit, shape));
+    this.bias = bInit === null ? undefined : new Learnt(make(bInit, [outSize]));
     this.#mask = wMask === null ? undefined : make(wMask, shape);
   }
 

@@ -19,7 +19,7 @@ export * from "./convolution.ts";
 export * from "./convolution_layers.ts";
 export type { Padding } from "./geometry.ts";
 export { type Gradients, lossAndGradients } from "./gradients.ts";
-export type { InitialValue, LayerOptions } from "./initial_value.ts";
+export type { InitialValue, LayerOptions, StateClass } from "./initial_value.ts";
 export * from "./initializers.ts";
 export * from "./linear.ts";
 export { type Layer, Module } from "./module.ts";

@@ -1,26 +1,27 @@
 // The arithmetic operators, by element.
 
+import { accelerated } from "./compiled.ts";
 import { floatOf, isFloat } from "./dtype.ts";
 import { arithmeticType, type BinaryLoop, mapBinary, operands } from "./elementwise.ts";
 import { record } from "./tape.ts";
 import type { Tensor, TensorLike } from "./tensor.ts";
 
-const addLoop: BinaryLoop = (out, at, end, a, i, di, b, j, dj) => {
+const addLoop = accelerated("add", (out, at, end, a, i, di, b, j, dj) => {
   for (; at < end; at++, i += di, j += dj) out[at] = a[i] + b[j];
-};
-const subtractLoop: BinaryLoop = (out, at, end, a, i, di, b, j, dj) => {
+});
+const subtractLoop = accelerated("sub", (out, at, end, a, i, di, b, j, dj) => {
   for (; at < end; at++, i += di, j += dj) out[at] = a[i] - b[j];
-};
-const multiplyLoop: BinaryLoop = (out, at, end, a, i, di, b, j, dj) => {
+});
+const multiplyLoop = accelerated("mul", (out, at, end, a, i, di, b, j, dj) => {
   for (; at < end; at++, i += di, j += dj) out[at] = a[i] * b[j];
-};
+});
 // A product of two 32-bit integers has more digits than a double holds.
 const wrappingLoop: BinaryLoop = (out, at, end, a, i, di, b, j, dj) => {
   for (; at < end; at++, i += di, j += dj) out[at] = Math.imul(a[i], b[j]);
 };
-const divideLoop: BinaryLoop = (out, at, end, a, i, di, b, j, dj) => {
+const divideLoop = accelerated("div", (out, at, end, a, i, di, b, j, dj) => {
   for (; at < end; at++, i += di, j += dj) out[at] = a[i] / b[j];
-};
+});
 
 /** `left + right`. */
 export function add(left: TensorLike, right: TensorLike): Tensor {

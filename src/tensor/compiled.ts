@@ -1,7 +1,12 @@
 // The operations that dominate running time, on the kernel backends.
 
 import type { BackendChoice } from "../../kernels/dispatch.ts";
-import { type Formula, formulaMapper } from "../../kernels/ops/elementwise.ts";
+import {
+  type Formula,
+  formulaMapper,
+  pairMapper,
+  type PairOperator,
+} from "../../kernels/ops/elementwise.ts";
 import {
   dotProducts,
   PANEL_COLUMNS,
@@ -10,6 +15,7 @@ import {
   tiledProduct,
 } from "../../kernels/ops/matmul.ts";
 import { allocate, floatOf, type TypedArray } from "./dtype.ts";
+import type { BinaryLoop } from "./elementwise.ts";
 import { Tensor } from "./tensor.ts";
 import { workspaceOf } from "./workspace.ts";
 
@@ -37,6 +43,31 @@ export function mapFormula(formula: Formula, x: Tensor): Tensor {
     out.set(scratch.subarray(0, count), start);
   }
   return new Tensor(out, x.shape);
+}
+
+/** Below this many elements, a loop in JavaScript is faster than the copies to a kernel. */
+const MIN_KERNEL_RUN = 256;
+
+/** A loop that gives the bits of `plain`, and hands its long runs to a kernel. */
+export function accelerated(operator: PairOperator, plain: BinaryLoop): BinaryLoop {
+  return (out, at, end, a, i, di, b, j, dj) => {
+    if (end - at < MIN_KERNEL_RUN) return plain(out, at, end, a, i, di, b, j, dj);
+    const type = out instanceof Float32Array ? "f32" : "f64";
+    const workspace = workspaceOf("auto", type);
+    const scratch = workspace.reserve(type, 2 * CHUNK);
+    const kernel = workspace.kernel(operator + type, () => pairMapper(operator, type));
+    const { byteOffset, BYTES_PER_ELEMENT } = scratch;
+    for (let done = 0; at + done < end; done += CHUNK) {
+      const count = Math.min(CHUNK, end - at - done);
+      // Along a run, an operand is either contiguous or one repeated value.
+      if (di === 0) scratch.fill(a[i], 0, count);
+      else scratch.set(part(a, i + done, count));
+      if (dj !== 0) scratch.set(part(b, j + done, count), CHUNK);
+      else if (done === 0) scratch.fill(b[j], CHUNK, CHUNK + count);
+      kernel.run(byteOffset, byteOffset + CHUNK * BYTES_PER_ELEMENT, count);
+      out.set(scratch.subarray(0, count), at + done);
+    }
+  };
 }
 
 /** The sizes of a batch of matrix products, and whether each factor is stored transposed. */

@@ -2,6 +2,7 @@
 
 import { multiply, negative } from "./arithmetic.ts";
 import { equal, greater } from "./compare.ts";
+import { accelerated } from "./compiled.ts";
 import { allocate, promote } from "./dtype.ts";
 import {
   arithmeticType,
@@ -38,12 +39,12 @@ const roundLoop: UnaryLoop = (out, x) => {
     out[at] = up - x[at] === 0.5 && up % 2 !== 0 ? up - 1 : up;
   }
 };
-const maximumLoop: BinaryLoop = (out, at, end, a, i, di, b, j, dj) => {
+const maximumLoop = accelerated("max", (out, at, end, a, i, di, b, j, dj) => {
   for (; at < end; at++, i += di, j += dj) out[at] = Math.max(a[i], b[j]);
-};
-const minimumLoop: BinaryLoop = (out, at, end, a, i, di, b, j, dj) => {
+});
+const minimumLoop = accelerated("min", (out, at, end, a, i, di, b, j, dj) => {
   for (; at < end; at++, i += di, j += dj) out[at] = Math.min(a[i], b[j]);
-};
+});
 const remainderLoop: BinaryLoop = (out, at, end, a, i, di, b, j, dj) => {
   for (; at < end; at++, i += di, j += dj) {
     const rest = a[i] % b[j];

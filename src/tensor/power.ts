@@ -1,7 +1,7 @@
 // Powers.
 
 import { multiply, subtract } from "./arithmetic.ts";
-import { floatOf } from "./dtype.ts";
+import { floatOf, isFloat } from "./dtype.ts";
 import { arithmeticType, type BinaryLoop, mapBinary, operands } from "./elementwise.ts";
 import { record } from "./tape.ts";
 import type { Tensor, TensorLike } from "./tensor.ts";
@@ -50,5 +50,6 @@ function powerWithLogs(base: Tensor, exponent: Tensor, logs: number): Tensor {
 
 /** `base ** exponent`. Integers give f64. */
 export function power(base: TensorLike, exponent: TensorLike): Tensor {
-  return powerWithLogs(...operands(base, exponent), 0);
+  const [x, raised] = operands(base, exponent);
+  return exponent === 2 && isFloat(x.dtype) ? multiply(x, x) : powerWithLogs(x, raised, 0);
 }

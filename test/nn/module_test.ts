@@ -47,6 +47,15 @@ describe("a module", () => {
     assert.equal(model.tau.value, before);
   });
 
+  it("may have a name, frozen weights and states of the user's own class", () => {
+    class Statistic extends nn.State {}
+    const norm = new nn.BatchNorm0d(2, { name: "input", paramType: nn.State, meanType: Statistic });
+    const conv = new nn.Conv1d([3, 1], 1, 1, { paramType: nn.State });
+    assert.deepEqual([norm.name, norm.parameters(), conv.parameters()], ["input", {}, {}]);
+    assert.ok(norm.runningMean instanceof Statistic);
+    assert.throws(() => new nn.Linear(1, 1, { paramType: Array as never }), /State or a subclass/);
+  });
+
   it("computes the same after it is saved and loaded", () =>
     inTemporaryFolder(async (folder) => {
       const [model, path, x] = [new Model(1), join(folder, "model.npz"), pattern([4, 2])];

@@ -54,6 +54,35 @@ describe("matmul", () => {
   });
 });
 
+describe("arithmetic on long arrays", () => {
+  const OPERATORS = {
+    add: (a: number, b: number) => a + b,
+    subtract: (a: number, b: number) => a - b,
+    multiply: (a: number, b: number) => a * b,
+    divide: (a: number, b: number) => a / b,
+    minimum: Math.min,
+    maximum: Math.max,
+  };
+
+  it("gives JavaScript's bits, however the operands broadcast", () => {
+    const edges = [0, -0, NaN, Infinity, 1e-40, 5e-324];
+    const noise = randomTensor(new RandomStream(1), [2 * 4201 - edges.length]);
+    for (const dtype of ["f32", "f64"] as const) {
+      const whole = np.concatenate([edges, noise]).reshape([2, -1]).astype(dtype);
+      for (const other of [whole.slice(0), whole.slice(":", [0, 1]), whole.slice(1, 1)]) {
+        for (const [a, b] of [[whole, other], [other, whole]]) {
+          const [left, right] = [a, b].map((each) => np.broadcastTo(each, whole.shape).data);
+          for (const [name, operator] of Object.entries(OPERATORS)) {
+            const { data } = np[name as keyof typeof OPERATORS](a, b);
+            const expected = left.map((value, at) => operator(value, right[at]));
+            assert.ok(expected.every((value, at) => Object.is(value, data[at])), name);
+          }
+        }
+      }
+    }
+  });
+});
+
 // deno-fmt-ignore
 const FORMULAS = {
   sqrt: Math.sqrt, exp: Math.exp, expm1: Math.expm1, log: Math.log, log1p: Math.log1p,
