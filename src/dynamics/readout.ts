@@ -2,8 +2,8 @@
 
 import { checkOptions } from "../../kernels/checks.ts";
 import { TIME } from "../network/internal.ts";
-import { arrayMaker, LAYER_OPTIONS } from "../nn/internal.ts";
-import { type InitialValue, kaimingNormal, type LayerOptions, Parameter } from "../nn/mod.ts";
+import { arrayMaker, LAYER_OPTIONS, parameterClass } from "../nn/internal.ts";
+import { type InitialValue, kaimingNormal, type LayerOptions, type State } from "../nn/mod.ts";
 import { sizeOf } from "../tensor/internal.ts";
 import { broadcastTo, divide, exp, matmul, type Shape, type Tensor, zeros } from "../tensor/mod.ts";
 import { DIMENSIONLESS, type Operand, type Quantity } from "../units/internal.ts";
@@ -30,7 +30,7 @@ export interface ReadoutOptions extends DynamicsOptions, LayerOptions {
  */
 export class LeakyRateReadout extends Dynamics {
   /** Of shape `[inSize, outSize]`. */
-  readonly weight: Parameter;
+  readonly weight: State;
   readonly #inShape: Shape;
   readonly #tau: Tensor;
 
@@ -48,7 +48,7 @@ export class LeakyRateReadout extends Dynamics {
     this.#tau = fitted("tau", tau, TIME, this.varshape);
     if (!this.#tau.data.every((each) => each > 0)) throw new RangeError("tau must be more than 0.");
     const shape = [sizeOf(this.#inShape), sizeOf(this.varshape)];
-    this.weight = new Parameter(arrayMaker(options)(wInit, shape));
+    this.weight = new (parameterClass(options))(arrayMaker(options)(wInit, shape));
   }
 
   /** `r` starts at 0. */

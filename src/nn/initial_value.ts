@@ -18,7 +18,7 @@ export interface LayerOptions {
   /** The class that holds each learnt array, `Parameter` by default. `State` freezes the layer. */
   paramType?: StateClass;
   /** A label of your own. */
-  name?: string;
+  readonly name?: string;
 }
 
 /** `State`, or a subclass of it. */
