@@ -31,7 +31,8 @@ const model = new Classifier();
 const memory: string[] = [];
 const start = performance.now();
 for (const _ of train(model, training)) {
-  (globalThis as { gc?: () => void }).gc?.();
+  // The second collection waits for the first to free its arrays.
+  for (let pass = 0; pass < 2; pass++) (globalThis as { gc?: () => void }).gc?.();
   const { heapUsed, external } = process.memoryUsage();
   memory.push(((heapUsed + external) / 2 ** 20).toFixed(1));
 }

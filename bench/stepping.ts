@@ -1,10 +1,12 @@
 // Neurons stepped from a script beside the same model in a Network on one thread, as CSV.
 
 import { Network } from "saltatory";
+import { native, wasm } from "saltatory/kernels";
 import { HH } from "saltatory/dynamics";
 import { hodgkinHuxley } from "saltatory/models";
 
 const STEPS = 500;
+const SIZE = 10_000;
 const ROUNDS = 7;
 
 async function microsecondsPerStep(run: () => unknown): Promise<number> {
@@ -13,12 +15,13 @@ async function microsecondsPerStep(run: () => unknown): Promise<number> {
   return (performance.now() - start) * 1000 / STEPS;
 }
 
-console.log("neurons,stepped_us,compiled_us,ratio");
-for (const size of [10_000, 1000]) {
-  const neurons = new HH(size, { seed: 1 }).initState();
-  await using net = new Network({ dt: "0.1 ms", backend: "wasm", threads: 1 });
+console.log("backend,neurons,stepped_us,compiled_us,ratio");
+for (const backend of [wasm, native]) {
+  if (!(await backend.probe()).available) continue;
+  const neurons = new HH(SIZE, { seed: 1, backend }).initState();
+  await using net = new Network({ dt: "0.1 ms", backend, threads: 1 });
   const gates = { m: "m_inf", h: "h_inf", n: "n_inf" };
-  net.population(hodgkinHuxley, size, { V: neurons.get("V"), ...gates, I: "10 uA" });
+  net.population(hodgkinHuxley, SIZE, { V: neurons.get("V"), ...gates, I: "10 uA" });
   let [stepped, compiled] = [Infinity, Infinity];
   for (let round = 0; round < ROUNDS; round++) {
     const script = () => {
@@ -28,6 +31,7 @@ for (const size of [10_000, 1000]) {
     compiled = Math.min(compiled, await microsecondsPerStep(() => net.run(`${STEPS / 10} ms`)));
   }
   console.log(
-    [size, stepped.toFixed(1), compiled.toFixed(1), (stepped / compiled).toFixed(2)].join(),
+    [backend.name, SIZE, stepped.toFixed(1), compiled.toFixed(1), (stepped / compiled).toFixed(2)]
+      .join(),
   );
 }

@@ -8,6 +8,7 @@ import { type Shape, Tensor } from "../tensor/internal.ts";
 import { cached, Elementwise } from "./elementwise.ts";
 import { type StepSettings, StepTrace } from "./step.ts";
 import { GIVEN, ModelSymbols } from "./symbols.ts";
+import type { Workspace } from "./workspace.ts";
 
 /** What a kernel reads. */
 export interface Situation {
@@ -30,17 +31,17 @@ export class CompiledModel {
   readonly #symbols: ModelSymbols;
   readonly #steps = new Map<
     string,
-    { names: string[]; run: Elementwise; potential: Elementwise }
+    { places: [string, number][]; run: Elementwise; potential: Elementwise }
   >();
   readonly #formulas = new Map<ir.Expr, Map<string, Elementwise | number>>();
 
   constructor(
     readonly program: NeuronProgram,
     size: number,
-    precision: ir.FloatType,
+    workspace: Workspace,
     text: string,
   ) {
-    this.#symbols = new ModelSymbols(program, size, precision);
+    this.#symbols = new ModelSymbols(program, size, workspace);
     const { refractory, refractoryAtSpike, order } = program;
     this.resetsFirst =
       order.find(({ kind }) => kind === "reset" || kind === "threshold")!.kind === "reset";
@@ -54,9 +55,12 @@ export class CompiledModel {
 
   /** What a step changes, by name, and whether a state may have stopped being finite. */
   step(settings: StepSettings, at: Situation): { values: Map<string, Tensor>; isSuspect: boolean } {
-    const { names, run } = this.#stepFor(settings);
+    const { places, run } = this.#stepFor(settings);
     const { results, alarms } = this.#run(run, at);
-    return { values: new Map(names.map((name, k) => [name, results[k]])), isSuspect: alarms > 0 };
+    return {
+      values: new Map(places.map(([name, k]) => [name, results[k]])),
+      isSuspect: alarms > 0,
+    };
   }
 
   /** The potential with which the step's equations start: after a reset that comes first. */
@@ -97,9 +101,12 @@ export class CompiledModel {
       const isStored = ports.output && outputs.has(nameOf(ports.output.value));
       if (ports.output && !isStored) outputs.set(OUTPUT, trace.value(ports.output.value));
       const alarm = suspect(states.map(([, value]) => value));
+      const distinct = [...new Set(outputs.values())];
       return {
-        names: [...outputs.keys()],
-        run: new Elementwise(workspace, [...outputs.values()], alarm),
+        places: [...outputs].map((
+          [name, value],
+        ): [string, number] => [name, distinct.indexOf(value)]),
+        run: new Elementwise(workspace, distinct, alarm),
         potential: new Elementwise(workspace, [trace.potential]),
       };
     });

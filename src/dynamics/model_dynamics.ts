@@ -43,6 +43,7 @@ import { entriesOf, fitted, type Size } from "./shapes.ts";
 import type { StepSettings } from "./step.ts";
 import { ReluGrad, Surrogate } from "./surrogate.ts";
 import { GIVEN } from "./symbols.ts";
+import { Workspace } from "./workspace.ts";
 
 /**
  * A group of any `defineNeuron` model. Its step, and the gradient of its step, each run as one SIMD
@@ -106,7 +107,7 @@ export class ModelDynamics<Output extends Tensor | Quantity<Tensor> = Tensor>
     this.#compiled = new CompiledModel(
       program,
       sizeOf(this.varshape),
-      precision,
+      new Workspace(precision, options.backend),
       JSON.stringify(texts),
     );
     const variables = [...program.variables.values()];

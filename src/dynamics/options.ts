@@ -1,6 +1,7 @@
 // The options of the groups that run a model's equations.
 
 import { checkOptions } from "../../kernels/checks.ts";
+import type { BackendChoice } from "../../kernels/mod.ts";
 import type { NeuronModel } from "../equations/mod.ts";
 import type { RandomStream } from "../random/mod.ts";
 import type { Shape } from "../tensor/internal.ts";
@@ -18,6 +19,8 @@ export interface SteppingOptions extends DynamicsOptions {
   readonly initial?: Readonly<Record<string, StartingValue>>;
   /** The floating-point type of the state. By default "f32". */
   readonly precision?: "f32" | "f64";
+  /** What computes a step. By default WebAssembly; "native" starts later and runs faster. */
+  readonly backend?: BackendChoice;
   /** Makes random numbers repeatable. Unpredictable by default. */
   readonly seed?: number;
   /** The spike function, whose derivative stands in for the threshold's. By default `ReluGrad`. */
@@ -31,6 +34,7 @@ export const STEPPING_OPTIONS = [
   ...DYNAMICS_OPTIONS,
   "initial",
   "precision",
+  "backend",
   "seed",
   "spkFun",
   "weight",

@@ -5,7 +5,7 @@ import { ir } from "../../kernels/mod.ts";
 import { type NeuronProgram, type RandomReference, referenceOf } from "../equations/internal.ts";
 import { seriesPosition } from "../network/internal.ts";
 import { cached } from "./elementwise.ts";
-import { ELEMENT, Workspace } from "./workspace.ts";
+import { ELEMENT, type Workspace } from "./workspace.ts";
 
 /** The inputs that are not variables of a model. */
 export const GIVEN = {
@@ -23,13 +23,16 @@ export const GIVEN = {
 
 /** One model's kernels: their memory, their tables and their random keys. */
 export class ModelSymbols {
-  readonly workspace: Workspace;
   /** The inputs that are a word of the key of one random draw. */
   readonly keyWords: Map<ir.Expr, { draw: number; word: number }> = new Map();
   readonly #keys = new Map<number, ir.Expr[]>();
 
-  constructor(readonly program: NeuronProgram, readonly size: number, precision: ir.FloatType) {
-    const { heap, externals } = this.workspace = new Workspace(precision);
+  constructor(
+    readonly program: NeuronProgram,
+    readonly size: number,
+    readonly workspace: Workspace,
+  ) {
+    const { heap, externals, precision } = workspace;
     for (const [name, { values }] of program.series) {
       const table = heap.copyIn(precision, values);
       externals.set(name, (code, [position]) => code.load(table, position));

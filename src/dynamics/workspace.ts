@@ -1,7 +1,15 @@
 // Runs an expression for every element of some tensors, as one SIMD kernel.
 
-import { immediateBackend } from "../../kernels/internal.ts";
-import { Heap, ir, type Kernel, type Region } from "../../kernels/mod.ts";
+import { resolveBackend } from "../../kernels/internal.ts";
+import {
+  type BackendChoice,
+  BackendError,
+  type CpuBackend,
+  Heap,
+  ir,
+  type Kernel,
+  type Region,
+} from "../../kernels/mod.ts";
 import { flushed } from "../network/internal.ts";
 import { type Shape, sizeOf, Tensor } from "../tensor/internal.ts";
 
@@ -22,7 +30,6 @@ export interface Formulas {
 type Column = "f32" | "f64" | "i32" | "u32";
 
 const CACHE_LINE = 64;
-const WIDEST_ELEMENT = 8;
 
 /** The memory that tensors pass through on their way to and from kernels. */
 export class Workspace {
@@ -30,7 +37,15 @@ export class Workspace {
   readonly externals: Map<string, ExternalEmitter> = new Map();
   #scratch: Region<"u8"> = this.heap.allocate("u8", 0);
 
-  constructor(readonly precision: ir.FloatType) {}
+  readonly #backend: CpuBackend;
+
+  constructor(readonly precision: ir.FloatType, choice: BackendChoice = "auto") {
+    const backend = resolveBackend(choice, precision);
+    if (backend.compile === undefined) {
+      throw new BackendError(`The ${backend.name} backend cannot be stepped from a script.`);
+    }
+    this.#backend = backend as CpuBackend;
+  }
 
   /** An input with one value for all elements keeps all its digits, as a constant would. */
   #columnOf({ type }: ir.Expr, isUniform = false): Column {
@@ -63,7 +78,7 @@ export class Workspace {
       });
       return alarms.get();
     });
-    return immediateBackend().compile(routine, this.heap);
+    return this.#backend.compile(routine, this.heap);
   }
 
   #lowering(code: ir.Builder, values: Map<ir.Expr, ir.Expr>): (expr: ir.Expr) => ir.Expr {
@@ -84,15 +99,16 @@ export class Workspace {
     shape: Shape,
   ): { results: Tensor[]; alarms: number } {
     const count = sizeOf(shape);
+    const bytes = count * ir.ELEMENT_BYTES[this.precision];
     // An odd number of cache lines keeps the columns from competing for the same ones.
-    const stride = (Math.ceil(count * WIDEST_ELEMENT / CACHE_LINE) | 1) * CACHE_LINE;
+    const stride = (Math.ceil(bytes / CACHE_LINE) | 1) * CACHE_LINE;
     const base = this.#reserve(stride * (inputs.length + outputs.length));
-    const view = (element: Column, slot: number) =>
-      this.heap.view({ element, offset: base + stride * slot, length: count } as Region<Column>);
+    const view = (element: Column, slot: number, length = count) =>
+      this.heap.view({ element, offset: base + stride * slot, length } as Region<Column>);
     tensors.forEach(({ data }, at) => {
-      const column = view(this.#columnOf(inputs[at], data.length === 1), at);
-      const end = data.length === 1 ? 1 : count;
-      for (let start = 0; start < end; start += data.length) column.set(data, start);
+      const isUniform = data.length === 1;
+      const column = view(this.#columnOf(inputs[at], isUniform), at, isUniform ? 1 : count);
+      for (let start = 0; start < column.length; start += data.length) column.set(data, start);
     });
     const alarms = kernel.run(base, stride, count);
     const results = outputs.map((output, at) =>

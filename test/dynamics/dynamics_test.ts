@@ -72,6 +72,16 @@ describe("state", () => {
     ]]);
   });
 
+  it("has the same bits on each CPU backend, and refuses the GPU", () => {
+    const [first, second] = (["reference", "wasm"] as const).map((backend) => {
+      const group = new HH(7, { seed: 1, backend, dt: "0.1 ms" }).initState();
+      for (let step = 0; step < 50; step++) group.update("10 uA");
+      return millivolts(group);
+    });
+    assert.deepEqual(first, second);
+    assert.throws(() => new HH(1, { backend: "webgpu" }), /cannot be stepped from a script/);
+  });
+
   it("draws the same numbers for a seed, and new ones after each reset", () => {
     const [first, second] = [1, 2].map(() => new HH(50, { seed: 7 }).initState());
     assert.deepEqual(millivolts(first), millivolts(second));

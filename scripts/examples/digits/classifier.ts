@@ -5,7 +5,7 @@ import { crossEntropy } from "saltatory/metrics";
 import { kaimingNormal, lossAndGradients, Module, Parameter } from "saltatory/nn";
 import { Adam } from "saltatory/optimize";
 import { RandomStream } from "saltatory/random";
-import { argmax, type Tensor, zeros } from "saltatory/tensor";
+import { argmax, type Tensor, unstack, zeros } from "saltatory/tensor";
 import { Quantity } from "saltatory/units";
 import { type Digit, encode, jittered, PIXELS } from "./data.ts";
 
@@ -27,12 +27,10 @@ export class Classifier extends Module {
   scores(digits: readonly Digit[], random: RandomStream): Tensor {
     initAllStates(this, digits.length);
     let total = zeros([], { dtype: "f32" });
-    for (let step = 0; step < SETTINGS.steps; step++) {
-      const jumps = eventProduct({
-        weights: this.input.value,
-        spikes: encode(digits, random),
-        transpose: true,
-      });
+    const spikes = encode(digits, SETTINGS.steps, random);
+    for (
+      const jumps of unstack(eventProduct({ weights: this.input.value, spikes, transpose: true }))
+    ) {
       this.hidden.addDeltaInput("pixels", new Quantity(jumps, "mV"));
       total = total.add(this.readout.update(this.hidden.update()));
     }

@@ -34,13 +34,18 @@ export function jittered({ pixels, label }: Digit, random: RandomStream): Digit 
   return { pixels: moved, label };
 }
 
-/** One step of spikes, a row for each digit. A pixel's intensity is its chance to spike. */
-export function encode(digits: readonly Digit[], random: RandomStream): Tensor {
-  const spikes = new Float32Array(digits.length * PIXELS);
+/** Spikes of the shape `[steps, digits, pixels]`. A pixel's intensity is its chance in each step. */
+export function encode(digits: readonly Digit[], steps: number, random: RandomStream): Tensor {
+  const frame = digits.length * PIXELS;
+  const spikes = new Float32Array(steps * frame);
   digits.forEach(({ pixels }, row) => {
     for (let pixel = 0; pixel < PIXELS; pixel++) {
-      if (pixels[pixel] > 0 && random.uniform() < pixels[pixel]) spikes[row * PIXELS + pixel] = 1;
+      if (pixels[pixel] === 0) continue;
+      const limit = pixels[pixel] * 2 ** 32;
+      for (let at = row * PIXELS + pixel; at < spikes.length; at += frame) {
+        spikes[at] = Number(random.word() < limit);
+      }
     }
   });
-  return new Tensor(spikes, [digits.length, PIXELS]);
+  return new Tensor(spikes, [steps, digits.length, PIXELS]);
 }

@@ -21,13 +21,11 @@ export async function classifyInNetwork(
   const [indices, times]: number[][] = [[], []];
   const random = new RandomStream(5);
   digits.forEach((digit, position) => {
-    for (let step = 0; step < SETTINGS.steps; step++) {
-      encode([digit], random).data.forEach((spike, pixel) => {
-        if (spike === 0) return;
-        indices.push(pixel);
-        times.push(position * period + step);
-      });
-    }
+    encode([digit], SETTINGS.steps, random).data.forEach((spike, at) => {
+      if (spike === 0) return;
+      indices.push(at % PIXELS);
+      times.push(position * period + Math.floor(at / PIXELS));
+    });
   });
   await using net = new Network({ dt });
   const pixels = net.spikeSource(PIXELS, { indices, times: quantity(times, "ms") });
