@@ -7,6 +7,7 @@ import { spawn } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { RandomStream } from "saltatory/random";
 import * as sc from "saltatory/stochastic";
+import { checkInteger } from "../kernels/internal.ts";
 import { parseArguments } from "../scripts/arguments.ts";
 import { BenchmarkRecorder } from "./mod.ts";
 
@@ -20,7 +21,9 @@ const { flags } = parseArguments(Deno.args, "bench:stochastic [options]", {
   seconds: { value: "S", help: "the time spent on each case by each side (default: 0.25)" },
   out: { value: "FILE", help: "the CSV file to add to (default: out/stochastic.csv)" },
 });
-const [threads, seconds] = [Number(flags.threads ?? 1), Number(flags.seconds ?? 0.25)];
+const threads = checkInteger("--threads", Number(flags.threads ?? 1), 1);
+const roundSeconds = Number(flags.seconds ?? 0.25) / ROUNDS;
+if (!(roundSeconds > 0)) throw new RangeError(`--seconds must be above 0, found ${flags.seconds}.`);
 
 /** The same work as the cases of these names in peers/stochastic_peer.py. */
 function casesOn(engine: sc.BitstreamEngine): [name: string, size: string, run: () => unknown][] {
@@ -52,15 +55,12 @@ function casesOn(engine: sc.BitstreamEngine): [name: string, size: string, run: 
   ];
 }
 
-/** The microseconds of one call, in the best of several rounds. */
+/** The mean microseconds of one call, over one round. */
 function timeOf(run: () => unknown): number {
-  run();
-  return Math.min(...Array.from({ length: ROUNDS }, () => {
-    const start = performance.now();
-    let calls = 0;
-    for (; calls === 0 || performance.now() - start < 1000 * seconds / ROUNDS; calls++) run();
-    return 1000 * (performance.now() - start) / calls;
-  }));
+  const start = performance.now();
+  let calls = 0;
+  for (; calls === 0 || performance.now() - start < 1000 * roundSeconds; calls++) run();
+  return 1000 * (performance.now() - start) / calls;
 }
 
 async function startPeer(python: string) {
@@ -74,7 +74,9 @@ async function startPeer(python: string) {
   };
   return {
     version: `sc-neurocore-engine ${await answer()}`,
-    timeOf: (name: string) => (child.stdin.write(`${name} ${seconds}\n`), answer().then(Number)),
+    timeOf: (
+      name: string,
+    ) => (child.stdin.write(`${name} ${roundSeconds}\n`), answer().then(Number)),
     close: () => child.stdin.end(),
   };
 }
@@ -89,7 +91,12 @@ for (const backend of (flags.backends ?? "wasm,native").split(",") as "wasm"[]) 
   const columns = ["case", "size", "kernel", "call_us", "peer_us", "times_peer"];
   recorder.printHeader({ backend, threads, peer: peer?.version ?? "none" }, columns);
   for (const [name, size, run] of casesOn(engine)) {
-    const [own, other] = [timeOf(run), await peer?.timeOf(name)];
+    // The two take turns, so that both meet the same load, and each keeps its best round.
+    let [own, other] = [Infinity, peer && Infinity];
+    for (let round = 0; round < ROUNDS; round++) {
+      own = Math.min(own, timeOf(run));
+      if (peer) other = Math.min(other!, await peer.timeOf(name));
+    }
     await recorder.addRow({
       case: name,
       size,

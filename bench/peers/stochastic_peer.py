@@ -1,7 +1,7 @@
 """Times the sc-neurocore engine for bench/stochastic.ts: one case for each line that it reads.
 
 Its argument is the number of threads. A line is a case's name and the seconds to spend on it. The
-answer is the microseconds of one call, in the best of several rounds.
+answer is the mean microseconds of one call.
 """
 
 import sys
@@ -33,7 +33,6 @@ cases = {
     "forwardPrepacked": lambda: layer.forward_prepacked_numpy(streams),
     "forwardBatch": lambda: layer.forward_batch_numpy(samples),
 }
-ROUNDS = 25
 
 
 def mean_microseconds(run, seconds):
@@ -47,5 +46,4 @@ def mean_microseconds(run, seconds):
 print(f"{engine.__version__} {engine.simd_tier()}", flush=True)
 for line in sys.stdin:
     name, seconds = line.split()
-    rounds = [mean_microseconds(cases[name], float(seconds) / ROUNDS) for _ in range(ROUNDS)]
-    print(min(rounds), flush=True)
+    print(mean_microseconds(cases[name], float(seconds)), flush=True)
