@@ -2,15 +2,18 @@
 
 import {
   accessError,
+  type Cell,
   extensionOf,
   FileFormatError,
+  joinHeading,
+  loadTableWriter,
+  matchName,
+  readNumber,
+  splitHeading,
+  type Table,
   writeAtomically,
 } from "../../src/io/internal.ts";
-import { readNumber } from "../../src/io/table/cells.ts";
-import { joinHeading, matchName, splitHeading } from "../../src/io/table/heading.ts";
-import { readTable } from "../../src/io/table/read.ts";
-import type { Table } from "../../src/io/table/table.ts";
-import { type Cell, formatRows } from "../../src/io/table/write.ts";
+import { readTable } from "../../src/io/mod.ts";
 
 /** The version of the file's layout, which every row carries in its column `format`. */
 export const BENCHMARK_FORMAT = 1;
@@ -103,6 +106,7 @@ export class ResultsFile {
     const twice = names.find((name, at) => names.indexOf(name) !== at);
     if (twice !== undefined) throw new RangeError(`The column "${twice}" would have two units.`);
 
+    const { formatRows } = await loadTableWriter();
     const separator = extensionOf(this.path) === "tsv" ? "\t" : ",";
     const cellsOf = (each: BenchmarkRow) =>
       columns.map((column) => Object.hasOwn(each, column) ? each[column] : undefined);

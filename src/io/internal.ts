@@ -1,19 +1,19 @@
-// What other folders need in order to read and write files of their own.
+// What other folders need in order to read and write files of their own. Unlike mod.ts, this loads
+// no library.
 
 export { writeAtomically } from "./atomic_write.ts";
 export { crc32 } from "./crc32.ts";
-export { FileAccessError, FileFormatError } from "./errors.ts";
-export {
-  accessError,
-  byteLimit,
-  checkSize,
-  concatenateBytes,
-  extensionOf,
-  nameOf,
-  type Path,
-  readWith,
-  resolvePath,
-  type SizeLimit,
-  type Source,
-} from "./source.ts";
+export { FileAccessError, FileFormatError, namingFile } from "./errors.ts";
+export { encodeHeader as encodeNpyHeader } from "./numpy/header.ts";
+export * from "./source.ts";
 export * from "./spikes.ts";
+export { readNumber } from "./table/cells.ts";
+export { foldName, joinHeading, matchName, splitHeading } from "./table/heading.ts";
+export { type ReadTableOptions, TABLE_OPTIONS } from "./table/options.ts";
+export type { Table } from "./table/table.ts";
+export type { Cell } from "./table/write.ts";
+
+/** The writer of tables' lines, which loads the CSV library. */
+export function loadTableWriter(): Promise<typeof import("./table/write.ts")> {
+  return import("./table/write.ts");
+}

@@ -1,18 +1,12 @@
 // What a kernel adds to the engine's checkpoints.
 
-import type { Path, SizeLimit, Source } from "../io/source.ts";
-import {
-  type Extras,
-  restoreCheckpoint,
-  saveCheckpoint,
-} from "../network/checkpoint/checkpoint.ts";
-import type { Stateful } from "../network/internal.ts";
+import type { Extras, Stateful } from "../network/internal.ts";
 import type { Kernel } from "./kernel.ts";
 import { DevicePool } from "./nodes/device_pool.ts";
 import { openFiles } from "./recording/ascii.ts";
 
 /** Builds all that has been asked for, as a run would, and lists the parts. */
-function extrasOf(kernel: Kernel, action: string): Extras {
+export function kernelParts(kernel: Kernel, action: string): Extras {
   kernel.circuit.requireIdle(action);
   openFiles(kernel);
   kernel.flush();
@@ -27,19 +21,4 @@ function extrasOf(kernel: Kernel, action: string): Extras {
   }
   kernel.connections.bundles.forEach((bundle, at) => parts[`bundle ${at}`] = bundle.checkpoint());
   return { kind: "Nest", parts };
-}
-
-/** Writes a checkpoint to `path`, or without one gives its bytes. */
-export function saveKernel(kernel: Kernel, path?: Path): Promise<Uint8Array | undefined> {
-  return saveCheckpoint(kernel.circuit, extrasOf(kernel, "save a checkpoint"), path);
-}
-
-/** Takes the kernel to the state in a checkpoint, or leaves it as it was. */
-export function restoreKernel(kernel: Kernel, source: Source, options?: SizeLimit): Promise<void> {
-  return restoreCheckpoint(
-    kernel.circuit,
-    extrasOf(kernel, "restore a checkpoint"),
-    source,
-    options,
-  );
 }

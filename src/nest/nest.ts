@@ -11,8 +11,9 @@ import {
   readOptions,
 } from "./attributes.ts";
 import type { NeuronModel } from "../equations/mod.ts";
-import type { Path, SizeLimit, Source } from "../io/source.ts";
+import type { Path, SizeLimit, Source } from "../io/internal.ts";
 import type { RunOptions } from "../network/mod.ts";
+import { kernelParts } from "./checkpoint.ts";
 import type { ConnSpec } from "./connections/conn_spec.ts";
 import { SynapseType } from "./connections/synapse_type.ts";
 import { Kernel } from "./kernel.ts";
@@ -413,7 +414,7 @@ export class Nest {
   /** A checkpoint as bytes. */
   save(): Promise<Uint8Array>;
   async save(path?: Path): Promise<Uint8Array | void> {
-    return await (await import("./checkpoint.ts")).saveKernel(this.#kernel, path);
+    return await this.#kernel.simulator.save(kernelParts(this.#kernel, "save a checkpoint"), path);
   }
 
   /**
@@ -421,7 +422,8 @@ export class Nest {
    * of threads. A `CheckpointError` leaves it as it was.
    */
   async restore(source: Source, options?: SizeLimit): Promise<void> {
-    await (await import("./checkpoint.ts")).restoreKernel(this.#kernel, source, options);
+    const parts = kernelParts(this.#kernel, "restore a checkpoint");
+    await this.#kernel.simulator.restore(parts, source, options);
   }
 
   /** The name of the backend in use. */

@@ -30,3 +30,4 @@ export type { Progress, RunOptions } from "./simulator.ts";
 export * from "./checkpoint/parts.ts";
 export type { Saved, State, Stateful } from "./checkpoint/stateful.ts";
 export { RecordingStream } from "./recorders/stream.ts";
+export type { Extras } from "./checkpoint/checkpoint.ts";

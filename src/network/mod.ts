@@ -44,7 +44,7 @@ export type { SpikeRecorder, SpikeRecorderOptions } from "./recorders/spikes.ts"
 export type { StateRecorder, StateRecorderOptions } from "./recorders/state.ts";
 export type { Progress, RunOptions } from "./simulator.ts";
 export type { ValueLike, Values } from "./values/setting.ts";
-export { FileAccessError, FileFormatError } from "../io/errors.ts";
+export { FileAccessError, FileFormatError } from "../io/internal.ts";
 export { CheckpointError, type CheckpointFault } from "./checkpoint/stateful.ts";
 export * from "./files/load.ts";
 export type { RecordingFileOptions, Savable, StreamOption } from "./recorders/recording.ts";

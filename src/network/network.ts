@@ -3,7 +3,7 @@
 import type { BackendChoice } from "../../kernels/mod.ts";
 import { checkChoice, checkInteger, checkOptions } from "../../kernels/internal.ts";
 import type { NeuronModel } from "../equations/internal.ts";
-import type { Path, SizeLimit, Source } from "../io/source.ts";
+import type { Path, SizeLimit, Source } from "../io/internal.ts";
 import { type Quantity, SI, type TimeLike } from "../units/internal.ts";
 import { connect, type ConnectOptions } from "./build/connect.ts";
 import { addGroup } from "./build/group.ts";
@@ -201,8 +201,7 @@ export class Network {
   /** A checkpoint as bytes. */
   save(): Promise<Uint8Array>;
   async save(path?: Path): Promise<Uint8Array | void> {
-    const { saveCheckpoint } = await import("./checkpoint/checkpoint.ts");
-    return await saveCheckpoint(this.#circuit, { kind: "Network" }, path);
+    return await this.#simulator.save({ kind: "Network" }, path);
   }
 
   /**
@@ -210,8 +209,7 @@ export class Network {
    * number of threads. A {@linkcode CheckpointError} leaves it as it was.
    */
   async restore(source: Source, options?: SizeLimit): Promise<void> {
-    const { restoreCheckpoint } = await import("./checkpoint/checkpoint.ts");
-    await restoreCheckpoint(this.#circuit, { kind: "Network" }, source, options);
+    await this.#simulator.restore({ kind: "Network" }, source, options);
   }
 
   /** Gives back its memory, workers and GPU buffers. Its recorders can still be read. */

@@ -1,7 +1,7 @@
 // Synapses, as users hold them.
 
 import { checkInteger } from "../../kernels/internal.ts";
-import type { Path } from "../io/source.ts";
+import type { Path } from "../io/internal.ts";
 import { Tensor } from "../tensor/internal.ts";
 import type { Quantity } from "../units/internal.ts";
 import { WEIGHT } from "./build/connect.ts";
@@ -133,7 +133,7 @@ export class SynapseSet implements Projection {
   async save(path: Path): Promise<void> {
     const { sources: source, targets: target, delays: delay } = this;
     const weight = this.synapses.program.variables.has(WEIGHT) && { weight: this.weights };
-    const { writeTable } = await import("../io/table/write.ts");
+    const { writeTable } = await import("../io/mod.ts");
     await writeTable(path, { source, target, ...weight, delay });
   }
 }

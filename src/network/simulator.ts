@@ -17,7 +17,9 @@ import {
   whyNoThreads,
   WorkerError,
 } from "../../kernels/internal.ts";
+import type { Path, SizeLimit, Source } from "../io/internal.ts";
 import type { Quantity } from "../units/internal.ts";
+import type { Extras } from "./checkpoint/checkpoint.ts";
 import { CpuRunner } from "./cpu/runner.ts";
 import { threadCount } from "./cpu/thread_count.ts";
 import { Plan, type Runner } from "./plan/plan.ts";
@@ -127,10 +129,7 @@ export class Simulator {
     const { circuit } = this;
     checkRunOptions(options);
     circuit.requireIdle("start a run");
-    if (this.#wreck) {
-      const message = "Cannot start a run: a worker thread failed and left a step half done.";
-      throw new BackendError(message, { cause: this.#wreck });
-    }
+    this.#requireSound("start a run");
     if (circuit.step + steps > MAX_STEP) {
       const limit = describeTime(circuit, MAX_STEP * circuit.settings.dt);
       throw new RangeError(`A network can run for ${limit} (${MAX_STEP} steps) in all.`);
@@ -150,6 +149,26 @@ export class Simulator {
     } finally {
       if (circuit.status === "running") circuit.status = "idle";
     }
+  }
+
+  /** Writes a checkpoint to `path`, or without one gives its bytes. */
+  async save(extras: Extras, path?: Path): Promise<Uint8Array | undefined> {
+    const { saveCheckpoint } = await import("./checkpoint/checkpoint.ts");
+    this.#requireSound("save a checkpoint");
+    return await saveCheckpoint(this.circuit, extras, path);
+  }
+
+  /** Goes on from a checkpoint, also after a step was left half done. */
+  async restore(extras: Extras, source: Source, options?: SizeLimit): Promise<void> {
+    const { restoreCheckpoint } = await import("./checkpoint/checkpoint.ts");
+    await restoreCheckpoint(this.circuit, extras, source, options);
+    this.#wreck = undefined;
+  }
+
+  #requireSound(action: string): void {
+    if (this.#wreck === undefined) return;
+    const message = `Cannot ${action}: a worker thread failed and left a step half done.`;
+    throw new BackendError(message, { cause: this.#wreck });
   }
 
   /** Ends a run that is under way, and gives everything back. */

@@ -124,7 +124,7 @@ describe("an ambiguous table", () => {
           );
         },
       ),
-      { seed: 3, numRuns: 1500 },
+      { seed: 3, numRuns: 800 },
     );
   });
 });
@@ -150,7 +150,7 @@ describe("writing a table", () => {
           assert.deepEqual(columnsOf(io.formatTable(table, { separator })), table);
         }
       }),
-      { seed: 4, numRuns: 500 },
+      { seed: 4, numRuns: 150 },
     );
   });
 

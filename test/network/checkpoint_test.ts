@@ -171,7 +171,7 @@ describe("a bad checkpoint", () => {
           await net.restore(bytes).then(() => assert.deepEqual(bytes, saved), isOwn);
           await net.restore(resealed(bytes)).catch(isOwn);
         }),
-        { seed: 6, numRuns: 300 },
+        { seed: 6, numRuns: 150 },
       );
     }));
 

@@ -3,7 +3,7 @@
 import type { ir } from "../../../kernels/mod.ts";
 import { ARRAYS } from "../../../kernels/internal.ts";
 import { VERSION } from "../../../kernels/version.ts";
-import { crc32 } from "../../io/crc32.ts";
+import { crc32 } from "../../io/internal.ts";
 import type { TypedArray } from "../../tensor/internal.ts";
 import { CheckpointError } from "./stateful.ts";
 

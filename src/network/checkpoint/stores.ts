@@ -2,7 +2,7 @@
 // then target, which is what they are however the work is shared out.
 
 import { modelWording } from "../../equations/internal.ts";
-import { crc32 } from "../../io/crc32.ts";
+import { crc32 } from "../../io/internal.ts";
 import type { Group } from "../state/group.ts";
 import type { Store } from "../state/store.ts";
 import { type Epoch, MAX_DELAY, type Synapses } from "../state/synapses.ts";

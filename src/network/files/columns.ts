@@ -1,11 +1,16 @@
 // Finds the columns of a table that play given roles, under the names that people use for them.
 
 import { checkOptions, describeValue, suggestName } from "../../../kernels/internal.ts";
-import { FileFormatError, namingFile } from "../../io/errors.ts";
-import { nameOf, type Source } from "../../io/source.ts";
-import { foldName } from "../../io/table/heading.ts";
-import { type ReadTableOptions, TABLE_OPTIONS } from "../../io/table/options.ts";
-import type { Table } from "../../io/table/table.ts";
+import {
+  FileFormatError,
+  foldName,
+  nameOf,
+  namingFile,
+  type ReadTableOptions,
+  type Source,
+  type Table,
+  TABLE_OPTIONS,
+} from "../../io/internal.ts";
 import { Tensor } from "../../tensor/internal.ts";
 import { asUnit, Quantity, type UnitLike } from "../../units/internal.ts";
 import { TIME } from "../time.ts";
@@ -25,7 +30,7 @@ export async function withTable<Result>(
   const forTable = Object.fromEntries(
     Object.entries(options).filter(([key]) => !own.includes(key)),
   );
-  const table = await (await import("../../io/table/read.ts")).readTable(source, forTable);
+  const table = await (await import("../../io/mod.ts")).readTable(source, forTable);
   return await namingFile(nameOf(source), () => use(table));
 }
 

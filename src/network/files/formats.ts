@@ -1,15 +1,19 @@
 // A recording's rows in each format.
 
-import { type Path, writeAtomically } from "../../io/internal.ts";
-import { encodeHeader } from "../../io/numpy/header.ts";
-import { writeNpz } from "../../io/numpy/npz.ts";
-import { joinHeading } from "../../io/table/heading.ts";
-import { formatColumns, formatRows } from "../../io/table/write.ts";
+import {
+  encodeNpyHeader,
+  joinHeading,
+  loadTableWriter,
+  type Path,
+  writeAtomically,
+} from "../../io/internal.ts";
+import { writeNpz } from "../../io/mod.ts";
 import type { TypedArray } from "../../tensor/internal.ts";
 import { NEST_UNITS, unitIn } from "../../units/internal.ts";
 import { VERSION } from "../../../kernels/version.ts";
 import type { FileFormat, Rows } from "../recorders/recording.ts";
 
+const { formatColumns, formatRows } = await loadTableWriter();
 const BATCH_LINES = 1 << 14;
 
 type Piece = string | Uint8Array;
@@ -64,7 +68,7 @@ function* nestLines(
 /** What comes before `count` rows like these. Its length does not depend on `count`. */
 export function headOf(rows: Rows, { format }: FileFormat, count: number): Piece {
   if (format === "npy") {
-    return encodeHeader({
+    return encodeNpyHeader({
       descr: "<f8",
       fortranOrder: false,
       shape: [count, headingsOf(rows).length],

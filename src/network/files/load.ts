@@ -3,9 +3,7 @@
 import { checkInteger } from "../../../kernels/internal.ts";
 import { fromLists, type Rule } from "../../connect/mod.ts";
 import { type TimeSeries, timeSeries } from "../../equations/mod.ts";
-import { FileFormatError } from "../../io/errors.ts";
-import type { Source } from "../../io/source.ts";
-import type { ReadTableOptions } from "../../io/table/options.ts";
+import { FileFormatError, type ReadTableOptions, type Source } from "../../io/internal.ts";
 import { Tensor } from "../../tensor/internal.ts";
 import { Quantity, type TimeLike, type UnitLike } from "../../units/internal.ts";
 import {

@@ -1,7 +1,7 @@
 // Records a population's firing rate over time, without keeping its spikes.
 
 import { checkOptions } from "../../../kernels/internal.ts";
-import type { Path } from "../../io/source.ts";
+import type { Path } from "../../io/internal.ts";
 import { Tensor } from "../../tensor/internal.ts";
 import { Quantity, type TimeLike } from "../../units/internal.ts";
 import type { Stateful } from "../checkpoint/stateful.ts";

@@ -1,8 +1,7 @@
 // What recorders have in common: their way into files. The formats load on first use.
 
 import { checkChoice, checkInteger, checkOptions } from "../../../kernels/internal.ts";
-import { crc32 } from "../../io/crc32.ts";
-import { extensionOf, type Path } from "../../io/source.ts";
+import { crc32, extensionOf, type Path } from "../../io/internal.ts";
 import type { Tensor } from "../../tensor/internal.ts";
 import type { Quantity } from "../../units/internal.ts";
 import type { Range, Store } from "../state/store.ts";

@@ -1,7 +1,7 @@
 // Records who spiked when.
 
 import { checkOptions } from "../../../kernels/internal.ts";
-import type { Path } from "../../io/source.ts";
+import type { Path } from "../../io/internal.ts";
 import { Tensor } from "../../tensor/internal.ts";
 import { Quantity } from "../../units/internal.ts";
 import type { Stateful } from "../checkpoint/stateful.ts";

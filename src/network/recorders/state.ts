@@ -2,7 +2,7 @@
 
 import type { ir } from "../../../kernels/mod.ts";
 import { checkOptions, describeValue, suggestName } from "../../../kernels/internal.ts";
-import type { Path } from "../../io/source.ts";
+import type { Path } from "../../io/internal.ts";
 import type { Tensor } from "../../tensor/internal.ts";
 import type { Quantity, TimeLike } from "../../units/internal.ts";
 import type { Stateful } from "../checkpoint/stateful.ts";

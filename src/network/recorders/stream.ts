@@ -1,7 +1,7 @@
 // Moves a recording to a file as it grows.
 
 import { describeValue } from "../../../kernels/internal.ts";
-import type { Path } from "../../io/source.ts";
+import type { Path } from "../../io/internal.ts";
 import type { Saved, Stateful } from "../checkpoint/stateful.ts";
 import type { Circuit, Outlet } from "../state/circuit.ts";
 import { type FileFormat, fileFormat, type Rows, type StreamOption } from "./recording.ts";
