@@ -9,12 +9,15 @@ import {
   Network,
   type NetworkOptions,
   NonFiniteStateError,
+  timeSeries,
 } from "saltatory";
 import { webgpuBackend } from "saltatory/kernels";
+import * as models from "saltatory/models";
+import { Nest } from "saltatory/nest";
+import type { NeuronRange } from "../../src/network/population.ts";
 import { buildCoba } from "../../scripts/workloads/coba.ts";
 import { altered, needsGpu, newDevice, tinyDevice } from "../gpu_devices.ts";
 import { clock, counter, numbers } from "./models.ts";
-import { NETWORKS, outcome } from "./placement_networks.ts";
 
 type Script = (net: Network) => Promise<ArrayLike<number>>;
 
@@ -95,17 +98,59 @@ describe("a network on a GPU", needsGpu, () => {
       webgpuBackend({ device: await tinyDevice(1 << 16) }),
     ));
 
-  it("fires as the CPU does with plasticity, mixed delays and gap junctions", async () => {
-    for (const name of ["a plastic network with mixed delays", "gap junctions"] as const) {
-      const run = (net: Network) => net.run("30 ms");
-      const cpu = await outcome(NETWORKS[name], { backend: "wasm" }, run);
-      const gpu = await outcome(NETWORKS[name], { backend: "webgpu" }, run);
-      assert.ok(
-        cpu.count > 300 && Math.abs(gpu.count / cpu.count - 1) < 0.03,
-        `${name}: ${gpu.count}`,
+  it("runs the catalogue's synapse models", () =>
+    assertAgrees(async (net) => {
+      const equations = "dV/dt = (100*Mohm*(gap + slow) + g*mV - V)/ms : volt\n" +
+        "gap : amp\n slow : amp\n g : 1";
+      const cell = defineNeuron({ equations, threshold: "rand() < 0.05", method: "euler" });
+      const cells = net.population(cell, 8);
+      const synapses = [
+        models.tripletStdp("g"),
+        models.shortTermFacilitation("g"),
+        models.gapJunction("gap"),
+        models.nmda("slow"),
+      ];
+      const [plastic] = synapses.map((synapse) =>
+        net.connect(cells, cells, { rule: fixedOutdegree(3), synapse })
       );
-    }
+      plastic.set({ w: 0.5, delay: "(1 + i)*0.1*ms" });
+      await net.run("10 ms");
+      return [...numbers(cells.get("V"), "mV"), ...numbers(plastic.get("w")).map((w) => 100 * w)];
+    }, 1e-5));
+
+  it("takes adaptive sub-steps", async () => {
+    await using net = new Network({ dt: "1 ms", backend: "webgpu" });
+    const equations = "dx/dt = k*x*(1 - x)/ms : 1\n k : 1 (constant)";
+    const rates = [0.1, 4, 40];
+    const cells = net.population(defineNeuron({ equations, method: "rkf45" }), 3, {
+      x: 0.001,
+      k: rates,
+    });
+    await net.run("2 ms");
+    numbers(cells.get("x")).forEach((x, cell) => {
+      assert.ok(Math.abs(x - 1 / (1 + 999 * Math.exp(-2 * rates[cell]))) < 1e-3, `${x}`);
+    });
   });
+
+  it("keeps time exact after hours, when f32 no longer tells steps apart", () =>
+    assertAgrees(async (net) => {
+      const cells = net.population(
+        defineNeuron({
+          equations: `
+            wave = sin(2*pi*500*Hz*t) : 1
+            since = clip((t - lastspike)/ms, 0, 1) : 1
+            sample = table(t - 10000*second, i) : 1`,
+          parameters: { table: timeSeries([[1, 2], [3, 4], [5, 6]], { dt: "0.2 ms" }) },
+          threshold: "t > 10000.00015*second",
+          refractory: "0.3 ms",
+        }),
+        2,
+      );
+      (cells as NeuronRange).group.circuit.step = 1e8;
+      const trace = net.recordState(cells, ["wave", "since", "sample"]);
+      await net.run("1 ms");
+      return ["wave", "since", "sample"].flatMap((name) => numbers(trace.get(name)));
+    }, 1e-6));
 
   it("runs synapses that assign to their neurons in the CPU's order", async () => {
     const models = [
@@ -188,6 +233,13 @@ describe("a network on a GPU", needsGpu, () => {
     await assert.rejects(net.run("1 ms"), /device was lost/);
     await net.run("2.5 ms");
     assert.deepEqual([...spikes.steps], [9, 19, 29, 39, 49]);
+  });
+
+  it("refuses what has code for a CPU only", async () => {
+    await using nest = new Nest({ backend: "webgpu", precision: "f32" });
+    const cells = nest.Create("iaf_psc_alpha", 2);
+    nest.Connect(cells, cells, "all_to_all", { synapse_model: "stdp_synapse" });
+    await assert.rejects(nest.Simulate(1), /webgpu backend cannot run .*for a CPU only/);
   });
 
   it("refuses by name the synapses that cannot act at once", async () => {
