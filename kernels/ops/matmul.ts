@@ -3,8 +3,8 @@
 import * as ir from "../ir/mod.ts";
 import type { Builder, Expr, FloatType, Operand, Routine } from "../ir/mod.ts";
 
-/** A tile of the result is held in registers: this many rows, each a SIMD group wide. */
-export const TILE_ROWS = 6;
+/** A tile of the result is held in registers. With six rows, V8 runs out of them. */
+export const TILE_ROWS = 4;
 /** The columns of the right factor that are packed together. */
 export const PANEL_COLUMNS = 16;
 /** A panel this deep stays in the first-level cache, and a block this high in the second. */

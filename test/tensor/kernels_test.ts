@@ -13,8 +13,8 @@ function summedProducts(a: np.Tensor, b: np.Tensor): np.Tensor {
 // Each way to multiply, on both sides of every size at which the kernels cut their work.
 // deno-fmt-ignore
 const SIZES = [
-  [1, 1, 1], [1, 70, 1], [1, 6, 21], [9, 67, 1], [3, 1, 5], [6, 4, 16], [7, 7, 17], [2, 515, 33],
-  [387, 5, 3], [390, 258, 2],
+  [1, 1, 1], [1, 70, 1], [1, 6, 21], [9, 67, 1], [3, 1, 5], [4, 4, 16], [5, 7, 17], [2, 515, 33],
+  [259, 5, 3], [261, 258, 2],
 ];
 
 describe("matmul", () => {
