@@ -5,17 +5,23 @@
 import * as ir from "../ir/mod.ts";
 
 const WORDS_PER_CACHE_LINE = 16;
-/** About as long as it takes to wake a thread: a tenth of a millisecond. */
-const MAX_SPINS = 1 << 18;
-const MAX_HALVINGS = 13;
+/** About a millisecond, which a virtual machine can take to wake a thread. */
+const MAX_SPINS = 1 << 21;
+const MAX_HALVINGS = 16;
+/** So many halvings do not come from a passing delay. */
+const CROWDED_HALVINGS = 4;
+/** The most runs between two tries of long spins. */
+const MAX_BACKOFF = 64;
 /** About as long as one atomic wait. */
 const SPINS_PER_WAIT = 1 << 24;
 
 /** How long a thread waits for the others before it takes one of them for dead. */
 export const PATIENCE_MILLISECONDS = 30000;
 
-/** Positions in a barrier's state, which is all zeros at the start of a run. */
+/** Positions in a barrier's state. */
 export const BARRIER = { arrivals: 0, sleepers: 1, alarm: 2 } as const;
+/** Positions in each thread's own line of it. */
+const OWN = { halvings: 0, leastHalvings: 1, goal: 2 } as const;
 
 /** The number of i32 in a barrier's state: a shared cache line, and one for each thread. */
 export const barrierLength = (threads: number): number => (threads + 1) * WORDS_PER_CACHE_LINE;
@@ -28,10 +34,11 @@ export function barrier(state: ir.IrBuffer, threads: number, leaderSleeps: boole
   return ir.routine("barrier", { thread: "u32" }, (code, { thread }) => {
     const arrivals = (): ir.Expr => code.atomic("load", state, BARRIER.arrivals);
     const isCalm = (): ir.Expr => ir.equal(code.atomic("load", state, BARRIER.alarm), 0);
-    const ownLine = ir.mul(ir.add(thread, 1), WORDS_PER_CACHE_LINE);
+    const own = (field: keyof typeof OWN): ir.Expr =>
+      ir.add(ir.mul(ir.add(thread, 1), WORDS_PER_CACHE_LINE), OWN[field]);
     const ticket = ir.add(code.atomic("add", state, BARRIER.arrivals, 1), 1);
-    const goal = ir.add(code.load(state, ir.add(ownLine, 1)), threads);
-    code.store(state, ir.add(ownLine, 1), goal);
+    const goal = ir.add(code.load(state, own("goal")), threads);
+    code.store(state, own("goal"), goal);
     const isShort = (count: ir.Expr): ir.Expr => ir.less(ir.sub(count, goal), 0);
     const passed = code.local("bool", ir.TRUE);
 
@@ -64,11 +71,12 @@ export function barrier(state: ir.IrBuffer, threads: number, leaderSleeps: boole
     }
 
     code.if(isShort(ticket), () => {
-      const halvings = code.load(state, ownLine);
+      const halvings = code.load(state, own("halvings"));
       spin(ir.shiftRight(ir.constant("u32", MAX_SPINS), halvings));
       const inVain = isShort(arrivals());
-      const change = ir.select(inVain, ir.constant("i32", 2), -1);
-      code.store(state, ownLine, ir.clamp(ir.add(halvings, change), 0, MAX_HALVINGS));
+      const change = ir.select(inVain, ir.constant("i32", 1), -1);
+      const least = code.load(state, own("leastHalvings"));
+      code.store(state, own("halvings"), ir.clamp(ir.add(halvings, change), least, MAX_HALVINGS));
       code.if(inVain, sleep);
     }, () => {
       code.if(
@@ -78,4 +86,32 @@ export function barrier(state: ir.IrBuffer, threads: number, leaderSleeps: boole
     });
     return ir.convert("u32", passed.get());
   });
+}
+
+/** Carries what spinning has shown from one run to the next. */
+export class SpinHistory {
+  #backoff = 1;
+  /** How many more runs spin briefly. Threads that sleep cannot tell when cores are free again. */
+  #briefRuns = 0;
+
+  /**
+   * Readies a barrier's state for a run, and gives whether the threads met in the last one and seem
+   * to have cores to themselves. `slowness` is the log2 of how much longer a spin takes than usual.
+   */
+  prepare(state: Int32Array, slowness: number): boolean {
+    const met = state[BARRIER.arrivals] !== 0;
+    let halvings = 0;
+    for (let line = WORDS_PER_CACHE_LINE; line < state.length; line += WORDS_PER_CACHE_LINE) {
+      halvings = Math.max(halvings, state[line + OWN.halvings]);
+    }
+    if (this.#briefRuns > 0) this.#briefRuns--;
+    else if (halvings < slowness + CROWDED_HALVINGS) this.#backoff = 1;
+    else this.#briefRuns = this.#backoff = Math.min(2 * this.#backoff, MAX_BACKOFF);
+    const least = slowness + (this.#briefRuns > 0 ? CROWDED_HALVINGS : 0);
+    state.fill(0);
+    for (let line = WORDS_PER_CACHE_LINE; line < state.length; line += WORDS_PER_CACHE_LINE) {
+      state[line + OWN.halvings] = state[line + OWN.leastHalvings] = least;
+    }
+    return met && least === 0;
+  }
 }

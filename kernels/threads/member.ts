@@ -3,11 +3,14 @@
 import type { KernelImage } from "../backend.ts";
 import { WAIT_MILLISECONDS } from "../ir/mod.ts";
 import { mayBlock, startThread, type Thread, whenIdleFor } from "./platform.ts";
-import { newDesk, SIGNALS, SPINS, WORKER_SCRIPT } from "./worker_script.ts";
+import { newDesk, SIGNALS, WORKER_SCRIPT } from "./worker_script.ts";
 
 /** Starting a worker takes tens of milliseconds, so a free one waits this long for a new team. */
 const LINGER_MILLISECONDS = 1000;
 const START_SECONDS = 30;
+/** How often a thread looks for a change before it sleeps: for some tens of microseconds. */
+const SPINS = 8000;
+const LONG_SPINS = 50 * SPINS;
 
 const free = new WeakMap<WebAssembly.Memory, Set<Member>>();
 let kernelCount = 0;
@@ -65,11 +68,15 @@ export class Member {
     if (!this.death) this.#post({ id });
   }
 
-  /** Starts a kernel. If that throws, the worker sets the i32 at the address `alarm`. */
-  begin(id: number, alarm: number, args: readonly number[]): void {
+  /**
+   * Starts a kernel. If that throws, the worker sets the i32 at the address `alarm`. `stayAwake`
+   * has it expect the next job within a few milliseconds.
+   */
+  begin(id: number, alarm: number, stayAwake: boolean, args: readonly number[]): void {
     const { signals, job } = this.#desk;
     job.set([id, this.#memory.buffer.byteLength, alarm, args.length]);
     job.set(args, 4);
+    signals[SIGNALS.spins] = stayAwake ? LONG_SPINS : SPINS;
     this.#ring(SIGNALS.given);
   }
 

@@ -2,7 +2,7 @@ import { BackendError, type Kernel } from "../backend.ts";
 import { checkInteger } from "../checks.ts";
 import type { Heap, Region } from "../heap.ts";
 import * as ir from "../ir/mod.ts";
-import { BARRIER, barrier, barrierLength, PATIENCE_MILLISECONDS } from "./barrier.ts";
+import { BARRIER, barrier, barrierLength, PATIENCE_MILLISECONDS, SpinHistory } from "./barrier.ts";
 import { Member } from "./member.ts";
 import { mayBlock, whyNoThreads } from "./platform.ts";
 import { MAX_ARGUMENTS } from "./worker_script.ts";
@@ -11,6 +11,8 @@ import { MAX_ARGUMENTS } from "./worker_script.ts";
 export const MAX_THREADS = 256;
 /** How long a worker may take to wake. */
 const WAKING_MILLISECONDS = 5000;
+/** JavaScript spins about 2⁶ times as slowly as compiled code, until it is optimised. */
+const SCRIPT_SLOWNESS = 6;
 
 /** A worker has died. Its team cannot be used again. */
 export class WorkerError extends BackendError {
@@ -44,6 +46,7 @@ export class Team {
   readonly #members: Member[];
   readonly #state: Region<"i32">;
   readonly #barrier: ir.Routine;
+  readonly #spins = new SpinHistory();
   readonly #loaded = new Set<TeamKernel>();
   #disposed = false;
 
@@ -71,8 +74,9 @@ export class Team {
     if (!image) throw new BackendError("This backend's kernels run on one thread only.");
     const ids = await Promise.all(this.#members.map((member) => member.load(image)));
     this.#requireAlive(false);
+    const slowness = image.kind === "javascript" ? SCRIPT_SLOWNESS : 0;
     const loaded: TeamKernel = {
-      run: (...args) => this.#run(kernel, ids, args),
+      run: (...args) => this.#run(kernel, ids, args, slowness),
       dispose: () => {
         if (!this.#loaded.delete(loaded)) return;
         this.#members.forEach((member, position) => member.unload(ids[position]));
@@ -97,13 +101,14 @@ export class Team {
     for (const { death } of this.#members) if (death) throw new WorkerError(death, interrupted);
   }
 
-  #run(kernel: Kernel, ids: readonly number[], args: readonly number[]): number {
+  #run(kernel: Kernel, ids: readonly number[], args: readonly number[], slowness: number): number {
     this.#requireAlive(false);
     checkInteger("The number of arguments", args.length, 0, MAX_ARGUMENTS - 1);
     const members = this.#members;
-    const state = this.heap.view(this.#state).fill(0);
+    const state = this.heap.view(this.#state);
+    const stayAwake = this.#spins.prepare(state, slowness);
     const alarm = state.byteOffset + 4 * BARRIER.alarm;
-    members.forEach((member, k) => member.begin(ids[k], alarm, [k + 1, ...args]));
+    members.forEach((member, k) => member.begin(ids[k], alarm, stayAwake, [k + 1, ...args]));
     // News of a death cannot reach this thread while it is in the kernel.
     for (const member of members) member.await("taken", WAKING_MILLISECONDS);
     const began = performance.now();

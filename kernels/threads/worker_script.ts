@@ -12,13 +12,12 @@ export const SIGNALS = {
   mail: 4,
   /** The length of the error that ended the last job. */
   errorLength: 5,
+  /** How often the worker looks for the next job before it sleeps. */
+  spins: 6,
 } as const;
 
 /** The most arguments that a kernel on several threads takes. */
 export const MAX_ARGUMENTS = 64;
-
-/** How often a thread looks for a change before it sleeps: for some tens of microseconds. */
-export const SPINS = 8000;
 
 /** The memory that a worker shares with its owner alone. */
 export interface Desk {
@@ -82,15 +81,16 @@ export const WORKER_SCRIPT = `(post) => {
     for (;;) {
       const bell = Atomics.load(signals, ${SIGNALS.bell});
       const given = Atomics.load(signals, ${SIGNALS.given});
+      let spins = 0;
       if (given !== signals[${SIGNALS.finished}]) {
         Atomics.store(signals, ${SIGNALS.taken}, given);
         Atomics.notify(signals, ${SIGNALS.taken});
+        spins = signals[${SIGNALS.spins}];
         work(desk);
         Atomics.store(signals, ${SIGNALS.finished}, given);
         Atomics.notify(signals, ${SIGNALS.finished});
       }
       if (Atomics.load(signals, ${SIGNALS.mail}) !== mailRead) return;
-      let spins = ${SPINS};
       while (spins > 0 && Atomics.load(signals, ${SIGNALS.bell}) === bell) spins--;
       if (spins === 0) Atomics.wait(signals, ${SIGNALS.bell}, bell);
     }

@@ -22,6 +22,7 @@ import { emitPassWithStragglers } from "./stragglers.ts";
 
 /** States are flushed in every step that is a multiple of this, before they can turn subnormal. */
 const FLUSH_EVERY = 32;
+const BITS_PER_CACHE_LINE = 512;
 
 const whole = (group: Group): Slice => ({ group, range: group.range });
 
@@ -114,6 +115,7 @@ export class PhaseRoutines {
           (at) => emitSynapseAdvance(target, phase.synapses, at),
         );
       case "exchange":
+        if (this.threads > 1) this.#prefetchSpikes(target);
         this.#deliveries.forEach((delivery) => delivery.queue && delivery.emitEnqueue(target));
         for (const process of this.plan.circuit.processes) {
           if (!process.sent) continue;
@@ -137,6 +139,22 @@ export class PhaseRoutines {
             visit: (neuron) => emitReset(target, phase.group, neuron),
           },
         );
+    }
+  }
+
+  /** Spike bits lie in other cores' caches. Fetching their lines together beats waiting for each. */
+  #prefetchSpikes({ code, step, thread }: StepTarget): void {
+    for (const group of this.plan.circuit.groups.filter(({ canSpike }) => canSpike)) {
+      const fetch = (row: ir.Expr, start: ir.Operand, end: ir.Operand): void =>
+        code.for(
+          start,
+          end,
+          (neuron) => code.prefetch(group.history.bitsAt(row), ir.shiftRight(neuron, 5)),
+          BITS_PER_CACHE_LINE,
+        );
+      const { start, end } = this.#partition.share(whole(group), thread);
+      fetch(step, 0, group.size);
+      fetch(ir.add(step, 1), start, end);
     }
   }
 
