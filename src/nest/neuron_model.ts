@@ -86,12 +86,12 @@ export interface NestNeuron<
   ): string | undefined | false;
   /**
    * What else changes when `given` is set: status entries, or variables of the equations. `next`
-   * already has the given values. For a new node, `previous` is undefined.
+   * already has the given values. For a new node, `previous` is the model's defaults.
    */
   adjust?(
     next: Status<Parameters & States>,
     given: ReadonlySet<string>,
-    previous: Status<Parameters & States> | undefined,
+    previous: Status<Parameters & States>,
   ): Readonly<Record<string, number>>;
   /** Entries that `get` shows and `set` refuses, such as `receptor_types`. */
   readOnly?(

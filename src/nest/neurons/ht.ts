@@ -41,16 +41,16 @@ const RECEPTORS = ["AMPA", "NMDA", "GABA_A", "GABA_B"] as const;
 
 const logistic = (x: string): string => `1 / (1 + exp(-(${x})))`;
 
-/** Where each gate comes to rest at a potential. */
-function restingGates(V: string): Record<string, string> {
-  const unblocked = logistic(`S_act_NMDA*(${V} - V_act_NMDA)`);
+/** Where each gate comes to rest at a potential. `suffix` follows each parameter's name. */
+function restingGates(V: string, suffix = ""): Record<string, string> {
+  const unblocked = logistic(`S_act_NMDA${suffix}*(${V} - V_act_NMDA${suffix})`);
   return {
     m_fast: unblocked,
     m_slow: unblocked,
     m_h: logistic(`-(${V}/mV + 75)/5.5`),
     m_T: logistic(`(${V}/mV + 59)/6.2`),
     h_T: logistic(`-(${V}/mV + 83)/4`),
-    D_KNa: `tau_D_KNa * 0.025/ms * ${logistic(`(${V}/mV + 10)/5`)} + 0.001`,
+    D_KNa: `tau_D_KNa${suffix} * 0.025/ms * ${logistic(`(${V}/mV + 10)/5`)} + 0.001`,
   };
 }
 
@@ -112,6 +112,9 @@ function define(): NeuronDefinition {
       scarcity = 0.25/D_KNa : 1
       g_NMDA = g_bound * ${unblockedAt("V_m")} : 1
       V_clamp : volt (constant)
+      S_act_NMDA_before : 1/volt (constant)
+      V_act_NMDA_before : volt (constant)
+      tau_D_KNa_before : second (constant)
       V_seen : volt
       I_stim : amp (input)
       ${intrinsicCurrents("V", "_now")}
@@ -131,20 +134,26 @@ function define(): NeuronDefinition {
 
 /**
  * A spike sets the potential and the threshold to `E_Na`, and a potassium current brings them back.
- * Setting `equilibrate` to true puts the gates where they rest at `V_m`.
+ * Setting `equilibrate` to true puts the gates where they rest at `V_m`. As in NEST, that
+ * goes by the parameters from before the same call.
  */
 export const ht_neuron: NestNeuron<typeof PARAMETERS, typeof STATES> = nestNeuron({
   parameters: PARAMETERS,
   states: STATES,
   define,
-  commands: { equilibrate: restingGates("V_m") },
+  commands: { equilibrate: restingGates("V_m", "_before") },
   port: (receptor) => numberedPorts("1", "signed")(receptor, RECEPTORS.length),
   current: onlyReceptor("I_stim"),
   // deno-fmt-ignore
   recordables: () => [
     "I_KNa", "I_NaP", "I_T", "I_h", "V_m", "g_AMPA", "g_GABA_A", "g_GABA_B", "g_NMDA", "theta",
   ],
-  adjust: ({ V_m }) => ({ V_clamp: V_m }),
+  adjust: ({ V_m }, _, previous) => ({
+    V_clamp: V_m,
+    S_act_NMDA_before: previous.S_act_NMDA,
+    V_act_NMDA_before: previous.V_act_NMDA,
+    tau_D_KNa_before: previous.tau_D_KNa,
+  }),
   readOnly: () => ({
     receptor_types: Object.fromEntries(RECEPTORS.map((name, k) => [name, k + 1])),
   }),

@@ -77,7 +77,7 @@ export class NeuronPool extends Pool {
     for (const { name, kind } of this.schema.fields.values()) {
       if (kind === "list") this.#lists.set(name, []);
     }
-    this.defaults = this.#adjusted(initial, {});
+    this.defaults = this.#adjusted(initial, {}, initial);
   }
 
   copy(name: string): NeuronPool {
@@ -145,7 +145,7 @@ export class NeuronPool extends Pool {
   settle(given: Values, index?: number): Values {
     const previous = index === undefined ? undefined : this.status(index);
     const all = previous ? given : { ...this.#preset, ...given };
-    const next = this.#adjusted(previous ?? this.schema.initial, all, previous);
+    const next = this.#adjusted(previous ?? this.schema.initial, all, previous ?? this.defaults);
     const { states, check, checkChange } = this.model;
     const endless = Object.keys(states).find((name) => Math.abs(+next[name]) === Infinity);
     this.schema.accept(
@@ -240,10 +240,10 @@ export class NeuronPool extends Pool {
     return settingOf(typeof values === "number" ? values / 1000 : values.map((hz) => hz / 1000));
   }
 
-  #adjusted(base: Values, given: Values, previous?: Values): Values {
+  #adjusted(base: Values, given: Values, previous: Values): Values {
     const next = { ...base, ...given } as Status;
     const names = new Set(Object.keys(given));
-    return { ...next, ...this.model.adjust?.(next, names, previous as Status | undefined) };
+    return { ...next, ...this.model.adjust?.(next, names, previous as Status) };
   }
 
   #portsIn(status: Values): number {

@@ -43,7 +43,7 @@ def drawn(model, name, default, rng):
     if isinstance(default, bool):
         return bool(rng.integers(2))
     if model in RATE:
-        special = {"alpha": (0.5, 2), "rectify_rate": (0, 0.3), "tau": (3, 15)}
+        special = {"alpha": (0.5, 2), "rectify_rate": (0, 0.3), "tau": (8, 20), "theta_ex": (0, 1), "theta_in": (0, 1), "mu": (0, 1)}
         low, high = special.get(name, (0.5, 1.5) if default else (-1, 1))
         return 0.0 if name == "lambda" and rng.integers(3) == 0 else rng.uniform(low, high)
     if name == "I_e":
@@ -165,7 +165,8 @@ EDGES = {
     "zero-slope": [(model, {"Delta_T": [0.0, 2.0, 0.0]}) for model in ["aeif_psc_delta", "aeif_cond_beta_multisynapse"]],
     "zero-t_ref": [(model, {"t_ref": 0.0}) for model in ["iaf_psc_delta", "iaf_cond_exp", "aeif_psc_exp", "hh_psc_alpha", "ht_neuron"]],
     "refractory-input": [("iaf_psc_delta", {"refractory_input": True, "t_ref": 5.0})],
-    "bursts": [("aeif_cond_exp", {"t_ref": 0.0, "I_e": 15000.0, "b": 600.0})],
+    # With a lower peak or a wider tolerance, a change in the last digit of I_e moves NEST's own trace by 1e-4.
+    "bursts": [("aeif_cond_exp", {"t_ref": 0.0, "I_e": 15000.0, "b": 600.0, "V_peak": 0.0, "gsl_error_tol": 1e-8})],
     "equilibrate": [("ht_neuron", {"equilibrate": True, "V_m": -85.0, "voltage_clamp": [False, True, False]})],
 }
 
