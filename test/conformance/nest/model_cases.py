@@ -43,7 +43,7 @@ def drawn(model, name, default, rng):
     if isinstance(default, bool):
         return bool(rng.integers(2))
     if model in RATE:
-        special = {"alpha": (0.5, 2), "rectify_rate": (0, 0.3), "tau": (8, 20), "theta_ex": (0, 1), "theta_in": (0, 1), "mu": (0, 1)}
+        special = {"alpha": (0.5, 2), "rectify_rate": (0, 0.3), "tau": (8, 20), "theta_ex": (0, 1), "theta_in": (0, 1), "mu": (0, 1), "rate": (0, 1)}
         low, high = special.get(name, (0.5, 1.5) if default else (-1, 1))
         return 0.0 if name == "lambda" and rng.integers(3) == 0 else rng.uniform(low, high)
     if name == "I_e":
