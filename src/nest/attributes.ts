@@ -7,7 +7,7 @@ import { Clock } from "./clock.ts";
 import type { Kernel, KernelSettings } from "./kernel.ts";
 import { positive } from "./neuron_model.ts";
 import type { NumberLike } from "./parameters/parameter.ts";
-import { entriesOf, Schema } from "./schema.ts";
+import { entriesOf, Schema, withoutDefaults } from "./schema.ts";
 
 /** The kernel attributes that can be set. */
 export interface KernelAttributes {
@@ -115,10 +115,13 @@ const SCHEMA = new Schema("the kernel", {
     use_compressed_spikes: true,
     keep_source_table: true,
     off_grid_spiking: false,
-    rng_type: undefined,
-    structural_plasticity_synapses: undefined,
-    structural_plasticity_update_interval: undefined,
-    verbosity: undefined,
+    dict_miss_is_error: true,
+    ...withoutDefaults(`
+      T_max T_min build_info eprop_learning_window eprop_reset_neurons_on_update
+      eprop_update_interval growth_curves memory_size modules mpi_rank ms_per_tic num_processes
+      prepared recording_backends rng_type rng_types stimulation_backends
+      structural_plasticity_synapses structural_plasticity_update_interval tics_per_step
+      time_construction_connect time_construction_create time_simulate update_time_limit verbosity`),
   },
 });
 
@@ -126,6 +129,9 @@ const SCHEMA = new Schema("the kernel", {
 export const ATTRIBUTE_NAMES: readonly string[] = [
   ...new Set([...SCHEMA.fields.keys(), ...Object.keys(READINGS)]),
 ];
+
+/** NEST's kernel attributes that are not implemented. */
+export const UNSUPPORTED_ATTRIBUTES: readonly string[] = Object.keys(SCHEMA.options.unsupported!);
 
 /** The value of an attribute. */
 export function readAttribute(kernel: Kernel, name: string): unknown {

@@ -24,7 +24,7 @@ export class Clock {
 
   /** Whether a time is a whole number of steps, or infinite. */
   isOnGrid(ms: number): boolean {
-    return Math.abs(ms) === Infinity || ticsOf(ms) % this.#ticsPerStep === 0;
+    return Math.abs(ticsOf(ms)) === Infinity || ticsOf(ms) % this.#ticsPerStep === 0;
   }
 
   /** The steps in a time, rounded up. */

@@ -9,6 +9,7 @@ import {
   readAttribute,
   readAttributes,
   readOptions,
+  UNSUPPORTED_ATTRIBUTES,
 } from "./attributes.ts";
 import type { NeuronModel } from "../equations/mod.ts";
 import type { Path, SizeLimit, Source } from "../io/internal.ts";
@@ -124,7 +125,7 @@ export class Nest {
   #kernel: Kernel;
 
   static {
-    for (const name of ATTRIBUTE_NAMES) {
+    for (const name of [...ATTRIBUTE_NAMES, ...UNSUPPORTED_ATTRIBUTES]) {
       Object.defineProperty(this.prototype, name, {
         get(this: Nest) {
           return readAttribute(this.#kernel, name);

@@ -101,6 +101,11 @@ export function entriesOf(owner: string, given: unknown): [string, unknown][] {
   throw new TypeError(`${owner} expects an object of parameters, found ${describeValue(given)}.`);
 }
 
+/** Names, separated by white space, as `unsupported` ones of which no value is accepted. */
+export function withoutDefaults(names: string): Record<string, undefined> {
+  return Object.fromEntries(names.trim().split(/\s+/).map((name) => [name, undefined]));
+}
+
 /** What a schema knows besides its declarations. */
 export interface SchemaOptions {
   readonly aliases?: Readonly<Record<string, string>>;

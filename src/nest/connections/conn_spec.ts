@@ -81,8 +81,9 @@ function flag(spec: Record<string, unknown>, name: string, initial: boolean): bo
   throw new TypeError(`${name} must be true or false, found ${describeValue(value)}.`);
 }
 
-/** Checks a `conn_spec` for so many sources and targets. */
-export function readConnSpec(given: unknown, sources: number, targets: number): Wiring {
+/** Checks a `conn_spec` for two lists of ids. */
+export function readConnSpec(given: unknown, pre: Uint32Array, post: Uint32Array): Wiring {
+  const [sources, targets] = [pre.length, post.length];
   const spec =
     (typeof given === "string" ? { rule: given } : given ?? { rule: "all_to_all" }) as Record<
       string,
@@ -119,7 +120,7 @@ export function readConnSpec(given: unknown, sources: number, targets: number): 
     rule,
     shape,
     autapses: selfConnections,
-    isMirrored: symmetric && name === "one_to_one",
+    isMirrored: symmetric,
   });
   const drawing = { selfConnections, duplicates };
   switch (name) {
@@ -135,7 +136,8 @@ export function readConnSpec(given: unknown, sources: number, targets: number): 
     case "fixed_outdegree":
       return made(fixedOutdegree(value, drawing), [sources, value]);
     case "fixed_total_number":
-      return made(fixedTotalNumber(value, drawing), [value]);
+      if (duplicates) return made(fixedTotalNumber(value, drawing), [value]);
+      throw new RangeError("fixed_total_number needs allow_multapses, as it does in NEST.");
     case "pairwise_bernoulli":
       return made(fixedProbability(value, { selfConnections }));
     case "pairwise_poisson":
@@ -143,7 +145,9 @@ export function readConnSpec(given: unknown, sources: number, targets: number): 
       throw new RangeError("pairwise_poisson needs allow_multapses.");
     case "symmetric_pairwise_bernoulli":
       if (symmetric && duplicates && !selfConnections && value < 1) {
-        return made(withReverse(fixedProbability(value, { selfConnections })));
+        const oneWay = fixedProbability(value, { selfConnections });
+        const isRecurrent = sources === targets && pre.every((id, k) => id === post[k]);
+        return isRecurrent ? { ...made(withReverse(oneWay)), isMirrored: false } : made(oneWay);
       }
       throw new RangeError(
         `${name} needs p below 1, make_symmetric and allow_multapses true, and allow_autapses false.`,

@@ -66,7 +66,7 @@ export class Connections {
   /** Makes all the connections of a call, or none. */
   connect(pre: Uint32Array, post: Uint32Array, connSpec: unknown, synSpec: unknown): void {
     const { kernel } = this;
-    const wiring = readConnSpec(connSpec, pre.length, post.length);
+    const wiring = readConnSpec(connSpec, pre, post);
     const spec = new SynSpecReader(kernel, synSpec, wiring);
     if (this.#connectWhole(pre, post, spec)) return;
     const edges = listEdges(wiring, pre, post, () => kernel.nextKey(), spec.hasArrays);

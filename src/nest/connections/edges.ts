@@ -29,13 +29,24 @@ function checkCount(count: number): void {
   );
 }
 
+/** The edges, and then each the other way round with the same values. */
+function mirrored({ sources, targets, slots }: EdgeList): EdgeList {
+  const joined = (first: Uint32Array, second: Uint32Array) =>
+    Uint32Array.from([...first, ...second]);
+  return {
+    sources: joined(sources, targets),
+    targets: joined(targets, sources),
+    slots: joined(slots, slots),
+  };
+}
+
 function regularEdges(
-  { name, autapses, isMirrored }: Wiring,
+  { name, autapses }: Wiring,
   pre: Uint32Array,
   post: Uint32Array,
 ): EdgeList {
   const isAll = name === "all_to_all";
-  const count = isAll ? pre.length * post.length : pre.length * (1 + Number(isMirrored));
+  const count = isAll ? pre.length * post.length : pre.length;
   checkCount(count);
   const { sources, targets, slots } = listOf(count);
   let made = 0;
@@ -48,7 +59,6 @@ function regularEdges(
   post.forEach((target, j) => {
     if (isAll) return pre.forEach((source, i) => add(source, target, j * pre.length + i));
     add(pre[j], target, j);
-    if (isMirrored) add(target, pre[j], j);
   });
   return made === count ? { sources, targets, slots } : {
     sources: sources.subarray(0, made),
@@ -80,7 +90,10 @@ export function listEdges(
   hasArrays: boolean,
 ): EdgeList {
   const { name, rule, shape } = wiring;
-  if (name === "all_to_all" || name === "one_to_one") return regularEdges(wiring, pre, post);
+  if (name === "all_to_all" || name === "one_to_one") {
+    const edges = regularEdges(wiring, pre, post);
+    return wiring.isMirrored ? mirrored(edges) : edges;
+  }
   const { order, selfOffset } = wiring.autapses
     ? { order: undefined, selfOffset: undefined }
     : aligned(pre, post);
@@ -118,5 +131,5 @@ export function listEdges(
     sources[edge] = pre[sources[edge]];
     targets[edge] = post[targets[edge]];
   }
-  return edges;
+  return wiring.isMirrored ? mirrored(edges) : edges;
 }

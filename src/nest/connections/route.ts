@@ -115,7 +115,9 @@ export function routeOf(source: Side, target: Side, type: SynapseType, receptor:
     ? device.trains !== undefined
     : !(pre as NeuronPool).isDevice && (pre as NeuronPool).program.threshold !== undefined;
   const isShared = spikes && !(pre instanceof DevicePool && pre.trains!.areIndividual);
-  if (!type.isStatic && !isShared) refuse("this source works only through a static synapse");
+  if (!type.isStatic && (!isShared || device?.isStaticOnly)) {
+    refuse(`this source needs a static synapse${spikes ? ", or a parrot_neuron after it" : ""}`);
+  }
   if (device?.records === "samples") {
     return receptor === 0 ? meterRoute(source, target, refuse) : noReceptor();
   }

@@ -3,7 +3,7 @@ import type { Kernel } from "../kernel.ts";
 import { Nodes } from "../node_collection.ts";
 import { DevicePool } from "../nodes/device_pool.ts";
 import { NeuronPool } from "../nodes/neuron_pool.ts";
-import { Schema, type Values } from "../schema.ts";
+import { Schema, type Values, withoutDefaults } from "../schema.ts";
 import { type NestSynapse, NO_DELAY } from "../synapses/synapse_model.ts";
 import type { Route } from "./route.ts";
 
@@ -37,10 +37,10 @@ export class SynapseType {
       weight_recorder: { nodes: [] },
       ...model.modulation && { volume_transmitter: { nodes: [] } },
     }, {
-      unsupported: { synapse_label: undefined },
+      unsupported: withoutDefaults("synapse_label port sizeof synapse_id target_thread"),
       readOnly: ["has_delay", "requires_symmetric", "num_connections"],
     });
-    this.defaults = this.schema.initial;
+    this.defaults = { ...this.schema.initial, delay: kernel.clock.ms(kernel.clock.steps(1)) };
     this.own = Object.keys(variables).filter((each) => !model.common?.includes(each));
   }
 

@@ -30,19 +30,23 @@ export abstract class Passage implements Process {
     this.rule = ruleOf(model);
     if (model.onPost) this.archive = archiveFor(bundle);
     if (port) this.#outlet = new Outlet(bundle, port);
-    if (recorder !== undefined) this.#log = new WeightLog(bundle, recorder);
+    if (recorder !== undefined && this.isFromNeurons) this.#log = new WeightLog(bundle, recorder);
   }
 
   get batchSteps(): number | undefined {
     return this.#log?.batchSteps;
   }
 
+  /** In NEST a generator's spikes never wait for the next run, and no weight recorder sees them. */
+  protected get isFromNeurons(): boolean {
+    const { pre } = this.bundle;
+    return !(pre instanceof DevicePool) || (pre.model.isLikeNeuron ?? false);
+  }
+
   /** Whether each spike of the sources has a factor of its own. */
   get #isWeighted(): boolean {
-    const { pre, type, route } = this.bundle;
-    if (!(pre instanceof DevicePool && pre.trains!.isWeighted)) return false;
-    if (type.isStatic) return route.unit !== "spikes";
-    throw new TypeError(`A generator with spike_weights needs a static synapse, not ${type.name}.`);
+    const { pre, route } = this.bundle;
+    return pre instanceof DevicePool && pre.trains!.isWeighted && route.unit !== "spikes";
   }
 
   refresh(): void {
@@ -136,21 +140,15 @@ export class Transmission extends Passage {
     return this.bundle.synapses.delays.min;
   }
 
-  /** A generator's spikes pass at once. Those of a neuron may wait for the next run. */
-  get #mayWait(): boolean {
-    const { pre } = this.bundle;
-    return !(pre instanceof DevicePool) || (pre.model.isLikeNeuron ?? false);
-  }
-
   open(target: ProcessTarget): void {
-    if (!this.#mayWait) return;
+    if (!this.isFromNeurons) return;
     const deliver = this.routine(target, (own) => this.deliver(own));
     this.bundle.pre.kernel.slices.forEachReleased(target.code, target.step, deliver);
   }
 
   sent(target: ProcessTarget): void {
     const { code, step } = target;
-    const isHeld = this.#mayWait ? this.bundle.pre.kernel.slices.isHeld(code, step) : ir.FALSE;
+    const isHeld = this.isFromNeurons ? this.bundle.pre.kernel.slices.isHeld(code, step) : ir.FALSE;
     code.if(ir.not(isHeld), () => this.deliver(target));
   }
 

@@ -72,6 +72,8 @@ export interface DeviceModel<Declared extends FieldDeclarations = FieldDeclarati
   /** Whether each target gets a train of its own, unless `individual_spike_trains` is false. */
   readonly individual?: boolean;
   initialState?(status: DeviceStatus<Declared>, clock: Clock): readonly number[];
+  /** Whether its shared train, too, may pass only static synapses. */
+  readonly isStaticOnly?: boolean;
   /** Whether NEST delivers its spikes as it does a neuron's. */
   readonly isLikeNeuron?: boolean;
 

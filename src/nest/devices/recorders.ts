@@ -37,7 +37,8 @@ export const multimeter: DeviceModel<typeof SAMPLING> = {
     const fixed = ["interval", "offset", "record_from"].find((name) => given.has(name));
     return badCount(status) ||
       (isConnected && fixed && `${fixed} cannot be changed once it is connected`) ||
-      clock.offGrid("interval", interval) || clock.offGrid("offset", offset) ||
+      (given.has("interval") && clock.offGrid("interval", interval)) ||
+      clock.offGrid("offset", offset) ||
       (!(interval > 0 && interval < Infinity) && `interval must be above 0, found ${interval}`) ||
       (!(offset >= 0 && offset < Infinity) && `offset must not be negative, found ${offset}`);
   },

@@ -82,6 +82,7 @@ export const spike_generator: DeviceModel<typeof WEIGHTED> = {
   ...spike_train_injector,
   parameters: WEIGHTED,
   isLikeNeuron: false,
+  isStaticOnly: true,
   check: (status, change) =>
     spike_train_injector.check!(status, change) || unmatched(status, "spike_weights"),
   signals(status, clock) {

@@ -17,22 +17,18 @@ import type { Kernel } from "../kernel.ts";
 import { type NestNeuron, positive } from "../neuron_model.ts";
 import { programOf, TRACE_PARAMETERS } from "../neuron_program.ts";
 import { Sampling } from "../recording/meters.ts";
-import { Schema, type Value, type Values } from "../schema.ts";
-import { Pool, type Readings } from "./pool.ts";
+import { Schema, type Value, type Values, withoutDefaults } from "../schema.ts";
+import { Pool, type Readings, UNSUPPORTED_BY_NODES } from "./pool.ts";
 import { settingOf, Table } from "./table.ts";
 
 /** What NEST gives every neuron, and is not implemented. */
 const UNSUPPORTED = {
-  frozen: false,
   ignore_and_spike: false,
   ignore_and_spike_interval: 100,
   ignore_and_spike_offset: 1,
   beta_Ca: 0.001,
   tau_Ca: 10000,
-  Ca: undefined,
-  clear: undefined,
-  post_trace: undefined,
-  synaptic_elements: undefined,
+  ...withoutDefaults("Ca archiver_length clear post_trace synaptic_elements"),
 };
 
 /** Indices as runs of consecutive ones. */
@@ -70,7 +66,7 @@ export class NeuronPool extends Pool {
     const fixed = Object.keys(model.readOnly?.(initial as Status) ?? {});
     this.schema = new Schema(name, declared, {
       aliases,
-      unsupported: { ...isDevice ? {} : UNSUPPORTED, ...unsupported },
+      unsupported: { ...UNSUPPORTED_BY_NODES, ...isDevice ? {} : UNSUPPORTED, ...unsupported },
       readOnly: ["recordables", "t_spike", ...portStates, ...fixed],
       commands: Object.keys(commands),
     });

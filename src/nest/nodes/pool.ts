@@ -1,6 +1,12 @@
 import type { Group, Stateful } from "../../network/internal.ts";
 import type { Kernel } from "../kernel.ts";
-import type { Schema, Values } from "../schema.ts";
+import { type Schema, type Values, withoutDefaults } from "../schema.ts";
+
+/** What NEST gives every node, and is not implemented. */
+export const UNSUPPORTED_BY_NODES: Readonly<Record<string, false | undefined>> = {
+  frozen: false,
+  ...withoutDefaults("element_type local model_id node_uses_wfr thread thread_local_id vp"),
+};
 
 /** Entries of a status that are worked out only when they are asked for. */
 export type Readings = Readonly<Record<string, () => unknown>>;

@@ -145,7 +145,7 @@ def growing(s):
     s.watch("a")
     s.do("Simulate", ms=20.0)
     s.create("b", "iaf_psc_alpha", 2, I_e=s.number(500, 900), C_m=s.number(200, 300))
-    s.create("g", "spike_generator", spike_times=s.times(10, 50, 12))
+    s.create("g", "spike_train_injector", spike_times=s.times(10, 50, 12))
     s.connect("b", "a", weight=s.number(100, 300), delay=s.time(1, 4))
     s.connect("g", "b", synapse_model="tsodyks2_synapse", weight=s.number(300, 900))
     s.connect("b", "sr")
@@ -175,12 +175,13 @@ def weighted(s):
 
 
 def correlated(s):
+    """NEST takes a slice's spikes node by node, and miscounts a few pairs unless a slice is one step."""
     width = s.time(0.2, 1)
     s.create("cd", "correlation_detector", delta_tau=width, tau_max=round(6 * width, 3), Tstart=s.time(5, 20), Tstop=s.time(60, 90))
     for receptor, side in enumerate("ab"):
         s.create(f"{side}_in", "spike_generator", 2, spike_times=s.times(1, 100, 30))
         s.create(side, "parrot_neuron", 2)
-        s.connect(f"{side}_in", side, "one_to_one", delay=s.time(0.5, 3, 2))
+        s.connect(f"{side}_in", side, "one_to_one", delay=[s.h, s.time(0.6, 3)])
         s.connect(side, "cd", receptor_type=receptor, weight=[s.number(0.5, 2, 2)])
     s.simulate(110, 120)
     s.read(["count_histogram", "histogram", "n_events"], status="cd")
@@ -196,7 +197,8 @@ def random_trains(s, model):
         "gamma_sup_generator": {"rate": s.number(20, 90), "gamma_shape": int(s.rng.integers(1, 8)), "n_proc": int(s.rng.integers(1, 30))},
         "ppd_sup_generator": {"rate": s.number(20, 90), "dead_time": s.number(0, 9), "n_proc": int(s.rng.integers(1, 30)), "frequency": s.number(5, 20), "relative_amplitude": s.number(0, 1)},
         "mip_generator": {"rate": s.number(2000, 9000), "p_copy": s.number(0.01, 0.1)},
-        "pulsepacket_generator": {"pulse_times": [70.0, 45.5], "activity": int(s.rng.integers(20, 90)), "sdev": s.number(0.5, 3)},
+        # NEST sends a pulse again if a run starts within ten deviations of it.
+        "pulsepacket_generator": {"pulse_times": [75.0, 25.5], "activity": int(s.rng.integers(20, 90)), "sdev": s.number(0.5, 2)},
     }[model]
     s.create("g", model, start=float(s.rng.integers(0, 15)), stop=float(s.rng.integers(85, 100)), **params)
     s.create("p", "parrot_neuron", 40)
