@@ -28,6 +28,9 @@ import {
 /** The longest side of a figure, in pixels. */
 export const MAX_SIDE = 8192;
 
+/** More curves or groups than this make a file that nothing can show. */
+const MAX_LAYERS = 1000;
+
 /** Numbers, with or without a unit. */
 export type Data = TensorLike | Quantity;
 
@@ -172,6 +175,11 @@ export function sheetOf(
   usualWidth = 640,
   usualHeight = 360,
 ): Sheet {
+  if (panel.layers.length > MAX_LAYERS) {
+    throw new RangeError(
+      `A chart shows up to ${MAX_LAYERS} curves or groups, found ${panel.layers.length}. Choose some, or draw a heatMap.`,
+    );
+  }
   const width = checkInteger("width", options.width ?? usualWidth, 160, MAX_SIDE);
   const height = checkInteger("height", options.height ?? usualHeight, 120, MAX_SIDE);
   const box = { left: 0, top: 0, width, height };

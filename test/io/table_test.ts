@@ -131,10 +131,10 @@ describe("an ambiguous table", () => {
 
 describe("writing a table", () => {
   it("puts units in the header, and guards text that a spreadsheet would evaluate", () => {
-    const note = ["=1+1", "@a", "-b", "x\r=2"];
+    const note = ["=1+1", "@a", "-b;=c", "x\r=2"];
     assert.equal(
       io.formatTable({ "+n": note, v: quantity(Float32Array.of(-0.1, 1, 2, 3), "mV") }),
-      `'+n,v (mV)\r\n'=1+1,-0.1\r\n'@a,1\r\n'-b,2\r\n"x\n=2",3\r\n`,
+      `'+n,v (mV)\r\n'=1+1,-0.1\r\n'@a,1\r\n'-b;'=c,2\r\n"x\n=2",3\r\n`,
     );
   });
 

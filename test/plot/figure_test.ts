@@ -146,6 +146,7 @@ describe("a figure", () => {
   });
 
   it("refuses data and options that do not fit", async () => {
+    assert.throws(() => plot.lines([0], [new Float64Array(1001)]), /up to 1000 curves/);
     assert.throws(() => plot.lines([0, 1], [1, 2, 3]), /must have 2 values/);
     assert.throws(() => plot.lines([0], [1], { tilte: "" } as never), /"title"\?/);
     assert.throws(

@@ -15,6 +15,9 @@ const SPECIAL = /^([+-]?)(?:(nan)|inf|infinity|∞)$/i;
 /** What starts a formula in a spreadsheet, or a comment here, after any marks that guard it. */
 const NEEDS_GUARD = /^'*(?:\s*[=+\-@#＝＋－＠]|\t)/;
 
+/** Where semicolons are the custom, a spreadsheet starts a cell at each, whatever the file's commas. */
+const AFTER_SEMICOLON = /;(?='*[=+\-@])/g;
+
 /** The character between a number's whole part and its fraction. */
 export type DecimalMark = "." | ",";
 
@@ -81,13 +84,14 @@ export function isIdentifier(cell: string, value: number): boolean {
 
 /** Text that a spreadsheet shows and does not evaluate. A lone CR would start a row there. */
 export function guardText(text: string): string {
-  const lines = text.replace(/\r\n?/g, "\n");
+  const lines = text.replace(/\r\n?/g, "\n").replace(AFTER_SEMICOLON, ";'");
   return NEEDS_GUARD.test(lines) ? `'${lines}` : lines;
 }
 
 /** Undoes {@linkcode guardText}. */
 export function unguardText(cell: string): string {
-  return cell[0] === "'" && NEEDS_GUARD.test(cell) ? cell.slice(1) : cell;
+  const text = cell[0] === "'" && NEEDS_GUARD.test(cell) ? cell.slice(1) : cell;
+  return text.includes(";'") ? text.replace(/;'(?='*[=+\-@])/g, ";") : text;
 }
 
 /** {@linkcode guardText}, and a heading that is a number does not pass for data. */
