@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { bundle } from "../npm/build/bundle.ts";
 import { writeDeclarations } from "../npm/build/declarations.ts";
 import { readDescription } from "../npm/build/description.ts";
+import { writePages } from "../npm/build/pages.ts";
 import { writeTarball } from "../npm/build/tarball.ts";
 import { transpile } from "../npm/build/transpile.ts";
 
@@ -20,6 +21,7 @@ try {
     await mkdir(output, { recursive: true });
   }
   await bundle(description, folder, lib);
+  await writePages(lib);
   await writeDeclarations(description, folder, lib);
   // npm takes what a `prepare` script prints to standard output for its own.
   console.error(`Built ${await writeTarball(description, scratch, dist)} with ${route}.`);

@@ -4,6 +4,7 @@ import { chmod, mkdir, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import * as esbuild from "esbuild";
 import { COMMAND, type Description, type Manifest } from "./description.ts";
+import { prebuiltPages } from "./pages.ts";
 
 const SHEBANG = "#!/usr/bin/env node\n";
 
@@ -59,7 +60,7 @@ export async function bundle(description: Description, folder: string, lib: stri
       // Messages name the classes of values.
       keepNames: true,
       charset: "utf8",
-      plugins: [mappedImports],
+      plugins: [mappedImports, prebuiltPages],
       metafile: true,
       write: false,
     });

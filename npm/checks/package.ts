@@ -1,12 +1,15 @@
 // The built package, as its users get it. Run by `deno task test:npm`, after `deno task build:npm`.
 
 import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { after, describe, it } from "#bdd";
 import * as esbuild from "esbuild";
 import { hasChromium } from "../../test/chromium.ts";
+import { editModel } from "../../test/pages/playground.ts";
 import { needs } from "../../test/requirements.ts";
 import { readDescription } from "../build/description.ts";
 import {
@@ -135,6 +138,18 @@ describe("from another folder and with no permission, Deno", () => {
 });
 
 describe("Chromium", needs("Chromium", hasChromium), () => {
+  it("edits a model in the playground that Node serves", async () => {
+    const command = join(fromTarball, "node_modules/saltatory/npm/lib/cli.js");
+    const server = spawn("node", [command, "playground"], { stdio: ["ignore", "pipe", "inherit"] });
+    try {
+      const [announcement] = await once(server.stdout, "data");
+      await editModel(/http:\S+/.exec(String(announcement))![0]);
+    } finally {
+      server.kill();
+      await once(server, "close");
+    }
+  });
+
   const importMap = { imports: { saltatory: "/node_modules/saltatory/npm/lib/exports/index.js" } };
   const routes = {
     "a plain page": async (code: string) => {
