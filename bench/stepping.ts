@@ -1,7 +1,7 @@
 // Neurons stepped from a script beside the same model in a Network on one thread, as CSV.
 
 import { Network } from "saltatory";
-import { native, wasm } from "saltatory/kernels";
+import { native } from "saltatory/kernels";
 import { HH } from "saltatory/dynamics";
 import { hodgkinHuxley } from "saltatory/models";
 
@@ -16,8 +16,8 @@ async function microsecondsPerStep(run: () => unknown): Promise<number> {
 }
 
 console.log("backend,neurons,stepped_us,compiled_us,ratio");
-for (const backend of [wasm, native]) {
-  if (!(await backend.probe()).available) continue;
+for (const backend of ["wasm", "native", "auto"] as const) {
+  if (backend === "native" && !(await native.probe()).available) continue;
   const neurons = new HH(SIZE, { seed: 1, backend }).initState();
   await using net = new Network({ dt: "0.1 ms", backend, threads: 1 });
   const gates = { m: "m_inf", h: "h_inf", n: "n_inf" };
@@ -31,7 +31,7 @@ for (const backend of [wasm, native]) {
     compiled = Math.min(compiled, await microsecondsPerStep(() => net.run(`${STEPS / 10} ms`)));
   }
   console.log(
-    [backend.name, SIZE, stepped.toFixed(1), compiled.toFixed(1), (stepped / compiled).toFixed(2)]
+    [backend, SIZE, stepped.toFixed(1), compiled.toFixed(1), (stepped / compiled).toFixed(2)]
       .join(),
   );
 }

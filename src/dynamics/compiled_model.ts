@@ -6,6 +6,7 @@ import { suspect } from "../network/internal.ts";
 import { deriveKey, type RandomKey } from "../random/internal.ts";
 import { type Shape, Tensor } from "../tensor/internal.ts";
 import { cached, Elementwise } from "./elementwise.ts";
+import { type Numbers, tensorOf } from "./resident.ts";
 import { type StepSettings, StepTrace } from "./step.ts";
 import { GIVEN, ModelSymbols } from "./symbols.ts";
 import type { Workspace } from "./workspace.ts";
@@ -16,7 +17,7 @@ export interface Situation {
   readonly step: number;
   readonly key: RandomKey;
   /** A variable or parameter, or one of {@link GIVEN} by its name after an "@". */
-  read(name: string): Tensor;
+  read(name: string): Numbers;
 }
 
 /** The name under which a step gives its output. */
@@ -54,7 +55,10 @@ export class CompiledModel {
   }
 
   /** What a step changes, by name, and whether a state may have stopped being finite. */
-  step(settings: StepSettings, at: Situation): { values: Map<string, Tensor>; isSuspect: boolean } {
+  step(
+    settings: StepSettings,
+    at: Situation,
+  ): { values: Map<string, Numbers>; isSuspect: boolean } {
     const { places, run } = this.#stepFor(settings);
     const { results, alarms } = this.#run(run, at);
     return {
@@ -67,7 +71,9 @@ export class CompiledModel {
   startingPotential(settings: StepSettings, at: Situation): Tensor {
     const { potential } = this.#stepFor(settings);
     const [value] = potential.outputs;
-    return nameOf(value) ? at.read(nameOf(value)) : this.#run(potential, at).results[0];
+    return nameOf(value)
+      ? tensorOf(at.read(nameOf(value)))
+      : this.#run(potential, at).results[0].tensor;
   }
 
   /** A model's expression. It is a number if it reads only what is `known`. */
@@ -82,7 +88,7 @@ export class CompiledModel {
       const value = symbols.resolver(dt, () => undefined)(symbols.binder(dt, known)(expr));
       return value.kind === "constant" ? value.value : new Elementwise(symbols.workspace, [value]);
     });
-    return typeof formula === "number" ? formula : this.#run(formula, at).results[0];
+    return typeof formula === "number" ? formula : this.#run(formula, at).results[0].tensor;
   }
 
   #stepFor(settings: StepSettings) {
@@ -113,7 +119,7 @@ export class CompiledModel {
   }
 
   #run(formulas: Elementwise, { shape, step, key, read }: Situation) {
-    return formulas.run((symbol) => {
+    return formulas.launch((symbol) => {
       if (symbol === GIVEN.step) return new Tensor(Int32Array.of(step));
       const random = this.#symbols.keyWords.get(symbol);
       if (random) return new Tensor(Uint32Array.of(deriveKey(key, random.draw)[random.word]));

@@ -1,7 +1,8 @@
 // A compiled function of tensors whose gradient is compiled too.
 
 import { ir, type Kernel } from "../../kernels/mod.ts";
-import { recordMany, type Shape, type Tensor } from "../tensor/internal.ts";
+import { isTracked, recordMany, type Shape, sizeOf, Tensor } from "../tensor/internal.ts";
+import { type Numbers, type Resident, tensorOf } from "./resident.ts";
 import { ELEMENT, type Formulas, type Workspace } from "./workspace.ts";
 
 /** The value of `key` in `cache`, made on first use. */
@@ -27,23 +28,31 @@ export class Elementwise implements Formulas {
     this.#seeds = outputs.map(() => ir.symbol("gradient", "f64"));
   }
 
-  /** The outputs in `shape`, and the number of elements for which `alarm` holds. */
-  run(
-    valueOf: (symbol: ir.IrSymbol) => Tensor,
+  /** The outputs in `shape`. */
+  run(valueOf: (symbol: ir.IrSymbol) => Numbers, shape: Shape): Tensor[] {
+    return this.launch(valueOf, shape).results.map(tensorOf);
+  }
+
+  /** The outputs, each to be read or dropped, and the number of elements for which `alarm` holds. */
+  launch(
+    valueOf: (symbol: ir.IrSymbol) => Numbers,
     shape: Shape,
-  ): { results: Tensor[]; alarms: number } {
-    const tensors = this.inputs.map(valueOf);
-    const uniform = tensors.map(({ size }) => size === 1);
+  ): { results: Resident[]; alarms: number } {
+    const given = this.inputs.map((symbol) => valueOf(symbol))
+      .map((each) => each instanceof Tensor || each.region ? each : each.tensor);
+    const uniform = given.map((each) => sizeOf(each.shape) === 1);
     const kernel = cached(this.#kernels, `${uniform}`, () => this.workspace.compile(this, uniform));
-    const outcome = this.workspace.launch(kernel, this, tensors, shape);
-    recordMany(outcome.results, tensors, (gradients, needed) => {
+    const outcome = this.workspace.launch(kernel, this, given, shape);
+    if (!given.some((each) => each instanceof Tensor && isTracked(each))) return outcome;
+    const tensors = given.map(tensorOf);
+    recordMany(outcome.results.map(tensorOf), tensors, (gradients, needed) => {
       const seeded = gradients.map((gradient) => gradient !== undefined);
       const backward = cached(
         this.#gradients,
         `${seeded} ${needed}`,
         () => this.#gradient(seeded, needed),
       );
-      const { results } = backward.run(
+      const results = backward.run(
         (symbol) => tensors[this.inputs.indexOf(symbol)] ?? gradients[this.#seeds.indexOf(symbol)],
         shape,
       );

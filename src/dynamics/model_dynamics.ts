@@ -13,7 +13,7 @@ import { NEVER, NonFiniteStateError } from "../network/internal.ts";
 import { State } from "../nn/mod.ts";
 import { deriveKey, type RandomKey, seedKey } from "../random/internal.ts";
 import { RandomStream } from "../random/mod.ts";
-import { type Shape, sizeOf, Tensor } from "../tensor/internal.ts";
+import { type Shape, sizeOf, type Tensor } from "../tensor/internal.ts";
 import { broadcastTo, full, tensor, zeros } from "../tensor/mod.ts";
 import {
   asQuantity,
@@ -39,6 +39,7 @@ import {
 } from "./ports.ts";
 import { type ModelDynamicsOptions, STEPPING_OPTIONS } from "./options.ts";
 import { ParameterTable } from "./parameters.ts";
+import { type Numbers, ResidentStates, tensorOf } from "./resident.ts";
 import { entriesOf, fitted, type Size } from "./shapes.ts";
 import type { StepSettings } from "./step.ts";
 import { ReluGrad, Surrogate } from "./surrogate.ts";
@@ -79,6 +80,7 @@ export class ModelDynamics<Output extends Tensor | Quantity<Tensor> = Tensor>
   readonly #surrogate: Surrogate;
   readonly #seed: RandomKey;
   readonly #parameters: ParameterTable;
+  readonly #residents = new ResidentStates();
   readonly #formulas = new Map<string, ir.Expr>();
   /** The values that only the script changes. While one is `#zeros`, kernels leave it out. */
   readonly #passive: readonly Variable[];
@@ -166,9 +168,8 @@ export class ModelDynamics<Output extends Tensor | Quantity<Tensor> = Tensor>
   }
 
   /** State in SI. The names after an "@" are hidden from the model, and `spike` from them. */
-  #stored(name: string): Tensor {
-    const { value } = this.state.get(this.#stateName(name))!;
-    return value instanceof Tensor ? value : (value as Quantity<Tensor>).mantissa;
+  #stored(name: string): Numbers {
+    return this.#residents.peek(this.state.get(this.#stateName(name))!);
   }
 
   #stateName(name: string): string {
@@ -214,6 +215,7 @@ export class ModelDynamics<Output extends Tensor | Quantity<Tensor> = Tensor>
       values.set(name, this.#startingValue(variables.get(name)!, given, at));
     });
     this.#zeros = blank;
+    this.#residents.settle();
     return Object.fromEntries([...values].map(([name, value]) => {
       const dimension = variables.get(name)?.dimension;
       const unit = dimension && !dimension.isDimensionless ? unitIn(SI, dimension) : undefined;
@@ -254,7 +256,7 @@ export class ModelDynamics<Output extends Tensor | Quantity<Tensor> = Tensor>
     const ports = this.#ports;
     const known = new Map(this.#parameters.constants);
     for (const { name } of this.#passive) {
-      if (this.#stored(name).data === this.#zeros.data) known.set(name, 0);
+      if (tensorOf(this.#stored(name)).data === this.#zeros.data) known.set(name, 0);
     }
     const given = new Map<ir.Expr, Tensor>();
     const isFirst = this.steps === 0 && this.#compiled.resetsFirst;
@@ -294,25 +296,23 @@ export class ModelDynamics<Output extends Tensor | Quantity<Tensor> = Tensor>
       if (slope) given.set(GIVEN.conductance, slope);
     }
     const { values, isSuspect } = this.#compiled.step(settings(), at);
-    if (isSuspect) this.#checkFinite(values);
+    if (isSuspect) {
+      this.#checkFinite(new Map([...values].map(([name, each]) => [name, tensorOf(each)])));
+    }
     for (const table of Object.values(tables)) table.consume();
     this.#commit(values);
-    if (ports.output === undefined) return values.get("@spike") as Output;
-    const output = values.get(OUTPUT) ?? values.get(nameOf(ports.output.value))!;
+    if (ports.output === undefined) return tensorOf(values.get("@spike")!) as Output;
+    const output = tensorOf(values.get(OUTPUT) ?? values.get(nameOf(ports.output.value))!);
     return new Quantity(output, unitIn(SI, ports.output.dimension)) as Output;
   }
 
-  #commit(values: Map<string, Tensor>): void {
+  #commit(values: Map<string, Numbers>): void {
     for (const { name, flags } of this.#program.variables.values()) {
       if (flags.has("input")) values.set(name, this.#zeros);
     }
     for (const [name, value] of values) {
       const state = this.state.get(this.#stateName(name));
-      if (state) {
-        state.value = state.value instanceof Quantity
-          ? new Quantity(value, state.value.unit)
-          : value;
-      }
+      if (state) this.#residents.put(state, value);
     }
   }
 

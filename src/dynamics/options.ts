@@ -19,7 +19,7 @@ export interface SteppingOptions extends DynamicsOptions {
   readonly initial?: Readonly<Record<string, StartingValue>>;
   /** The floating-point type of the state. By default "f32". */
   readonly precision?: "f32" | "f64";
-  /** What computes a step. By default WebAssembly; "native" starts later and runs faster. */
+  /** What computes a step. "auto", the default, moves from WebAssembly to native code if it pays. */
   readonly backend?: BackendChoice;
   /** Makes random numbers repeatable. Unpredictable by default. */
   readonly seed?: number;

@@ -57,7 +57,7 @@ export class Surrogate implements Layer {
       const spike = surrogateStep(this, ir.greaterEqual(x, 0), x);
       return new Elementwise(new Workspace(precision), [spike]);
     });
-    return step.run(() => values, values.shape).results[0];
+    return step.run(() => values, values.shape)[0];
   }
 }
 

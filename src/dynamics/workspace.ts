@@ -8,10 +8,12 @@ import {
   Heap,
   ir,
   type Kernel,
+  native,
   type Region,
 } from "../../kernels/mod.ts";
 import { flushed } from "../network/internal.ts";
-import { type Shape, sizeOf, Tensor } from "../tensor/internal.ts";
+import { type Shape, sizeOf } from "../tensor/internal.ts";
+import { type Column, type Numbers, Resident, tensorOf } from "./resident.ts";
 
 /** The position of an element in the flattened result. */
 export const ELEMENT: ir.IrSymbol = ir.symbol("element", "u32");
@@ -27,16 +29,21 @@ export interface Formulas {
   readonly alarm: ir.Expr;
 }
 
-type Column = "f32" | "f64" | "i32" | "u32";
-
-const CACHE_LINE = 64;
+/** "auto" moves a kernel to native code once it has run for about as long as compiling takes. */
+const UPGRADE_AFTER_MILLISECONDS = 100;
+/** With fewer elements, the time goes to the script and not to the kernel. */
+const UPGRADE_FROM_ELEMENTS = 1000;
 
 /** The memory that tensors pass through on their way to and from kernels. */
 export class Workspace {
   readonly heap: Heap = new Heap();
   readonly externals: Map<string, ExternalEmitter> = new Map();
-  #scratch: Region<"u8"> = this.heap.allocate("u8", 0);
-
+  /** The address of each input and output of the launch at hand. */
+  #addresses: Region<"u32"> = this.heap.allocate("u32", 0);
+  /** Regions to use again, which spares clearing them. They hold one element, or `#count`. */
+  readonly #spare: Region<Column>[] = [];
+  #count = 0;
+  readonly #upgrades: boolean;
   readonly #backend: CpuBackend;
 
   constructor(readonly precision: ir.FloatType, choice: BackendChoice = "auto") {
@@ -45,6 +52,7 @@ export class Workspace {
       throw new BackendError(`The ${backend.name} backend cannot be stepped from a script.`);
     }
     this.#backend = backend as CpuBackend;
+    this.#upgrades = choice === "auto";
   }
 
   /** An input with one value for all elements keeps all its digits, as a constant would. */
@@ -54,10 +62,11 @@ export class Workspace {
 
   /** A kernel for inputs of which the `uniform` ones have a single value. */
   compile({ inputs, outputs, alarm }: Formulas, uniform: readonly boolean[]): Kernel {
-    const parameters = { base: "u32", stride: "u32", count: "u32" } as const;
-    const routine = ir.routine("step", parameters, (code, { base, stride, count }) => {
-      const buffer = (element: Column, slot: number) =>
-        ir.bufferAt(element, ir.add(base, ir.mul(stride, slot)));
+    const routine = ir.routine("step", { table: "u32", count: "u32" }, (code, { table, count }) => {
+      const addresses = [...inputs, ...outputs].map((_, slot) =>
+        code.load(ir.bufferAt("u32", table), slot)
+      );
+      const buffer = (element: Column, slot: number) => ir.bufferAt(element, addresses[slot]);
       const values = new Map<ir.Expr, ir.Expr>();
       const load = (at: number, index: ir.Operand) => {
         const loaded = code.load(buffer(this.#columnOf(inputs[at], uniform[at]), at), index);
@@ -78,7 +87,27 @@ export class Workspace {
       });
       return alarms.get();
     });
-    return this.#backend.compile(routine, this.heap);
+    const kernel = this.#backend.compile(routine, this.heap);
+    return this.#upgrades ? this.#upgrading(kernel, routine) : kernel;
+  }
+
+  /** Every CPU backend gives the same bits, so the change shows only in the speed. */
+  #upgrading(kernel: Kernel, routine: ir.Routine): Kernel {
+    let remaining = UPGRADE_AFTER_MILLISECONDS;
+    return {
+      run: (table, count) => {
+        if (remaining <= 0 || count < UPGRADE_FROM_ELEMENTS) return kernel.run(table, count);
+        const start = performance.now();
+        const result = kernel.run(table, count);
+        remaining -= performance.now() - start;
+        try {
+          if (remaining <= 0) kernel = native.compile(routine, this.heap);
+        } catch (error) {
+          if (!(error instanceof BackendError)) throw error;
+        }
+        return result;
+      },
+    };
   }
 
   #lowering(code: ir.Builder, values: Map<ir.Expr, ir.Expr>): (expr: ir.Expr) => ir.Expr {
@@ -95,34 +124,45 @@ export class Workspace {
   launch(
     kernel: Kernel,
     { inputs, outputs }: Formulas,
-    tensors: readonly Tensor[],
+    given: readonly Numbers[],
     shape: Shape,
-  ): { results: Tensor[]; alarms: number } {
+  ): { results: Resident[]; alarms: number } {
+    const { heap } = this;
     const count = sizeOf(shape);
-    const bytes = count * ir.ELEMENT_BYTES[this.precision];
-    // An odd number of cache lines keeps the columns from competing for the same ones.
-    const stride = (Math.ceil(bytes / CACHE_LINE) | 1) * CACHE_LINE;
-    const base = this.#reserve(stride * (inputs.length + outputs.length));
-    const view = (element: Column, slot: number, length = count) =>
-      this.heap.view({ element, offset: base + stride * slot, length } as Region<Column>);
-    tensors.forEach(({ data }, at) => {
+    if (count !== this.#count) { for (const region of this.#spare.splice(0)) heap.free(region); }
+    this.#count = count;
+    const copies: Region<Column>[] = [];
+    const sources = given.map((numbers, at) => {
+      if (numbers instanceof Resident && numbers.region && count > 1) return numbers.region;
+      const { data } = tensorOf(numbers);
       const isUniform = data.length === 1;
-      const column = view(this.#columnOf(inputs[at], isUniform), at, isUniform ? 1 : count);
+      const region = this.#take(this.#columnOf(inputs[at], isUniform), isUniform ? 1 : count);
+      const column = heap.view(region);
       for (let start = 0; start < column.length; start += data.length) column.set(data, start);
+      copies.push(region);
+      return region;
     });
-    const alarms = kernel.run(base, stride, count);
-    const results = outputs.map((output, at) =>
-      new Tensor(view(this.#columnOf(output), inputs.length + at).slice(), shape)
-    );
-    return { results, alarms };
+    const targets = outputs.map((output) => this.#take(this.#columnOf(output), count));
+    const offsets = [...sources, ...targets].map(({ offset }) => offset);
+    if (offsets.length > this.#addresses.length) {
+      heap.free(this.#addresses);
+      this.#addresses = heap.allocate("u32", offsets.length);
+    }
+    heap.view(this.#addresses).set(offsets);
+    const alarms = kernel.run(this.#addresses.offset, count);
+    this.#spare.push(...copies);
+    return {
+      results: targets.map((region) => new Resident(heap, region, shape, this.#giveBack)),
+      alarms,
+    };
   }
 
-  #reserve(bytes: number): number {
-    if (bytes > this.#scratch.length) {
-      const larger = this.heap.allocate("u8", bytes);
-      this.heap.free(this.#scratch);
-      this.#scratch = larger;
-    }
-    return this.#scratch.offset;
+  #take(element: Column, length: number): Region<Column> {
+    const at = this.#spare.findLastIndex((each) =>
+      each.element === element && each.length === length
+    );
+    return at < 0 ? this.heap.allocate(element, length) : this.#spare.splice(at, 1)[0];
   }
+
+  readonly #giveBack = (region: Region<Column>): void => void this.#spare.push(region);
 }

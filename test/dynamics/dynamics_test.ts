@@ -82,6 +82,22 @@ describe("state", () => {
     assert.throws(() => new HH(1, { backend: "webgpu" }), /cannot be stepped from a script/);
   });
 
+  it("is the same whether it is read in every step, now and then, or at the end", () => {
+    const [always, ...others] = [1, 7, Infinity].map((every) => {
+      const group = new HH(5, { seed: 1, dt: "0.1 ms" }).initState();
+      group.update("10 uA");
+      const early = group.stateDict();
+      for (let step = 1; step < 60; step++) {
+        group.update("10 uA");
+        if (step % every === 0) group.get(step % 2 ? "V" : "alpha_m");
+        if (step === 30) group.set({ V: "-50 mV" });
+        if (step === 40) group.resetState(2).update("20 uA");
+      }
+      return [early, group.stateDict()].flatMap(Object.values).map(String);
+    });
+    for (const other of others) assert.deepEqual(other, always);
+  });
+
   it("draws the same numbers for a seed, and new ones after each reset", () => {
     const [first, second] = [1, 2].map(() => new HH(50, { seed: 7 }).initState());
     assert.deepEqual(millivolts(first), millivolts(second));
