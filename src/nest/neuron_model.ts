@@ -24,7 +24,7 @@ export interface Port {
 export interface Shape {
   /** The length of the longest list among the nodes. Shorter ones are padded, and get no input. */
   readonly ports: number;
-  /** The boolean parameters that are true, and the `switches` that are not 0, for some node. */
+  /** The booleans that are true, the `switches` that are not 0 and the `currents` in use. */
   readonly enabled: ReadonlySet<string>;
 }
 
@@ -73,8 +73,11 @@ export interface NestNeuron<
   readonly multiplicity?: string;
   /** The port of a receptor type, `null` if its spikes have no effect, or nothing if it is refused. */
   port(receptor: number, ports: number): Port | null | undefined;
-  /** The input in amperes that takes the currents of a receptor type, or nothing if it is refused. */
-  current?(receptor: number): string | undefined;
+  /**
+   * For each receptor type from 0 on, the name under which the equations read its current. The layer
+   * declares it: as an input once a generator is connected, and until then as 0, which costs nothing.
+   */
+  readonly currents?: readonly string[];
   /** The variables and subexpressions that a multimeter can read, under NEST's names. */
   recordables(ports: number): readonly string[];
   /** Why NEST refuses these values, if it does. */
@@ -122,7 +125,7 @@ export function heldUnlessZero(time: string): string {
   return `where(${stepsOf(time)} > 0, ${heldFor(time)}, 0*ms)`;
 }
 
-/** A model's `port` or `current`, if it has only receptor type 0. */
+/** A model's `port`, if it has only receptor type 0. */
 export function onlyReceptor<Input>(input: Input): (receptor: number) => Input | undefined {
   return (receptor) => receptor === 0 ? input : undefined;
 }

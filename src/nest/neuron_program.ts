@@ -45,7 +45,11 @@ export function programOf(model: NestNeuron, shape: Shape): NeuronProgram {
       ...parametersOf({ ...TRACE_PARAMETERS, ...model.parameters }, shape.ports),
       ...definition.parameters,
     };
-    known.set(key, neuronProgram(defineNeuron({ ...definition, parameters }), NEST_UNITS));
+    const currents = (model.currents ?? [])
+      .map((name) => shape.enabled.has(name) ? `${name} : amp (input)` : `${name} = 0*pA : amp`);
+    const equations = [definition.equations, ...currents].join("\n");
+    const whole = defineNeuron({ ...definition, equations, parameters });
+    known.set(key, neuronProgram(whole, NEST_UNITS));
   }
   return known.get(key)!;
 }

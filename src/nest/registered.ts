@@ -22,6 +22,8 @@ export interface ModelInputs {
   readonly current?: string;
 }
 
+const CURRENT = "nest_current";
+
 function unitOf({ dimension, type }: Variable): string {
   if (type === "integer") return "count";
   return dimension.isDimensionless ? "1" : unitIn(NEST_UNITS, dimension).dispname;
@@ -57,12 +59,14 @@ class Inlets {
       const hint = suggestName(String(name), writable.map((each) => each.name));
       throw new RangeError(`"${what}" must name ${kind}, found ${describeValue(name)}.${hint}`);
     }
-    const input = `nest_input_${this.equations.length}`;
-    this.equations.push(`${input} : 1 (input)`);
+    const input = operator === "=" ? CURRENT : `nest_spikes_${this.equations.length}`;
+    if (input !== CURRENT) this.equations.push(`${input} : 1 (input)`);
     this.parameters[`${input}_unit`] = new Quantity(1, unitIn(NEST_UNITS, variable.dimension));
     // An input of the model's own is emptied after the step, so the integration must see it.
     const statements = operator === "=" || variable.flags.has("input") ? this.early : this.late;
-    statements.push(`${name} ${operator} ${input}*${input}_unit`);
+    statements.push(
+      `${name} ${operator} ${input === CURRENT ? `${input}/pA` : input}*${input}_unit`,
+    );
     return { input, unit: unitOf(variable) };
   }
 
@@ -119,7 +123,7 @@ export function registeredNeuron(model: NeuronModel, inputs: ModelInputs): NestN
   const ports = Array.isArray(spikes)
     ? [undefined, ...spikes.map((receptor) => inlets.port(receptor))]
     : [inlets.port(spikes as Receptor)];
-  const injected = current === undefined ? undefined : inlets.add("current", current, "=").input;
+  const currents = current === undefined ? undefined : [inlets.add("current", current, "=").input];
   const visible = [...program.variables.values()].filter(({ flags }) =>
     !flags.has("temporary") && !flags.has("input")
   );
@@ -135,7 +139,7 @@ export function registeredNeuron(model: NeuronModel, inputs: ModelInputs): NestN
       order: orderOf(definition, inlets),
     }),
     port: (receptor) => ports[receptor],
-    current: injected === undefined ? undefined : (receptor) => [injected][receptor],
+    currents,
     recordables: () => [...states.map(({ name }) => name), ...program.subexpressions.keys()],
   };
   // A name that clashes with the layer's own is refused now, and not at the first run.

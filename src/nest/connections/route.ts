@@ -136,10 +136,16 @@ export function routeOf(source: Side, target: Side, type: SynapseType, receptor:
   }
   const { model, isDevice } = post as NeuronPool;
   if (!spikes) {
-    const input = (model.current ?? refuse("the target takes no current"))(receptor) ??
+    const input = (model.currents ?? refuse("the target takes no current"))[receptor] ??
       noReceptor();
     const port = { positive: input, negative: input, unit: "1" };
-    return { unit: "1", attach: (bundle) => start(bundle, new Feed(bundle, port)) };
+    return {
+      unit: "1",
+      attach(bundle) {
+        (post as NeuronPool).useCurrent(input);
+        return start(bundle, new Feed(bundle, port));
+      },
+    };
   }
   if (isDevice && device && !device.isLikeNeuron) refuse("put a parrot_neuron between the two");
   if (isDevice && type.model.onPost) refuse("the target keeps no history of spikes");

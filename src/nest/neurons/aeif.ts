@@ -59,7 +59,6 @@ export function adex(current: string, synapses: Kinetics, jumps = ""): NeuronDef
       I_total = I_spike - g_L*(V - E_L) + ${current} - w + (I_e + I_stim) : amp
       dV_m/dt = where(not_refractory, I_total/C_m, 0*mV/ms) : volt
       dw/dt = (a*(V - E_L) - w)/tau_w : amp
-      I_stim : amp (input)
       ${synapses.equations}`,
     threshold: "V_m >= where(Delta_T > 0*mV, V_peak, V_th)",
     reset: "V_m = V_reset; w += b",
@@ -96,7 +95,7 @@ const CONDUCTED = "g_ex*(E_ex - V) + g_in*(E_in - V)";
 const WITH_CONDUCTANCES = {
   parameters: COND,
   port: portBySign("nS"),
-  current: onlyReceptor("I_stim"),
+  currents: ["I_stim"],
   recordables: () => ["V_m", "g_ex", "g_in", "w"],
   check: (status: Status<typeof COND & typeof COND_STATES>) =>
     checkAdex(status) ?? positive(status, "tau_syn_ex", "tau_syn_in") ??
@@ -127,7 +126,7 @@ const PSC_ALPHA_STATES = {
 const WITH_CURRENTS = {
   parameters: PSC,
   port: portBySign("pA"),
-  current: onlyReceptor("I_stim"),
+  currents: ["I_stim"],
   recordables: () => ["I_syn_ex", "I_syn_in", "V_m", "w"],
   check: (status: Status<typeof PSC & typeof PSC_STATES>) =>
     checkAdex(status) ?? positive(status, "tau_syn_ex", "tau_syn_in") ??
@@ -166,7 +165,7 @@ export const aeif_psc_delta: NestNeuron<typeof DELTA, typeof ADEX_STATES> = nest
     return { ...neuron, reset: `${neuron.reset}\n${STEPS_LEFT.reset}` };
   },
   port: onlyReceptor({ positive: "spikes", negative: "spikes", unit: "mV" }),
-  current: onlyReceptor("I_stim"),
+  currents: ["I_stim"],
   recordables: () => ["V_m", "w"],
   check: checkAdex,
 });

@@ -1,13 +1,7 @@
 // AdEx neurons with a conductance for each entry of `E_rev`.
 
 import type { NeuronDefinition } from "../../equations/mod.ts";
-import {
-  type Change,
-  type NestNeuron,
-  nestNeuron,
-  onlyReceptor,
-  positive,
-} from "../neuron_model.ts";
+import { type Change, type NestNeuron, nestNeuron, positive } from "../neuron_model.ts";
 import { ADEX, adex, ADEX_STATES, checkAdex } from "./aeif.ts";
 import {
   alpha,
@@ -52,7 +46,7 @@ const SHARED = {
   states: ADEX_STATES,
   portStates: ["g", "dg"],
   port: numberedPorts("nS", "positive"),
-  current: onlyReceptor("I_stim"),
+  currents: ["I_stim"],
   recordables: (ports: number) => ["V_m", ...eachPort(ports, (k) => `g_${k}`), "w"],
   checkChange,
   readOnly: ({ E_rev }: Lists<never>, hasConnections = false) => ({

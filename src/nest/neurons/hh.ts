@@ -2,13 +2,7 @@
 
 import type { NeuronDefinition } from "../../equations/mod.ts";
 import type { Status } from "../declarations.ts";
-import {
-  type NestNeuron,
-  nestNeuron,
-  notNegative,
-  onlyReceptor,
-  positive,
-} from "../neuron_model.ts";
+import { type NestNeuron, nestNeuron, notNegative, positive } from "../neuron_model.ts";
 import { FIXED_TOLERANCE } from "./adaptive.ts";
 import {
   alpha,
@@ -49,7 +43,6 @@ function define({ rates, synapses, current, least }: Parts): NeuronDefinition {
       dInact_h/dt = (alpha_h - (alpha_h + beta_h)*Inact_h)/ms : 1
       dAct_n/dt = (alpha_n - (alpha_n + beta_n)*Act_n)/ms : 1
       V_before : volt
-      I_stim : amp (input)
       ${rates}
       ${synapses.equations}`,
     threshold: `V_m >= ${least} and V_before > V_m`,
@@ -112,7 +105,7 @@ export const hh_psc_alpha: NestNeuron<typeof SQUID, typeof SQUID_STATES> = nestN
       least: "0*mV",
     }),
   port: portBySign("pA"),
-  current: onlyReceptor("I_stim"),
+  currents: ["I_stim"],
   recordables: () => ["Act_m", "Act_n", "I_syn_ex", "I_syn_in", "Inact_h", "V_m"],
   check: (status) => check(status) ?? notNegative(status, "g_Na", "g_K", "g_L"),
 });
@@ -162,7 +155,7 @@ export const hh_cond_exp_traub: NestNeuron<typeof TRAUB, typeof TRAUB_STATES> = 
       least: "V_T + 30*mV",
     }),
   port: portBySign("nS"),
-  current: onlyReceptor("I_stim"),
+  currents: ["I_stim"],
   recordables: () => ["Act_m", "Act_n", "Inact_h", "V_m", "g_ex", "g_in"],
   check,
 });

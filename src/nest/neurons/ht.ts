@@ -2,14 +2,7 @@
 // currents are potentials.
 
 import type { NeuronDefinition } from "../../equations/mod.ts";
-import {
-  below,
-  type NestNeuron,
-  nestNeuron,
-  notNegative,
-  onlyReceptor,
-  positive,
-} from "../neuron_model.ts";
+import { below, type NestNeuron, nestNeuron, notNegative, positive } from "../neuron_model.ts";
 import { FIXED_TOLERANCE } from "./adaptive.ts";
 import { beta, joined, numberedPorts } from "./kinetics.ts";
 import { silentFor } from "./refractoriness.ts";
@@ -116,7 +109,6 @@ function define(): NeuronDefinition {
       V_act_NMDA_before : volt (constant)
       tau_D_KNa_before : second (constant)
       V_seen : volt
-      I_stim : amp (input)
       ${intrinsicCurrents("V", "_now")}
       ${intrinsicCurrents("V_seen")}
       ${synapses.equations}`,
@@ -143,7 +135,7 @@ export const ht_neuron: NestNeuron<typeof PARAMETERS, typeof STATES> = nestNeuro
   define,
   commands: { equilibrate: restingGates("V_m", "_before") },
   port: (receptor) => numberedPorts("1", "signed")(receptor, RECEPTORS.length),
-  current: onlyReceptor("I_stim"),
+  currents: ["I_stim"],
   // deno-fmt-ignore
   recordables: () => [
     "I_KNa", "I_NaP", "I_T", "I_h", "V_m", "g_AMPA", "g_GABA_A", "g_GABA_B", "g_NMDA", "theta",

@@ -2,14 +2,7 @@
 
 import type { NeuronDefinition } from "../../equations/mod.ts";
 import type { Status } from "../declarations.ts";
-import {
-  below,
-  type NestNeuron,
-  nestNeuron,
-  notNegative,
-  onlyReceptor,
-  positive,
-} from "../neuron_model.ts";
+import { below, type NestNeuron, nestNeuron, notNegative, positive } from "../neuron_model.ts";
 import { FIXED_TOLERANCE } from "./adaptive.ts";
 import {
   alpha,
@@ -47,7 +40,6 @@ function define(synapses: Kinetics, adaptation = NO_ADAPTATION): NeuronDefinitio
       V = min(V_m, V_th) : volt
       I_channels = g_L*(E_L - V) + g_ex*(E_ex - V) + g_in*(E_in - V) + ${adaptation.current} : amp
       dV_m/dt = where(not_refractory, (I_channels + (I_stim + I_e))/C_m, 0*mV/ms) : volt
-      I_stim : amp (input)
       t_ref_remaining = steps_left*dt : second
       ${STEPS_LEFT.equations}
       ${synapses.equations}
@@ -74,7 +66,7 @@ function check(status: Status<typeof PARAMETERS>): string | undefined {
   return checkMembrane(status) ?? positive(status, "tau_syn_ex", "tau_syn_in");
 }
 
-const INPUTS = { port: portBySign("nS"), current: onlyReceptor("I_stim") };
+const INPUTS = { port: portBySign("nS"), currents: ["I_stim"] };
 const DECAYING = pair(CONDUCTANCES, "magnitude", exponential);
 
 /** Each spike makes a conductance jump by its weight and decay. */

@@ -39,8 +39,7 @@ export const LOWER_BOUND = "v = max(v, V_min - E_L)";
 export function membrane(current: string, flag = "(unless refractory)"): string {
   return `
     dv/dt = -v/tau_m + (${current} + I_e + I_stim)/C_m : volt ${flag}
-    V_m = v + E_L : volt
-    I_stim : amp (input)`;
+    V_m = v + E_L : volt`;
 }
 
 function stepWith(...statements: string[]): Phase[] {
@@ -100,7 +99,7 @@ export const iaf_psc_delta: NestNeuron<typeof DELTA, typeof POTENTIAL> = nestNeu
     };
   },
   port: onlyReceptor({ positive: "spikes", negative: "spikes", unit: "mV" }),
-  current: onlyReceptor("I_stim"),
+  currents: ["I_stim"],
   recordables: () => ["V_m"],
   check: (status) => checkMembrane(status) ?? notNegative(status, "t_ref"),
 });
@@ -112,7 +111,7 @@ const WITH_TWO_CURRENTS = {
   states: POTENTIAL,
   relative: FROM_REST,
   port: portBySign("pA"),
-  current: onlyReceptor("I_stim"),
+  currents: ["I_stim"],
   recordables: () => ["I_syn_ex", "I_syn_in", "V_m"],
 };
 
@@ -158,7 +157,7 @@ const EXP = {
 
 /** A current into receptor type 1 passes through the excitatory synapse. */
 const FILTERING: Kinetics = {
-  equations: `${DECAYING.equations}\nI_filtered : amp (input)`,
+  equations: DECAYING.equations,
   arrival: `I_syn_ex += (1 - exp(-dt/tau_syn_ex)) * I_filtered\n${DECAYING.arrival}`,
 };
 
@@ -177,7 +176,7 @@ export const iaf_psc_exp: NestNeuron<typeof EXP, typeof POTENTIAL> = nestNeuron(
     enabled.has("delta")
       ? { ...heldApart("t_ref", FILTERING), threshold: ESCAPE_NOISE, refractory: undefined }
       : leaky(TWO_CURRENTS, FILTERING),
-  current: (receptor) => ["I_stim", "I_filtered"][receptor],
+  currents: ["I_stim", "I_filtered"],
   check: (status) =>
     checkMembrane(status) ?? positive(status, "tau_syn_ex", "tau_syn_in") ??
       notNegative(status, "t_ref", "rho", "delta"),

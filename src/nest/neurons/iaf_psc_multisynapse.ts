@@ -7,7 +7,6 @@ import {
   type NestNeuron,
   nestNeuron,
   notNegative,
-  onlyReceptor,
   positive,
 } from "../neuron_model.ts";
 import { checkMembrane, FROM_REST, leaky, LOWER_BOUND, MEMBRANE, POTENTIAL } from "./iaf_psc.ts";
@@ -38,7 +37,7 @@ const SHARED = {
   states: POTENTIAL,
   relative: FROM_REST,
   port: numberedPorts("pA", "signed"),
-  current: onlyReceptor("I_stim"),
+  currents: ["I_stim"],
   recordables: (ports: number) => ["I_syn", ...eachPort(ports, (k) => `I_syn_${k}`), "V_m"],
   check: (status: Status<typeof EXP>) =>
     checkMembrane(status) ?? positive(status, "tau_syn") ?? notNegative(status, "t_ref"),

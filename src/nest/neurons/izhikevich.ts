@@ -41,13 +41,12 @@ export const izhikevich: NestNeuron<typeof PARAMETERS, typeof STATES> = nestNeur
     equations: `
       V_m : volt
       U_m : volt
-      spikes : 1 (input)
-      I_stim : amp (input)`,
+      spikes : 1 (input)`,
     threshold: "V_m >= V_th",
     reset: "V_m = c; U_m += d",
     order: ["integrate", { run: STEP }, "threshold", "reset", "deliver"],
   }),
   port: onlyReceptor({ positive: "spikes", negative: "spikes", unit: "mV" }),
-  current: onlyReceptor("I_stim"),
+  currents: ["I_stim"],
   recordables: () => ["U_m", "V_m"],
 });

@@ -2,7 +2,7 @@
 
 import type { NeuronDefinition } from "../../equations/mod.ts";
 import type { Status } from "../declarations.ts";
-import { type NestNeuron, nestNeuron, onlyReceptor, positive } from "../neuron_model.ts";
+import { type NestNeuron, nestNeuron, positive } from "../neuron_model.ts";
 import { FROM_REST, membrane, POTENTIAL } from "./iaf_psc.ts";
 import { CURRENTS, exponential, pair, portBySign } from "./kinetics.ts";
 import { silentFor } from "./refractoriness.ts";
@@ -57,7 +57,7 @@ function check(status: Status<typeof MAT2>): string | undefined {
     distinct(status, "tau_m", "tau_syn_ex", "tau_syn_in");
 }
 
-const SHARED = { relative: FROM_REST, port: portBySign("pA"), current: onlyReceptor("I_stim") };
+const SHARED = { relative: FROM_REST, port: portBySign("pA"), currents: ["I_stim"] };
 
 /** The multi-timescale adaptive threshold model (Kobayashi, Tsubo and Shinomoto 2009). */
 export const mat2_psc_exp: NestNeuron<typeof MAT2, typeof STATES> = nestNeuron({

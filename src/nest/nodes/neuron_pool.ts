@@ -87,6 +87,12 @@ export class NeuronPool extends Pool {
     return programOf(this.model, this.#shape);
   }
 
+  /** Gives the nodes, which are in the engine, one of the model's `currents` as an input. */
+  useCurrent(name: string): void {
+    this.#shape.enabled.add(name);
+    this.group!.adopt(this.program);
+  }
+
   /** Whether its nodes may differ in their number of ports. */
   get hasLists(): boolean {
     return this.#lists.size > 0;
