@@ -5,7 +5,7 @@ import {
   defineSynapse,
   fixedOutdegree,
   type Method,
-  Network,
+  type Network,
   type Population,
   quantity,
   type SpikeRecorder,
