@@ -18,10 +18,6 @@ type Of<Kind> = Extract<Instruction, { kind: Kind }>;
 function pushAddress(code: Assembler, { buffer, index }: Access, skip = 0, lane = 0): number[] {
   const bytes = ELEMENT_BYTES[buffer.element];
   const alignment = 31 - Math.clz32(bytes);
-  if (index.kind === "constant" && buffer.address.kind !== "constant" && index.value < 1 << 16) {
-    code.push(buffer.address);
-    return [alignment, (index.value + skip) * bytes];
-  }
   code.pushLane(index, lane);
   if (alignment > 0) {
     code.constant("i32", alignment);
@@ -41,8 +37,15 @@ function scalarAccess(verb: "load" | "store", element: Element): string {
 }
 
 /** Pushes one element, for one lane if the index varies. */
-export function pushElement(code: Assembler, access: Access, lane = 0): void {
+function pushElement(code: Assembler, access: Access, lane = 0): void {
   code.op(scalarAccess("load", access.buffer.element), ...pushAddress(code, access, 0, lane));
+}
+
+/** WebAssembly has no such hint, and V8 removes an unused load, so a byte goes to the one global. */
+export function emitPrefetch(code: Assembler, access: Access): void {
+  const [, offset] = pushAddress(code, access);
+  code.op("i32.load8_u", 0, offset);
+  code.op("global.set", 0);
 }
 
 /** Pushes a loaded scalar, or one register of a loaded vector. */

@@ -10,10 +10,10 @@ import {
 } from "../ir/mod.ts";
 import {
   emitAccumulate,
+  emitPrefetch,
   emitStore,
   pushAtomic,
   pushByteMask,
-  pushElement,
   pushLoaded,
 } from "./access.ts";
 import { Assembler, VALUE_TYPES } from "./assembler.ts";
@@ -58,9 +58,7 @@ export function assembleFunction(
       case "byteMask":
         return code.set(instruction.result, () => pushByteMask(code, instruction));
       case "prefetch":
-        // WebAssembly has no such hint, but a load may trap, so engines keep an unused one.
-        pushElement(code, instruction);
-        return code.op("drop");
+        return emitPrefetch(code, instruction);
       case "store":
         return emitStore(code, instruction, instruction.value);
       case "accumulate":

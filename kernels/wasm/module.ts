@@ -7,11 +7,13 @@ import { assembleFunction, HOST_INDEX } from "./function.ts";
 import { unsigned } from "./opcodes.ts";
 
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
-const SECTIONS = { custom: 0, type: 1, import: 2, function: 3, export: 7, code: 10 };
+const SECTIONS = { custom: 0, type: 1, import: 2, function: 3, global: 6, export: 7, code: 10 };
 const KINDS = { function: 0, memory: 2 };
 const LIMITS = { unbounded: 0, sharedWithMaximum: 3 };
 const FUNCTION_TYPE = 0x60;
 const FUNCTION_NAMES = 1;
+/** A mutable i32 that starts as `i32.const 0`. Prefetches write to it, and nothing reads it. */
+const PREFETCH_SINK = [VALUE_TYPES.i32, 1, 0x41, 0, 0x0b];
 
 const sized = (bytes: number[]): number[] => unsigned(bytes.length).concat(bytes);
 const list = (items: number[][]): number[] => unsigned(items.length).concat(items.flat());
@@ -55,6 +57,7 @@ export function assembleModule(
     section(SECTIONS.type, list([signature(["u32"], "u32"), ...types])),
     section(SECTIONS.import, list(imports)),
     section(SECTIONS.function, list([...indices.values()].map(unsigned))),
+    section(SECTIONS.global, list([PREFETCH_SINK])),
     section(
       SECTIONS.export,
       list([[...text("run"), KINDS.function, ...unsigned(routines.length)]]),

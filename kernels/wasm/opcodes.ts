@@ -34,6 +34,7 @@ const INTEGER_COMPARISONS = "eq ne lt_s lt_u gt_s gt_u le_s le_u ge_s ge_u";
 const OPCODES = new Map<string, number[]>([
   ...run(PLAIN, 0x02, "", "block loop if else - - - - - end br br_if - - call"),
   ...run(PLAIN, 0x1a, "", "drop select"),
+  ...run(PLAIN, 0x23, "global", "get set"),
   ...run(PLAIN, 0x20, "local", "get set"),
   ...run(PLAIN, 0x28, "", "i32.load - f32.load f64.load"),
   ...run(PLAIN, 0x2c, "i32", "load8_s load8_u load16_s load16_u"),

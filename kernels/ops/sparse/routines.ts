@@ -35,7 +35,7 @@ export const PRODUCT_PARAMETERS = {
 type Given = Record<keyof typeof PRODUCT_PARAMETERS, ir.Expr>;
 
 /** A scatter asks for the memory of so many active rows at once, so that the waits overlap. */
-const PREFETCHED_ROWS = 16;
+const PREFETCHED_ROWS = 32;
 const CACHE_LINE_BYTES = 64;
 /** Further into a row, the processor has seen the stream and fetches it unasked. */
 const PREFETCHED_LINES = 8;
@@ -43,15 +43,22 @@ const PREFETCHED_LINES = 8;
 /** What a scatter adds up: counts if all weights are one number, and else the weights. */
 export type SumElement = "u8" | "u16" | "i32" | ir.FloatType;
 
-function prefetchRow(code: ir.Builder, matrix: MatrixSymbols, row: ir.Expr): void {
+/** The first lines of all rows come first, since finding their pages takes longest. */
+function prefetchRows(code: ir.Builder, matrix: MatrixSymbols, list: ir.IrBuffer, count: ir.Expr) {
   const { index, weights, dtype } = matrix.layout;
-  const [start, end] = rowBounds(code, matrix, row);
   const streams = [ir.bufferAt(index, matrix.indices)];
   if (weights === "each") streams.push(ir.bufferAt(weightElement(dtype), matrix.weights));
-  for (const stream of streams) {
-    const stride = CACHE_LINE_BYTES / ir.ELEMENT_BYTES[stream.element];
-    const last = ir.min(end, ir.add(start, PREFETCHED_LINES * stride));
-    code.for(start, last, (position) => code.prefetch(stream, position), stride);
+  for (const [firstLine, endLine] of [[0, 1], [1, PREFETCHED_LINES]]) {
+    code.for(0, count, (spike) => {
+      const [start, end] = rowBounds(code, matrix, code.load(list, spike));
+      for (const stream of streams) {
+        const perLine = CACHE_LINE_BYTES / ir.ELEMENT_BYTES[stream.element];
+        const last = ir.sub(ir.max(end, 1), 1);
+        const touch = (line: number) =>
+          code.prefetch(stream, ir.min(ir.add(start, line * perLine), last));
+        for (let line = firstLine; line < endLine; line++) touch(line);
+      }
+    });
   }
 }
 
@@ -90,8 +97,8 @@ export function scatterRoutine(layout: Layout, element: SumElement): ir.Routine 
       }
       if (layout.format !== "random") {
         code.if(ir.equal(ir.and(spike, PREFETCHED_ROWS - 1), 0), () => {
-          const end = ir.min(ir.add(spike, PREFETCHED_ROWS), given.count);
-          code.for(spike, end, (ahead) => prefetchRow(code, matrix, code.load(list, ahead)));
+          const count = ir.min(ir.sub(given.count, spike), PREFETCHED_ROWS);
+          prefetchRows(code, matrix, bufferFrom("u32", given.list, spike), count);
         });
       }
       walkRow(code, matrix, row, (column, weight) => {

@@ -37,6 +37,7 @@ function isDense({ synapses }: Bundle): boolean {
 
 /** The work of a bundle from such generators to neurons. */
 export class Feed implements Process {
+  readonly label = "NEST's generators";
   readonly #pool: DevicePool;
   readonly #signals: Signals;
   readonly #outlet: Outlet;

@@ -19,6 +19,7 @@ import { archiveFor, SynapseCode } from "./synapse_code.ts";
 
 /** What all bundles do that pass spikes on when they are sent. They differ in when, and in `pass`. */
 export abstract class Passage implements Process {
+  readonly label = "NEST's connections";
   protected readonly rule: Rule;
   protected readonly archive?: SpikeArchive;
   readonly #outlet?: Outlet;

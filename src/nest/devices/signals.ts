@@ -11,6 +11,7 @@ const MANY = 256;
 
 /** The signals of a pool of generators: a ring of rows, with each channel of each node. */
 export class Signals implements Process {
+  readonly label = "NEST's generators";
   batchSteps: number = ROWS.few;
   #values?: Region<"f64">;
   readonly #channels: number;

@@ -27,6 +27,7 @@ import type { DevicePool } from "../nodes/device_pool.ts";
 
 /** The work of a bundle from rate generators. `terms` read the rate as the synapse's `rate`. */
 export class RateFeed implements Process {
+  readonly label = "NEST's rate generators";
   readonly #signals: Signals;
   /** For each generator, how many nodes of the targets' pool have a lower id. */
   readonly #earlier: Region<"u32">;

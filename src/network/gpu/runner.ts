@@ -51,7 +51,7 @@ function refuseProcesses({ circuit }: Plan): void {
   const continuous = circuit.projections.find(({ program }) => program.continuous.length > 0);
   if (continuous) throw refusal(continuous.label, "it transmits a continuous value");
   for (const process of circuit.processes) {
-    throw refusal(`this network's ${process.constructor.name}`, "it has code for a CPU only");
+    throw refusal(process.label ?? process.constructor.name, "their code is for a CPU only");
   }
 }
 

@@ -43,6 +43,7 @@ export interface ArchiveEntry {
 
 /** The spikes of a group's neurons, with traces that jump by 1 at each and decay in between. */
 export class SpikeArchive implements Process {
+  readonly label = "NEST's plastic synapses";
   readonly batchSteps = BATCH_STEPS;
   /** The projections that read it. Their `lastUpdate` tells what they still need. */
   readonly readers: Synapses[] = [];

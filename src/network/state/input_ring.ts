@@ -16,6 +16,7 @@ const LINE_ELEMENTS = 16;
 
 /** The future of one `(input)` variable of a group. */
 export class InputRing implements Process {
+  readonly label = "inputs that are summed ahead of their arrival";
   slots = 1;
   sums: Column;
 

@@ -13,6 +13,8 @@ export interface ProcessTarget extends StepTarget {
 
 /** Each part is optional. What outlives a batch is kept in regions of a store. */
 export interface Process {
+  /** What it does in a user's words, for a backend that must refuse it. */
+  readonly label?: string;
   /** Emits work at the start of a step, after the samples. */
   open?(target: ProcessTarget): void;
   /** Emits additions to `(input)` variables, after every `open` and before the neurons. */
