@@ -28,10 +28,15 @@ async function measure(label: string, name: string, path: string): Promise<void>
 
 if (Deno.args.length > 0) {
   const work = CASES[Deno.args[0]](Deno.args[1]);
-  const began = performance.now();
+  const [began, used] = [performance.now(), process.cpuUsage()];
   await work();
+  const { user, system } = process.cpuUsage(used);
   const peak = process.resourceUsage().maxRSS / 1024;
-  console.log(`${((performance.now() - began) / 1000).toFixed(2)} s, peak ${peak.toFixed(0)} MiB`);
+  console.log(
+    `${((performance.now() - began) / 1000).toFixed(2)} s, CPU ${
+      ((user + system) / 1e6).toFixed(2)
+    } s, peak ${peak.toFixed(0)} MiB`,
+  );
 } else {
   const { writeTable } = await import("saltatory/io");
   const folder = await Deno.makeTempDir();
