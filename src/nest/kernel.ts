@@ -16,6 +16,7 @@ import { NEST_UNITS } from "../units/internal.ts";
 import { Clock } from "./clock.ts";
 import { Connections } from "./connections/connections.ts";
 import { Slices } from "./connections/slices.ts";
+import { release } from "./connections/transmission.ts";
 import { Models } from "./models.ts";
 import { Directory } from "./nodes/directory.ts";
 import { openFiles, refuseOverwriting } from "./recording/ascii.ts";
@@ -66,6 +67,7 @@ export class Kernel {
     });
     this.simulator = new Simulator(this.circuit, settings);
     this.slices = new Slices(this);
+    this.circuit.processes.push(release(this));
     this.circuit.observers.push(this.spikeCounter = new SpikeCounter(this));
   }
 

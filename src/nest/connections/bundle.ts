@@ -15,7 +15,7 @@ import {
 } from "../../network/internal.ts";
 import type { RandomKey } from "../../random/internal.ts";
 import { Tensor } from "../../tensor/internal.ts";
-import type { DevicePool } from "../nodes/device_pool.ts";
+import { DevicePool } from "../nodes/device_pool.ts";
 import type { Pool } from "../nodes/pool.ts";
 import { ruleOf } from "../synapses/rule.ts";
 import type { Route } from "./route.ts";
@@ -53,11 +53,7 @@ export class Bundle implements Ends {
   synapses!: Synapses;
   /** The step in which it was made. Earlier spikes do not pass it. */
   since: number;
-  /**
-   * Whether the engine delivers its spikes when they arrive. It does so at the end of a step, for
-   * the next, so its delays are one step shorter than NEST's.
-   */
-  readonly actsOnArrival: boolean;
+
   /** The signs that its weights have had. */
   readonly signs = { positive: false, negative: false };
   /** Brings its part of the circuit up to date with its weights, its delays and its pools. */
@@ -68,11 +64,10 @@ export class Bundle implements Ends {
     ({ pre: this.pre, post: this.post, type: this.type } = ends);
     ({ receptor: this.receptor, route: this.route } = ends);
     const { circuit } = this.pre.kernel;
-    const { model, recorder } = this.type;
+    const { model } = this.type;
     this.since = circuit.step;
     this.#ordinal = circuit.projections.length;
-    this.actsOnArrival = Boolean(this.route.mayActOnArrival) && typeof delay === "number" &&
-      recorder === undefined;
+
     const states = Object.keys(model.states);
     const columns = [...values].flatMap(([name, value]) => typeof value === "number" ? [] : [name]);
     addSynapses(circuit, {
@@ -82,11 +77,7 @@ export class Bundle implements Ends {
       hasDelays: typeof delay !== "number",
     }, (synapses) => {
       this.synapses = synapses;
-      const lag = Number(this.actsOnArrival) * circuit.settings.dt;
-      synapses.delays = computeDelays(
-        synapses,
-        typeof delay === "number" ? Math.max(0, delay - lag) : delay,
-      );
+      synapses.delays = computeDelays(synapses, delay);
       this.#assign(values);
       this.takeCommon();
       check?.(this);
@@ -100,6 +91,11 @@ export class Bundle implements Ends {
     });
 
     this.refresh = (this.synapses.size > 0 && this.route.attach(this)) || (() => {});
+  }
+
+  /** In NEST a generator's spikes never wait for the next run, and no weight recorder sees them. */
+  get isFromNeurons(): boolean {
+    return !(this.pre instanceof DevicePool) || (this.pre.model.isLikeNeuron ?? false);
   }
 
   /** Its random stream. */
@@ -139,7 +135,7 @@ export class Bundle implements Ends {
     if (name === "delay") {
       const each = delays.each && heap.view(delays.each);
       const { clock } = this.pre.kernel;
-      return (synapse) => clock.ms((each?.[synapse] ?? delays.max) + Number(this.actsOnArrival));
+      return (synapse) => clock.ms(each?.[synapse] ?? delays.max);
     }
     const column = this.column(name);
     return typeof column === "number" ? () => column : (synapse) => column[synapse];
@@ -151,10 +147,9 @@ export class Bundle implements Ends {
     const { heap, settings: { dt } } = synapses.circuit;
     const fill = (
       column: Float32Array | Float64Array,
-      convert = (value: number) => value,
     ): void => {
       for (let k = 0; k < chosen.length; k++) {
-        column[chosen[k]] = convert(typeof values === "number" ? values : values[k]);
+        column[chosen[k]] = typeof values === "number" ? values : values[k];
       }
     };
     if (name === "weight") this.#noteSigns(values);
@@ -163,7 +158,7 @@ export class Bundle implements Ends {
     const steps = each
       ? Float64Array.from(heap.view(each))
       : new Float64Array(synapses.size).fill(max);
-    fill(steps, (delay) => delay - Number(this.actsOnArrival));
+    fill(steps);
     synapses.delays = computeDelays(synapses, new Tensor(steps.map((delay) => delay * dt)));
   }
 
@@ -192,11 +187,7 @@ export class Bundle implements Ends {
   checkpoint(): Stateful {
     const { type, receptor, signs } = this;
     return together(
-      identifiedBy({
-        "synapse model": type.name,
-        "receptor type": receptor,
-        delivery: this.actsOnArrival ? "on arrival" : "on sending",
-      }),
+      identifiedBy({ "synapse model": type.name, "receptor type": receptor }),
       plainState(
         "bundle",
         () => ({ since: this.since, signs, defaults: type.defaults }),

@@ -121,10 +121,8 @@ export class Connections {
       values,
       delay: delay.kind === "constant" ? delay.value : delay,
       check(built) {
-        const { synapses, actsOnArrival } = built;
-        delays = [synapses.delays.min, synapses.delays.max].map((own) =>
-          own + Number(actsOnArrival)
-        );
+        const { synapses } = built;
+        delays = [synapses.delays.min, synapses.delays.max];
         if (synapses.size > 0 && type.model.hasDelay !== false) slices.check(delays[0], delays[1]);
         type.check(
           new Map(type.own.map((name) => [name, built.column(name)])),

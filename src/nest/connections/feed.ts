@@ -65,7 +65,12 @@ export class Feed implements Process {
     this.#outlet.refresh();
   }
 
-  open(target: ProcessTarget): void {
+  get interval(): number {
+    return this.bundle.synapses.delays.min;
+  }
+
+  /** It runs beside the passing of the step's spikes, so that any partition adds in the same order. */
+  sent(target: ProcessTarget): void {
     const { code, step, precision } = target;
     const { range } = this.bundle.synapses.pre;
     code.for(0, sizeOf(range), (row) => {

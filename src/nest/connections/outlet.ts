@@ -13,12 +13,16 @@ export class Outlet {
 
   /** Makes room. `anySign` says that the stored weights do not tell the sign of what is sent. */
   refresh(anySign = false): void {
-    const { synapses: { post, delays }, signs } = this.bundle;
+    const { synapses: { post, delays }, signs, isFromNeurons } = this.bundle;
+    // Only the spikes of neurons can wait for a run. Summed apart, the rest keeps its order too.
+    const lane = isFromNeurons ? 0 : 1;
     const { positive, negative = positive } = this.port;
     const names = anySign || (signs.positive && signs.negative)
       ? new Set([positive, negative])
       : [signs.negative ? negative : positive];
-    this.#rings = [...names].map((name) => inputRing(post.group, name, delays.max + this.lag));
+    this.#rings = [...names].map((name) =>
+      inputRing(post.group, name, delays.max + this.lag, lane)
+    );
   }
 
   /** A synapse's delay in steps, as an i32. */

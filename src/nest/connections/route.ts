@@ -7,7 +7,7 @@ import { NeuronPool } from "../nodes/neuron_pool.ts";
 import type { Pool } from "../nodes/pool.ts";
 import { attachMeters } from "../recording/meters.ts";
 import { spikeObserver } from "../recording/spikes.ts";
-import { deliverOnArrival } from "./arrival.ts";
+
 import type { Bundle } from "./bundle.ts";
 import { Feed } from "./feed.ts";
 import { ModulatedTransmission } from "./modulation.ts";
@@ -21,8 +21,7 @@ export interface Route {
   readonly refusesNegative?: boolean;
   /** Whether the sources are a generator's trains, and not its nodes. */
   readonly fromTrains?: boolean;
-  /** Whether the engine can deliver the spikes when they arrive, given one delay for all. */
-  readonly mayActOnArrival?: boolean;
+
   /** The synapses' program, in place of the model's bare variables. */
   readonly program?: SynapseProgram;
   /** Sets a new bundle to work. What it gives is called before each run that follows a change. */
@@ -91,9 +90,8 @@ function spikeRoute(pre: Pool, port: Port | null, type: SynapseType): Route {
   return {
     ...shared,
     fromTrains: pre instanceof DevicePool,
-    mayActOnArrival: pre instanceof NeuronPool && type.isStatic && port !== null,
+
     attach(bundle) {
-      if (bundle.actsOnArrival) return () => deliverOnArrival(bundle, port!);
       const kind = type.model.modulation ? ModulatedTransmission : Transmission;
       return start(bundle, new kind(bundle, port));
     },

@@ -9,6 +9,7 @@ import {
   STATELESS,
   synapseAt,
 } from "../../network/internal.ts";
+import type { Kernel } from "../kernel.ts";
 import type { Port } from "../neuron_model.ts";
 import { DevicePool } from "../nodes/device_pool.ts";
 import { WeightLog } from "../recording/weights.ts";
@@ -16,6 +17,11 @@ import { type Circumstances, type Rule, ruleOf } from "../synapses/rule.ts";
 import type { Bundle } from "./bundle.ts";
 import { Outlet } from "./outlet.ts";
 import { archiveFor, SynapseCode } from "./synapse_code.ts";
+
+const CACHE_LINE_BYTES = 64;
+/** With so many synapses, the first lines of each row are fetched ahead. The processor does the rest. */
+const PREFETCH_FROM = 1 << 18;
+const PREFETCHED_LINES = 2;
 
 /** What all bundles do that pass spikes on when they are sent. They differ in when, and in `pass`. */
 export abstract class Passage implements Process {
@@ -31,17 +37,13 @@ export abstract class Passage implements Process {
     this.rule = ruleOf(model);
     if (model.onPost) this.archive = archiveFor(bundle);
     if (port) this.#outlet = new Outlet(bundle, port);
-    if (recorder !== undefined && this.isFromNeurons) this.#log = new WeightLog(bundle, recorder);
+    if (recorder !== undefined && this.bundle.isFromNeurons) {
+      this.#log = new WeightLog(bundle, recorder);
+    }
   }
 
   get batchSteps(): number | undefined {
     return this.#log?.batchSteps;
-  }
-
-  /** In NEST a generator's spikes never wait for the next run, and no weight recorder sees them. */
-  protected get isFromNeurons(): boolean {
-    const { pre } = this.bundle;
-    return !(pre instanceof DevicePool) || (pre.model.isLikeNeuron ?? false);
   }
 
   /** Whether each spike of the sources has a factor of its own. */
@@ -65,20 +67,8 @@ export abstract class Passage implements Process {
     onPre: (given: Circumstances) => void,
   ): void;
 
-  /** A routine of the step and the thread, for code that is called from several places. */
-  protected routine(
-    outer: ProcessTarget,
-    emit: (target: ProcessTarget) => void,
-  ): (step: ir.Expr) => void {
-    const routine = ir.routine("pass spikes", { step: "i32", thread: "u32" }, (code, given) => {
-      const thread = outer.thread.kind === "constant" ? outer.thread : given.thread;
-      emit({ ...outer, code, step: given.step, thread });
-    });
-    return (step) => void outer.code.call(routine, step, outer.thread);
-  }
-
   /** Emits the passing of the spikes of `target.step`. */
-  protected deliver(target: ProcessTarget): void {
+  deliver(target: ProcessTarget): void {
     const { code, step, lists } = target;
     const { synapses: { pre: { group, range } }, since, pre, type } = this.bundle;
     const all = { start: ir.constant("u32", range.start), end: ir.constant("u32", range.end) };
@@ -97,10 +87,28 @@ export abstract class Passage implements Process {
       }
       code.for(0, count, (repeat) => this.#row(target, row, { repeat }));
     };
+    const visitor = { visit, prefetch: this.#prefetcher(target) };
     code.if(
       ir.greaterEqual(step, since),
-      () => lists.forEachNeuron(target, group, step, all, { visit }),
+      () => lists.forEachNeuron(target, group, step, all, visitor),
     );
+  }
+
+  /** What fetches the start of a source's row in each column, if the rows are not in the cache. */
+  #prefetcher({ code, thread, partition }: ProcessTarget): ((source: ir.Expr) => void) | undefined {
+    const { synapses } = this.bundle;
+    if (synapses.size < PREFETCH_FROM) return undefined;
+    const { targets, delays, lastUpdate, values, pre: { range } } = synapses;
+    const columns = [targets, delays.each, lastUpdate, ...values.values()];
+    return (source) => {
+      const { start } = partition.row(code, synapses, ir.sub(source, range.start), thread);
+      for (const column of columns.filter((each) => typeof each === "object")) {
+        for (let line = 0; line < PREFETCHED_LINES; line++) {
+          const offset = line * CACHE_LINE_BYTES / ir.ELEMENT_BYTES[column.element];
+          code.prefetch(column, ir.min(ir.add(start, offset), synapses.size - 1));
+        }
+      }
+    };
   }
 
   #row(
@@ -141,15 +149,11 @@ export class Transmission extends Passage {
     return this.bundle.synapses.delays.min;
   }
 
-  open(target: ProcessTarget): void {
-    if (!this.isFromNeurons) return;
-    const deliver = this.routine(target, (own) => this.deliver(own));
-    this.bundle.pre.kernel.slices.forEachReleased(target.code, target.step, deliver);
-  }
-
   sent(target: ProcessTarget): void {
     const { code, step } = target;
-    const isHeld = this.isFromNeurons ? this.bundle.pre.kernel.slices.isHeld(code, step) : ir.FALSE;
+    const isHeld = this.bundle.isFromNeurons
+      ? this.bundle.pre.kernel.slices.isHeld(code, step)
+      : ir.FALSE;
     code.if(ir.not(isHeld), () => this.deliver(target));
   }
 
@@ -165,4 +169,26 @@ export class Transmission extends Passage {
     });
     onPre({ ...timing, ...synapse.traces(), posts: () => posts.get() });
   }
+}
+
+/**
+ * Passes the spikes that have waited for a run, step by step and then bundle by bundle. That is the
+ * order of an unbroken run, so their sums are rounded alike.
+ */
+export function release({ circuit, slices }: Kernel): Process {
+  return {
+    checkpoint: () => STATELESS,
+    open(outer) {
+      const routines = circuit.processes.flatMap((process) => {
+        if (!(process instanceof Transmission && process.bundle.isFromNeurons)) return [];
+        return ir.routine("release", { step: "i32", thread: "u32" }, (code, given) => {
+          const thread = outer.thread.kind === "constant" ? outer.thread : given.thread;
+          process.deliver({ ...outer, code, step: given.step, thread });
+        });
+      });
+      slices.forEachReleased(outer.code, outer.step, (sent) => {
+        for (const routine of routines) outer.code.call(routine, sent, outer.thread);
+      });
+    },
+  };
 }

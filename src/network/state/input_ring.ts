@@ -20,7 +20,8 @@ export class InputRing implements Process {
   slots = 1;
   sums: Column;
 
-  constructor(readonly group: Group, readonly variable: string) {
+  /** Rings in different lanes sum the same variable's inputs apart. */
+  constructor(readonly group: Group, readonly variable: string, readonly lane: number) {
     this.sums = group.allocate(group.circuit.settings.precision, 0);
   }
 
@@ -78,12 +79,13 @@ export class InputRing implements Process {
 }
 
 /** The ring of a group's input, with room for a delay of `steps`. */
-export function inputRing(group: Group, variable: string, steps: number): InputRing {
+export function inputRing(group: Group, variable: string, steps: number, lane = 0): InputRing {
   const { processes } = group.circuit;
   const known = processes.find((each): each is InputRing =>
-    each instanceof InputRing && each.group === group && each.variable === variable
+    each instanceof InputRing && each.group === group && each.variable === variable &&
+    each.lane === lane
   );
-  const ring = known ?? new InputRing(group, variable);
+  const ring = known ?? new InputRing(group, variable, lane);
   ring.reserve(steps);
   if (known === undefined) processes.push(ring);
   return ring;
