@@ -130,12 +130,16 @@ export function onlyReceptor<Input>(input: Input): (receptor: number) => Input |
   return (receptor) => receptor === 0 ? input : undefined;
 }
 
+function allOf(values: number | readonly number[], test: (value: number) => boolean): boolean {
+  return typeof values === "number" ? test(values) : values.every(test);
+}
+
 /** The complaint about the first of these values that is not above 0. */
 export function positive<Name extends string>(
   status: Readonly<Record<NoInfer<Name>, number | readonly number[]>>,
   ...names: Name[]
 ): string | undefined {
-  const name = names.find((each) => [status[each]].flat().some((value) => !(value > 0)));
+  const name = names.find((each) => !allOf(status[each], (value) => value > 0));
   return name && `${name} must be above 0, found ${status[name]}`;
 }
 
@@ -144,7 +148,7 @@ export function notNegative<Name extends string>(
   status: Readonly<Record<NoInfer<Name>, number | readonly number[]>>,
   ...names: Name[]
 ): string | undefined {
-  const name = names.find((each) => [status[each]].flat().some((value) => !(value >= 0)));
+  const name = names.find((each) => !allOf(status[each], (value) => value >= 0));
   return name && `${name} must not be negative, found ${status[name]}`;
 }
 

@@ -119,6 +119,8 @@ export interface SchemaOptions {
 /** The fields of one model. */
 export class Schema {
   readonly fields: ReadonlyMap<string, Field>;
+  /** The default of each field. */
+  readonly initial: Values;
 
   constructor(
     readonly owner: string,
@@ -126,11 +128,9 @@ export class Schema {
     readonly options: SchemaOptions = {},
   ) {
     this.fields = new Map(Object.entries(declared).map(([name, d]) => [name, fieldOf(name, d)]));
-  }
-
-  /** The default of each field. */
-  get initial(): Values {
-    return Object.fromEntries([...this.fields].map(([name, { initial }]) => [name, initial]));
+    this.initial = Object.fromEntries(
+      [...this.fields].map(([name, { initial }]) => [name, initial]),
+    );
   }
 
   /** The entries that `get` shows beside the fields: other spellings, and what is not implemented. */

@@ -76,7 +76,8 @@ export type SynapseParams<Model extends string> =
 
 /** A synapse model's name, or an object with its name and parameters. */
 export type SynSpec<Model extends string = "static_synapse"> =
-  | Model
+  | SynapseModel
+  | OtherModel
   | { readonly synapse_model?: Model } & SynapseParams<NoInfer<Model>>;
 
 /** What `SetDefaults` and `CopyModel` take for a model of either kind. */

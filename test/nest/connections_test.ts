@@ -292,7 +292,11 @@ describe("a plastic synapse", () => {
 });
 
 describe("a network with every kind of connection", () => {
-  async function run(options: NestOptions, durations: number[]): Promise<unknown> {
+  async function run(
+    options: NestOptions,
+    durations: number[],
+    restores = false,
+  ): Promise<unknown> {
     await using nest = new Nest({ rng_seed: 3, backend: "wasm", threads: 1, ...options });
     const { random } = nest;
     const cells = nest.Create("iaf_psc_exp", 200, { V_m: random.uniform(-70, -55), I_e: 300 });
@@ -325,7 +329,13 @@ describe("a network with every kind of connection", () => {
     });
     nest.Connect(nest.Create("noise_generator", { std: 50 }), cells.slice(0, 200, 3));
     const spikes = spikesOf(nest, cells);
-    for (const duration of durations) await nest.Simulate(duration);
+    for (const duration of durations) {
+      await nest.Simulate(duration);
+      if (!restores) continue;
+      const saved = await nest.save();
+      await nest.Simulate(1.9);
+      await nest.restore(saved);
+    }
     assert.ok(spikes().length > 300 && weights.events.weights.length > 1000);
     return [spikes(), cells.get("V_m"), nest.GetConnections().get("weight"), weights.events];
   }
@@ -338,6 +348,10 @@ describe("a network with every kind of connection", () => {
 
   it("gives the same bits on any number of threads", async () => {
     assert.deepEqual(await run({ threads: 3 }, [25, 15]), await expected());
+  });
+
+  it("gives the same bits after a checkpoint", async () => {
+    assert.deepEqual(await run({}, [25.3, 14.7], true), await expected());
   });
 
   it("gives the same bits in JavaScript", async () => {
@@ -363,10 +377,10 @@ describe("a network with every kind of connection", () => {
 
 describe("Brunel's network", () => {
   it("fires at NEST's rate", async () => {
-    await using nest = new Nest({ rng_seed: 1, threads: 1, backend: "wasm" });
+    await using nest = new Nest({ rng_seed: 1, threads: 1 });
     const { cells, synapses } = buildBrunel(nest);
-    await nest.Simulate(200);
+    await nest.Simulate(1000);
     assert.equal(synapses, 15_625_000);
-    assertNear(nest.local_spike_counter / cells.length / 0.2, 37.3, 1.5);
+    assertNear(nest.local_spike_counter / cells.length, 37.3, 1.5);
   });
 });

@@ -15,13 +15,13 @@ export class Outlet {
   refresh(anySign = false): void {
     const { synapses: { post, delays }, signs, isFromNeurons } = this.bundle;
     // Only the spikes of neurons can wait for a run. Summed apart, the rest keeps its order too.
-    const lane = isFromNeurons ? 0 : 1;
+    const apart = !isFromNeurons;
     const { positive, negative = positive } = this.port;
     const names = anySign || (signs.positive && signs.negative)
       ? new Set([positive, negative])
       : [signs.negative ? negative : positive];
     this.#rings = [...names].map((name) =>
-      inputRing(post.group, name, delays.max + this.lag, lane)
+      inputRing(post.group, name, delays.max + this.lag, apart)
     );
   }
 

@@ -8,6 +8,10 @@ import type { State, Stateful } from "./stateful.ts";
 /** More than a ring for the longest delay. */
 const MAX_STEPS = 1 << 18;
 
+function nameOf({ variable, apart }: Pick<InputRing, "variable" | "apart">): string {
+  return apart ? `${variable} apart` : variable;
+}
+
 /** Which inputs have a ring depends on the weights so far, so rings go by their variable. */
 export function pendingInput(group: Group): Stateful {
   const { circuit, size } = group;
@@ -25,19 +29,20 @@ export function pendingInput(group: Group): Stateful {
         for (let ahead = 0; ahead < ring.slots; ahead++) {
           sums.set(ring.row(circuit.step + ahead), ahead * size);
         }
-        state[`pending steps ${ring.variable}`] = ring.slots;
-        state[`pending ${ring.variable}`] = sums;
+        state[`pending steps ${nameOf(ring)}`] = ring.slots;
+        state[`pending ${nameOf(ring)}`] = sums;
       }
       return state;
     },
     stage(saved) {
-      const names = [...group.program.variables.keys()].filter((name) =>
-        saved.has(`pending ${name}`)
-      );
-      const pending = names.map((name) => {
+      const present = [...group.program.variables.keys()]
+        .flatMap((variable) => [false, true].map((apart) => ({ variable, apart })))
+        .filter((ring) => saved.has(`pending ${nameOf(ring)}`));
+      const pending = present.map(({ variable, apart }) => {
+        const name = nameOf({ variable, apart });
         const steps = saved.integer(`pending steps ${name}`, 1, MAX_STEPS);
         const sums = saved.array(`pending ${name}`, [precision], steps * size);
-        return { steps, sums, ring: inputRing(group, name, steps - 1) };
+        return { steps, sums, ring: inputRing(group, variable, steps - 1, apart) };
       });
       return () => {
         for (const ring of rings()) circuit.heap.view(ring.sums).fill(0);

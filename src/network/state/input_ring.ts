@@ -20,8 +20,8 @@ export class InputRing implements Process {
   slots = 1;
   sums: Column;
 
-  /** Rings in different lanes sum the same variable's inputs apart. */
-  constructor(readonly group: Group, readonly variable: string, readonly lane: number) {
+  /** A variable may have a second ring, for what must be summed `apart` to keep its order. */
+  constructor(readonly group: Group, readonly variable: string, readonly apart: boolean) {
     this.sums = group.allocate(group.circuit.settings.precision, 0);
   }
 
@@ -79,13 +79,13 @@ export class InputRing implements Process {
 }
 
 /** The ring of a group's input, with room for a delay of `steps`. */
-export function inputRing(group: Group, variable: string, steps: number, lane = 0): InputRing {
+export function inputRing(group: Group, variable: string, steps: number, apart = false): InputRing {
   const { processes } = group.circuit;
   const known = processes.find((each): each is InputRing =>
     each instanceof InputRing && each.group === group && each.variable === variable &&
-    each.lane === lane
+    each.apart === apart
   );
-  const ring = known ?? new InputRing(group, variable, lane);
+  const ring = known ?? new InputRing(group, variable, apart);
   ring.reserve(steps);
   if (known === undefined) processes.push(ring);
   return ring;
