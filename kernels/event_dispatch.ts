@@ -79,6 +79,11 @@ function decision(
 }
 
 function named(choice: BackendChoice, work: EventWork, options: DispatchOptions): Decision {
+  if (choice === "webgpu" && work.dtype === "f64") {
+    throw new BackendError(
+      'The webgpu backend has no f64, and the weights are f64. Pass dtype: "f32" to round them.',
+    );
+  }
   const backend = resolveBackend(choice, productType(work.dtype));
   const refusal = backend.events || backend.compile
     ? backend.events?.refuses?.(work)

@@ -55,12 +55,18 @@ export function roundedWeight(dtype: WeightType, value: number): number {
 
 function storedValues(dtype: WeightType, values: Tensor["data"]) {
   if (dtype === "f64") return new Float64Array(values);
-  if (dtype === "f32" && !(values instanceof Float64Array)) return new Float32Array(values);
-  const stored = dtype === "f32" ? new Float32Array(values.length) : new Uint16Array(values.length);
-  for (let index = 0; index < values.length; index++) {
-    const rounded = roundedWeight(dtype, values[index]);
-    stored[index] = dtype === "f32" ? rounded : toHalf(dtype, rounded);
+  if (values instanceof Float64Array || dtype !== "f32") {
+    // Whether any weight overflows is told by the largest finite one.
+    let largest = 0;
+    for (let index = 0; index < values.length; index++) {
+      const size = Math.abs(values[index]);
+      if (size > Math.abs(largest) && size < Infinity) largest = values[index];
+    }
+    roundedWeight(dtype, largest);
   }
+  if (dtype === "f32") return new Float32Array(values);
+  const stored = new Uint16Array(values.length);
+  for (let index = 0; index < values.length; index++) stored[index] = toHalf(dtype, values[index]);
   return stored;
 }
 

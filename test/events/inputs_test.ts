@@ -187,6 +187,11 @@ describe("bad input", () => {
     ],
     ["indices of other rows", fcn({ indices: [[0, 1, 2], [0, 1, 2]] }), /nPre is 3.*\[2, 3\]/],
     ["weights of another shape", fcn({ weights: [[1, 2, 3], [4, 5, 6]] }), /\[3, 2\].*\[2, 3\]/],
+    [
+      "a weight beyond f32",
+      fcn({ weights: [1, 2, 3, -1e39, 5, 6] }),
+      /-1e\+39 is too large for f32/,
+    ],
     ["a weight for each row", fcn({ weights: [1, 2, 3] }), /one for each connection/],
     ["a weight beyond f16", fcn({ weights: 1e5, dtype: "f16" }), /100000 is too large for f16/],
     ["spikes of the other side", fcn({ transpose: false }), /needs nPost = 4 spikes, found 3/],
