@@ -155,6 +155,18 @@ def rate_case(model, dt, rng, use_wfr):
     return {"kernel": kernel, "steps": observed(model, steps, change, 1e-9)}
 
 
+def generator_case(rng):
+    """The timing of a generator's rate depends on the slice, and on whether its id is below its target's."""
+    model, quiet = "sigmoid_rate_ipn", {"sigma": 0.0, "linear_summation": [False, True, False]}
+    amplitudes = {"amplitude_times": [5.3, 21.7, 40.0], "amplitude_values": [0.8, -0.6, 1.1], "start": 3.5, "stop": 45.4}
+    steps = [create("before", "step_rate_generator", amplitudes), create("n", model, quiet, 3)]
+    steps.append(create("after", "step_rate_generator", amplitudes))
+    for name in ("before", "after"):
+        delays = [[1.0], [round(rng.uniform(1.1, 1.9), 1)], [round(rng.uniform(2, 4), 1)]]
+        steps.append(connect(name, "n", synapse_model="rate_connection_delayed", weight=0.9, delay=delays))
+    return {"kernel": {"resolution": 0.1}, "steps": observed(model, steps, {"mu": 0.3}, 1e-9)}
+
+
 # The limits at which formulas are singular, and the switches that one random case could miss.
 EDGES = {
     "equal-taus": [
@@ -183,6 +195,7 @@ def cases(seed):
         for model, fixed in models:
             dt = 1.0 if name == "bursts" else float(rng.choice(RESOLUTIONS[2:]))
             yield f"edge-{name}-{model}", spiking_case(model, dt, rng, fixed)
+    yield "edge-rate-generator-timing", generator_case(rng)
 
 
 if __name__ == "__main__":
