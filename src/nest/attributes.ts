@@ -25,9 +25,9 @@ export interface KernelAttributes {
   readonly max_delay?: NumberLike;
   /** Whether instantaneous rate connections are solved by waveform relaxation. True by default. */
   readonly use_wfr?: boolean;
-  /** The change at which relaxation has converged. */
+  /** How near to its limit relaxation must come. The limit itself is computed, which meets any. */
   readonly wfr_tol?: number;
-  /** The most iterations of relaxation. */
+  /** The most iterations of relaxation. Its limit is computed in one pass, which is within any. */
   readonly wfr_max_iterations?: number;
   /** The longest interval that is relaxed at once, in ms. */
   readonly wfr_comm_interval?: NumberLike;

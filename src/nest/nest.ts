@@ -89,9 +89,9 @@ export class Nest {
   declare total_num_virtual_procs: number;
   /** Whether instantaneous rate connections are solved by waveform relaxation. */
   declare use_wfr: boolean;
-  /** The change at which relaxation has converged. */
+  /** How near to its limit relaxation must come. The limit itself is computed, which meets any. */
   declare wfr_tol: number;
-  /** The most iterations of relaxation. */
+  /** The most iterations of relaxation. Its limit is computed in one pass, which is within any. */
   declare wfr_max_iterations: number;
   /** The longest interval that is relaxed at once, in ms. */
   declare wfr_comm_interval: number;

@@ -52,6 +52,11 @@ describe("rkf45", () => {
     assert.deepEqual(await logistic({}, { backend: "reference" }), together);
   });
 
+  it("gives the same bits when it comes after the threshold test", async () => {
+    const order = ["threshold", "reset", "integrate", "deliver"] as const;
+    assert.deepEqual(await logistic({ threshold: "x > 2", order }), await logistic({}));
+  });
+
   it("gives each stage its own time", async () => {
     await using net = new Network({ dt: "1 ms", precision: "f64" });
     const equations = "dx/dt = 5*cos(5*t/ms)/ms : 1";
