@@ -10,3 +10,9 @@ export { MAX_THREADS, Team, type TeamKernel, WorkerError } from "./threads/team.
 export { streamEncoder } from "./ops/bernoulli.ts";
 export { bitCounter, bitPacker, bitUnpacker } from "./ops/bit_packing.ts";
 export { fusedProduct, packedProduct, PRODUCT_STAGE_BYTES } from "./ops/bit_products.ts";
+export {
+  GAP_BLOCK,
+  LEAST_PROBABILITY,
+  randomLaw,
+  walkRandomRow,
+} from "./ops/sparse/random_rows.ts";

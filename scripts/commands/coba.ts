@@ -6,8 +6,12 @@ import { buildCoba } from "../workloads/coba.ts";
 export async function main(args: string[]): Promise<void> {
   const { flags } = parseArguments(args, "coba [options]", {
     ...BENCHMARK_FLAGS,
+    regenerate: { help: "store no synapses, and draw them again at each spike" },
     coupling: { value: "X", help: "a factor on all weights (default: 1)" },
   });
   const coupling = numberFlag("coupling", flags.coupling);
-  await benchmarkNetwork(flags, (net, scale) => buildCoba(net, { scale, coupling }));
+  await benchmarkNetwork(
+    flags,
+    (net, scale) => buildCoba(net, { scale, coupling, regenerate: flags.regenerate }),
+  );
 }

@@ -23,7 +23,7 @@ export const cobaNeuron: NeuronModel = defineNeuron({
 });
 
 /** How the network may be varied. */
-export interface CobaOptions extends Pick<ConnectOptions, "delivery" | "variant"> {
+export interface CobaOptions extends Pick<ConnectOptions, "delivery" | "variant" | "regenerate"> {
   /** The number of neurons, in units of 4,000. */
   readonly scale?: number;
   /** A factor on all weights. */

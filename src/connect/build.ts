@@ -153,22 +153,3 @@ export function fillEdges(
     store(row, targets, start);
   }
 }
-
-/**
- * A function that makes any one row again, for edges that are not stored. Its result is valid until
- * the next call. A rule that does not work source by source is refused.
- */
-export function rowGenerator(rule: unknown, wiring: Wiring): (source: number) => Uint32Array {
-  checkRule(rule, wiring);
-  const recipe = recipeOf(rule);
-  const plan = recipe.plan(sidesOf(rule, wiring));
-  if (plan.kind !== "rows") {
-    throw new TypeError(`${recipe.name} cannot make one source's edges without all the others.`);
-  }
-  const row = new Row();
-  return (source) => {
-    row.length = 0;
-    plan.write(checkInteger("The source", source, 0, wiring.sources - 1), row);
-    return row.targets.subarray(0, row.length);
-  };
-}

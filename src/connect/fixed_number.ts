@@ -23,6 +23,8 @@ interface Drawing {
   readonly number: string;
   /** What is drawn. */
   readonly items: string;
+  /** Whether the number is that of one source's targets. */
+  readonly isByRow?: boolean;
   /** How many times the number is drawn. */
   repeats(sides: Sides): number;
   /** The fewest items that any of those has to choose from. */
@@ -50,7 +52,10 @@ function drawingRule(drawing: Drawing, count: number, options: DrawOptions): Rul
   }
 
   const plan = (sides: Sides) => drawing.plan(allowingSelf(sides, self), count, duplicates);
-  return makeRule({ name, check, plan }, options);
+  const law = drawing.isByRow && duplicates
+    ? { outdegree: count, selfConnections: self }
+    : undefined;
+  return makeRule({ name, check, plan, law }, options);
 }
 
 /** Shares `total` edges among the sources: each takes its part of what is left. */
@@ -86,6 +91,7 @@ export function fixedOutdegree(outdegree: number, options: DrawOptions = {}): Ru
     name: "fixedOutdegree",
     number: "out-degree",
     items: "targets",
+    isByRow: true,
     repeats: (sides) => sides.sources,
     choices: (sides) => sides.targets - Math.sign(sharedNeurons(sides)),
     plan: (sides, count, duplicates) => uniformPlan(sides, () => count, duplicates),

@@ -1,6 +1,6 @@
 // What the engine needs to build a rule's edges in its own memory.
 
-export { checkRule, countEdges, fillEdges, rowGenerator } from "./build.ts";
+export { checkRule, countEdges, fillEdges } from "./build.ts";
 export { type Distribution, isDistribution } from "./distribution.ts";
 export type { Indices } from "./explicit.ts";
 export type { Rule } from "./rule.ts";
@@ -8,3 +8,5 @@ export { listOrder, storedPositions } from "./list_order.ts";
 export type { Wiring } from "./plan.ts";
 export { distributionExpr, type SampleContext } from "./sampling.ts";
 export { ruleValues } from "./values.ts";
+export { rowLawOf, type WiredLaw } from "./row_law.ts";
+export { checkSwitch } from "./arguments.ts";

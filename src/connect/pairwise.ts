@@ -28,6 +28,7 @@ export function fixedProbability(probability: number, options: PairOptions = {})
   const self = allowsSelf(name, options);
   return makeRule({
     name,
+    law: { probability, selfConnections: self },
     check: (sides) => probability * pairCount(allowingSelf(sides, self)),
     plan: (sides) => uniformPlan(allowingSelf(sides, self), binomialDegree(probability), false),
   }, options);

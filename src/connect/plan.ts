@@ -59,6 +59,11 @@ export interface ScatterPlan {
 
 export type Plan = RowPlan | ScatterPlan;
 
+/** How a source's targets are drawn, for a kernel that draws them itself. */
+export type RowLaw =
+  & ({ readonly probability: number } | { readonly outdegree: number })
+  & { readonly selfConnections: boolean };
+
 /** The workings of a rule. */
 export interface Recipe {
   readonly name: string;
@@ -67,6 +72,7 @@ export interface Recipe {
   plan(sides: Sides): Plan;
   /** The edges of an explicit rule, in the order that its arrays of values follow. */
   readonly list?: { readonly sources: Uint32Array; readonly targets: Uint32Array };
+  readonly law?: RowLaw;
   readonly seed?: number;
   readonly weight?: unknown;
   readonly delay?: unknown;

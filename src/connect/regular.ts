@@ -35,6 +35,7 @@ export function allToAll(options: PairOptions = {}): Rule {
   const self = allowsSelf(name, options);
   return makeRule({
     name,
+    law: { probability: 1, selfConnections: self },
     check: (sides) => pairCount(allowingSelf(sides, self)),
     plan: (sides) => spanPlan(allowingSelf(sides, self), () => [0, sides.targets]),
   }, options);

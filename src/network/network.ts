@@ -178,6 +178,7 @@ export class Network {
       if (synapses.circuit !== circuit) {
         throw new TypeError("What is recorded belongs to another network.");
       }
+      synapses.requireStored("record a state");
       log = new StateLog(synapses, synapses.range, variables, options);
     } else {
       const { group, range } = sliceOf(circuit, elements, "What is recorded");

@@ -5,7 +5,9 @@ import type { Path } from "../io/internal.ts";
 import { Tensor } from "../tensor/internal.ts";
 import type { Quantity } from "../units/internal.ts";
 import { WEIGHT } from "./build/connect.ts";
+import { regeneratedRow } from "./build/regenerate.ts";
 import type { Selection } from "./lowering/evaluate.ts";
+import { RegeneratedSynapses } from "./state/regenerated.ts";
 import { sizeOf } from "./state/store.ts";
 import type { Synapses } from "./state/synapses.ts";
 import { TIME, timesOfSteps } from "./time.ts";
@@ -21,7 +23,10 @@ import {
   type Values,
 } from "./values/setting.ts";
 
-/** The synapses that one call of `connect` made, in order of source and then of target. */
+/**
+ * The synapses that one call of `connect` made, in order of source and then of target. Regenerated
+ * ones offer only `size`, as it is expected, and the targets of `outgoing`.
+ */
 export interface Projection {
   /** The number of synapses. */
   readonly size: number;
@@ -59,6 +64,7 @@ export class SynapseSet implements Projection {
   /** The synapses, for reading. */
   get #stored(): Synapses {
     this.synapses.circuit.requireAlive("read a projection");
+    this.synapses.requireStored("list what each synapse has");
     return this.synapses;
   }
 
@@ -85,8 +91,11 @@ export class SynapseSet implements Projection {
   }
 
   outgoing(source: number): { synapses: Uint32Array; targets: Uint32Array } {
-    const { circuit: { heap }, pre, rowStarts, targets } = this.#stored;
-    checkInteger("The source", source, 0, sizeOf(pre.range) - 1);
+    checkInteger("The source", source, 0, sizeOf(this.synapses.pre.range) - 1);
+    if (this.synapses instanceof RegeneratedSynapses) {
+      return { synapses: new Uint32Array(), targets: regeneratedRow(this.synapses, source) };
+    }
+    const { circuit: { heap }, rowStarts, targets } = this.#stored;
     const [start, end] = heap.view(rowStarts).subarray(source, source + 2);
     return {
       synapses: Uint32Array.from({ length: end - start }, (_, offset) => start + offset),
@@ -114,6 +123,7 @@ export class SynapseSet implements Projection {
     const { synapses } = this;
     const { circuit, program } = synapses;
     circuit.requireIdle("set a variable");
+    synapses.requireStored("set a variable");
     const { delay, ...variables } = Object.fromEntries(entriesOf(values, "set"));
     const stored = (setting: Setting, what: string): Setting =>
       setting instanceof Tensor ? byEdge(synapses, setting, what) : setting;

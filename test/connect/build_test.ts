@@ -2,13 +2,7 @@ import { describe, it } from "#bdd";
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import * as connect from "saltatory/connect";
-import {
-  checkRule,
-  countEdges,
-  listOrder,
-  rowGenerator,
-  ruleValues,
-} from "../../src/connect/internal.ts";
+import { checkRule, countEdges, listOrder, ruleValues } from "../../src/connect/internal.ts";
 import { rowsOf } from "./edges.ts";
 
 const key = [1, 2];
@@ -104,17 +98,6 @@ describe("building", () => {
   it("does not visit the pairs: 2 × 10^12 of them give their few edges", () => {
     const { count } = connect.fixedProbability(1e-8).generate(1000, 2e9);
     assert.ok(Math.abs(count - 20000) < 5 * Math.sqrt(20000));
-  });
-
-  it("makes any one row again without the others, or says that it cannot", () => {
-    for (const rule of rules.filter(({ name }) => !/Indegree|symmetric|Lists/.test(name))) {
-      const rows = rowsOf(rule, whole);
-      const rowOf = rowGenerator(rule, whole);
-      for (const source of [50, 3, 50]) {
-        assert.deepEqual([...rowOf(source)], rows[source], rule.name);
-      }
-    }
-    assert.throws(() => rowGenerator(connect.fixedIndegree(3), whole), /fixedIndegree cannot/);
   });
 
   it("follows the key, unless the rule has a seed", () => {

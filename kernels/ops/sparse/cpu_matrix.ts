@@ -13,7 +13,7 @@ import { availableCores } from "../../threads/platform.ts";
 import { MAX_THREADS } from "../../threads/team.ts";
 import { Arena, type NamedRoutine } from "./arena.ts";
 import { Pace } from "./pace.ts";
-import { randomLaw } from "./random_rows.ts";
+import { GAP_BLOCK, randomLaw } from "./random_rows.ts";
 import {
   gatherRoutine,
   PRODUCT_PARAMETERS,
@@ -21,7 +21,7 @@ import {
   type SumElement,
   totalRoutine,
 } from "./routines.ts";
-import { GAP_BLOCK, layoutOf, productType, weightElement } from "./rows.ts";
+import { layoutOf, productType, weightElement } from "./rows.ts";
 
 type Side = "scatter" | "gather";
 type Split = { readonly parts: number; readonly visited: number };

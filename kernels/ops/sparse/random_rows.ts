@@ -96,3 +96,36 @@ export function randomWeight(
   const words = ir.randomWords([law.key0, law.key1], [ir.or(row, WEIGHT_DRAW), column]);
   return kind === "uniform" ? ir.uniformFrom(type, words) : ir.normalFrom(type, words);
 }
+
+/** Gaps are drawn this many at a time, in SIMD lanes. */
+export const GAP_BLOCK = 16;
+
+/**
+ * Visits a row's connections in order, in the segments that reach into the columns from `start` up
+ * to `end`. `gaps` has room for {@link GAP_BLOCK} words.
+ */
+export function walkRandomRow(
+  code: ir.Builder,
+  law: RandomLaw<ir.Expr>,
+  part: Record<"row" | "columns" | "start" | "end", ir.Expr> & { gaps: ir.IrBuffer },
+  visit: (column: ir.Expr) => void,
+): void {
+  const { row, gaps } = part;
+  code.for(ir.mul(ir.div(part.start, law.segment), law.segment), part.end, (start) => {
+    const end = ir.min(ir.add(start, law.segment), part.columns);
+    const next = code.local("u32", start);
+    const drawn = code.local("u32", start);
+    code.while(() => ir.less(next.get(), end), () => {
+      const first = drawn.get();
+      drawn.set(ir.add(first, GAP_BLOCK));
+      code.forEach(0, GAP_BLOCK, (lane) => {
+        code.store(gaps, lane, randomGap(law, row, ir.add(first, lane)));
+      });
+      code.for(0, GAP_BLOCK, (lane) => {
+        const column = ir.min(ir.add(next.get(), code.load(gaps, lane)), end);
+        next.set(ir.add(column, 1));
+        code.if(ir.less(column, end), () => visit(column));
+      });
+    });
+  }, law.segment);
+}

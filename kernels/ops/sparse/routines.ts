@@ -4,9 +4,9 @@
 // is exact, so every backend gives the same bits.
 
 import * as ir from "../../ir/mod.ts";
+import { GAP_BLOCK } from "./random_rows.ts";
 import {
   bufferFrom,
-  GAP_BLOCK,
   type Layout,
   loadWeight,
   MATRIX_PARAMETERS,

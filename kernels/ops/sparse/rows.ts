@@ -3,7 +3,7 @@
 import type { Connectivity, MatrixData, Weights, WeightType } from "../../event_contract.ts";
 import * as ir from "../../ir/mod.ts";
 import { widenHalf } from "./half.ts";
-import { randomGap, randomWeight } from "./random_rows.ts";
+import { randomWeight, walkRandomRow } from "./random_rows.ts";
 
 /** All that the code of a product depends on. Sizes and addresses are its arguments. */
 export interface Layout {
@@ -32,15 +32,13 @@ export const MATRIX_PARAMETERS = {
 /** A matrix as a kernel sees it. */
 export interface MatrixSymbols extends Record<keyof typeof MATRIX_PARAMETERS, ir.Expr> {
   readonly layout: Layout;
-  /** Room for {@link GAP_BLOCK} u32, which no other thread uses. */
+  /** Room for `GAP_BLOCK` u32, which no other thread uses. */
   readonly scratch: ir.Expr;
 }
 
 /** Called for each connection. `weight` emits the code that fetches its weight. */
 export type Visit = (column: ir.Expr, weight: () => ir.Expr) => void;
 
-/** Gaps are drawn this many at a time, in SIMD lanes. */
-export const GAP_BLOCK = 16;
 const UNROLL = 8;
 
 /** The layout of a matrix. */
@@ -110,23 +108,9 @@ function walkRandom(code: ir.Builder, matrix: MatrixSymbols, row: ir.Expr, visit
     const drawn = randomWeight(weights as "uniform" | "normal", type, matrix, [row, column]);
     return ir.add(ir.convert(type, matrix.offset), ir.mul(ir.convert(type, matrix.scale), drawn));
   };
-  code.for(0, matrix.columns, (start) => {
-    const end = ir.min(ir.add(start, matrix.segment), matrix.columns);
-    const next = code.local("u32", start);
-    const drawn = code.local("u32", start);
-    code.while(() => ir.less(next.get(), end), () => {
-      const first = drawn.get();
-      drawn.set(ir.add(first, GAP_BLOCK));
-      code.forEach(0, GAP_BLOCK, (lane) => {
-        code.store(gaps, lane, randomGap(matrix, row, ir.add(first, lane)));
-      });
-      code.for(0, GAP_BLOCK, (lane) => {
-        const column = ir.min(ir.add(next.get(), code.load(gaps, lane)), end);
-        next.set(ir.add(column, 1));
-        code.if(ir.less(column, end), () => visit(column, () => weightAt(column)));
-      });
-    });
-  }, matrix.segment);
+  const { columns } = matrix;
+  const whole = { row, columns, start: ir.constant("u32", 0), end: columns, gaps };
+  walkRandomRow(code, matrix, whole, (column) => visit(column, () => weightAt(column)));
 }
 
 /** Visits the connections of a row of a sparse matrix, in order. */

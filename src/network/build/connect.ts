@@ -1,7 +1,7 @@
 // What the options of `connect` mean.
 
 import { checkChoice, checkOptions, describeValue } from "../../../kernels/internal.ts";
-import { listOrder, type Rule, ruleValues } from "../../connect/internal.ts";
+import { checkSwitch, listOrder, type Rule, ruleValues } from "../../connect/internal.ts";
 import {
   defineSynapse,
   type SynapseModel,
@@ -19,6 +19,7 @@ import { assign } from "../values/assign.ts";
 import { computeDelays } from "../values/delays.ts";
 import { byEdge } from "../values/edge_order.ts";
 import { entriesOf, parseSetting, type ValueLike, type Values } from "../values/setting.ts";
+import { addRegenerated } from "./regenerate.ts";
 import { addSynapses, wiringOf } from "./wire.ts";
 
 /**
@@ -43,9 +44,17 @@ export interface ConnectOptions {
   readonly delivery?: "post" | "pre";
   /** On a GPU: a thread ("tpr") or a warp ("wpr") for each row. The default is "auto". */
   readonly variant?: "tpr" | "wpr" | "auto";
+  /**
+   * Stores no synapses, and draws a source's targets and weights again at each of its spikes. They
+   * follow the rule's law, but are not the ones that it would store. The default is false.
+   */
+  readonly regenerate?: boolean;
 }
 
-const OPTIONS = ["rule", "to", "weight", "delay", "synapse", "initial", "delivery", "variant"];
+// deno-fmt-ignore
+const OPTIONS = [
+  "rule", "to", "weight", "delay", "synapse", "initial", "delivery", "variant", "regenerate",
+];
 
 /** The name of a synapse's weight. */
 export const WEIGHT = "w";
@@ -143,6 +152,13 @@ export function connect(
       what: "The delay",
     }),
   };
+  if (checkSwitch("regenerate", options.regenerate, false)) {
+    if (delivery.direction === "pre") {
+      throw new TypeError("Regenerated synapses cannot be gathered.");
+    }
+    const settings = new Map(values.map(({ variable, setting }) => [variable, setting]));
+    return addRegenerated(circuit, { program, pre, post, rule }, settings, delay.setting);
+  }
   const columns = values.flatMap(({ variable, setting }) =>
     typeof setting === "number" ? [] : [variable.name]
   );

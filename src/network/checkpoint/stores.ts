@@ -4,6 +4,7 @@
 import { modelWording } from "../../equations/internal.ts";
 import { crc32 } from "../../io/internal.ts";
 import type { Group } from "../state/group.ts";
+import { RegeneratedSynapses } from "../state/regenerated.ts";
 import type { Store } from "../state/store.ts";
 import { type Epoch, MAX_DELAY, type Synapses } from "../state/synapses.ts";
 import { MAX_STEP } from "../time.ts";
@@ -127,7 +128,11 @@ export function synapsesState(synapses: Synapses): Stateful {
     `population ${synapses.circuit.groups.indexOf(group)}, ${range.start} to ${range.end}`
   );
   const delays: Stateful = {
-    identity: () => ({ wiring: `crc ${wiringChecksum(synapses)}` }),
+    identity: () => ({
+      wiring: synapses instanceof RegeneratedSynapses
+        ? JSON.stringify(synapses.law)
+        : `crc ${wiringChecksum(synapses)}`,
+    }),
     state() {
       const state: State = { "delay epochs": synapses.epochs.length };
       synapses.epochs.forEach(({ since, delays }, at) => {

@@ -8,10 +8,11 @@ import { type SynapseAt, synapseAt } from "../lowering/place.ts";
 import type { StepTarget } from "../lowering/step_target.ts";
 import { emitSynapseEvent } from "../lowering/synapse_step.ts";
 import { eventStatements } from "../plan/effects.ts";
-import { sizeOf } from "../state/store.ts";
+import { RegeneratedSynapses, ROW_SCRATCH_WORDS } from "../state/regenerated.ts";
+import { type Range, sizeOf } from "../state/store.ts";
 import type { Delays, Synapses } from "../state/synapses.ts";
 import { DelayQueue } from "./delay_queue.ts";
-import type { Partition } from "./partition.ts";
+import type { Bounds, Partition } from "./partition.ts";
 import type { SpikeLists } from "./spike_lists.ts";
 
 const CACHE_LINE_BYTES = 64;
@@ -24,6 +25,10 @@ const PREFETCHED_LINES = 6;
 interface Window {
   readonly delays: Delays;
   covers(sent: ir.Expr): ir.Expr;
+}
+
+function boundsOf({ start, end }: Range): Bounds {
+  return { start: ir.constant("u32", start), end: ir.constant("u32", end) };
 }
 
 function needsSources(synapses: Synapses): boolean {
@@ -88,7 +93,8 @@ export class Delivery {
         synapseAt(target.code, synapses, synapse, source),
       );
     for (const window of this.#windows) {
-      if (synapses.delivery.direction === "pre") this.#gather(target, window);
+      if (synapses instanceof RegeneratedSynapses) this.#regenerate(target, synapses, window);
+      else if (synapses.delivery.direction === "pre") this.#gather(target, window);
       else if (queue && window === this.#windows.at(-1)) {
         queue.open(target).drain(target.step, run, () => this.#scatter(target, window, run));
       } else this.#scatter(target, window, run);
@@ -129,6 +135,28 @@ export class Delivery {
     else sentAt(ir.sub(step, delays.max));
   }
 
+  #regenerate(target: StepTarget, synapses: RegeneratedSynapses, { delays, covers }: Window): void {
+    const { code, step, thread } = target;
+    const { pre, post } = synapses;
+    const { plan, threads } = this.partition;
+    const blocks = plan.allocate("u32", threads * ROW_SCRATCH_WORDS);
+    const scratch = ir.bufferAt(
+      "u32",
+      ir.add(blocks.address, ir.mul(thread, 4 * ROW_SCRATCH_WORDS)),
+    );
+    const owned = this.partition.share(post, thread);
+    const [start, end] = [owned.start, owned.end].map((bound) => ir.sub(bound, post.range.start));
+    const sent = ir.sub(step, delays.max);
+    code.if(ir.and(covers(sent), ir.less(start, end)), () => {
+      this.lists.forEachSpike(target, pre.group, sent, boundsOf(pre.range), {
+        visit: (neuron) => {
+          const walk = { source: ir.sub(neuron, pre.range.start), start, end, scratch };
+          synapses.walk(code, walk, (at) => emitSynapseEvent(target, synapses, "onPre", at));
+        },
+      });
+    });
+  }
+
   #gather(target: StepTarget, { delays, covers }: Window): void {
     const { code, step, thread } = target;
     const { synapses } = this;
@@ -160,7 +188,6 @@ export class Delivery {
     const { synapses, partition } = this;
     const { group, range } = synapses.pre;
     const { targets } = synapses;
-    const all = { start: ir.constant("u32", range.start), end: ir.constant("u32", range.end) };
     const rowOf = (neuron: ir.Expr) =>
       partition.row(code, synapses, ir.sub(neuron, range.start), thread);
     const perLine = CACHE_LINE_BYTES / ir.ELEMENT_BYTES[targets.element];
@@ -172,7 +199,7 @@ export class Delivery {
       }
     };
     const isLarge = targets.length / perLine * CACHE_LINE_BYTES > PREFETCH_FROM_BYTES;
-    this.lists.forEachSpike(target, group, sent, all, {
+    this.lists.forEachSpike(target, group, sent, boundsOf(range), {
       visit: (neuron) => {
         const { start, end } = rowOf(neuron);
         code.for(start, end, (synapse) => visit(synapse, ir.sub(neuron, range.start)));

@@ -12,6 +12,7 @@ import {
 } from "../../../kernels/webgpu/internal.ts";
 import type { Phase } from "../plan/phases.ts";
 import type { Plan, Runner } from "../plan/plan.ts";
+import { RegeneratedSynapses } from "../state/regenerated.ts";
 import { Clock } from "./clock.ts";
 import { type Launch, refusal } from "./launch.ts";
 import { launchesOf, subjectOf } from "./phase_launches.ts";
@@ -50,6 +51,8 @@ function routineOf(plan: Plan, clock: Clock, phase: Phase, launch: Launch): ir.R
 function refuseProcesses({ circuit }: Plan): void {
   const continuous = circuit.projections.find(({ program }) => program.continuous.length > 0);
   if (continuous) throw refusal(continuous.label, "it transmits a continuous value");
+  const regenerated = circuit.projections.find((own) => own instanceof RegeneratedSynapses);
+  if (regenerated) throw refusal(regenerated.label, "its synapses are regenerated");
   for (const process of circuit.processes) {
     throw refusal(process.label ?? process.constructor.name, "their code is for a CPU only");
   }

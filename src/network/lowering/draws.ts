@@ -2,11 +2,13 @@
 
 import { ir } from "../../../kernels/mod.ts";
 import { deriveKey, type RandomKey } from "../../random/internal.ts";
+import { RegeneratedSynapses } from "../state/regenerated.ts";
 import { Synapses } from "../state/synapses.ts";
 import type { Places } from "./place.ts";
 
 /** How many synapses before this one join the same two neurons. */
 function duplicateOrdinal(code: ir.Builder, store: Synapses, { own, pre }: Places): ir.Expr {
+  if (store instanceof RegeneratedSynapses) return own!.index;
   const rowStart = code.load(store.rowStarts, ir.sub(pre!.index, store.pre.range.start));
   const target = code.load(store.targets, own!.index);
   const first = code.local("u32", own!.index);

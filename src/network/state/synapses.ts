@@ -103,6 +103,9 @@ export class Synapses extends Store {
     });
   }
 
+  /** Refuses `action` if there is nothing in memory for each synapse. */
+  requireStored(_action: string): void {}
+
   /** The source of each synapse, counted from the start of `pre`. */
   sources(): Uint32Array {
     const starts = this.circuit.heap.view(this.rowStarts);

@@ -58,6 +58,7 @@ export function computeDelays(store: Synapses, given: Setting): Delays {
     const steps = delaySteps(circuit, setting);
     return { min: steps, max: steps };
   }
+  store.requireStored("give each synapse its own delay");
   const wide = store.allocate("u16", store.size);
   let delays: Delays | undefined;
   try {
