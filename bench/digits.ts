@@ -1,11 +1,10 @@
 // The training of the train-digits example, as CSV. Given the path of a Python that has
 // brainpy.state, it runs the same training there. Both times include compiling.
-// With --v8-flags=--expose-gc, the memory after each epoch is what is still in use.
 
 import { fileURLToPath } from "node:url";
-import process from "node:process";
 import { Classifier, SETTINGS, train } from "../scripts/examples/digits/classifier.ts";
 import { type Digit, loadDigits } from "../scripts/examples/digits/data.ts";
+import { liveMebibytes } from "../scripts/examples/digits/memory.ts";
 
 function inBrainPy(python: string, sets: Record<string, Digit[]>): Record<string, number> {
   const folder = Deno.makeTempDirSync();
@@ -28,16 +27,10 @@ function inBrainPy(python: string, sets: Record<string, Digit[]>): Record<string
 
 const { training, test } = loadDigits();
 const model = new Classifier();
-const memory: string[] = [];
 const start = performance.now();
-for (const _ of train(model, training)) {
-  // The second collection waits for the first to free its arrays.
-  for (let pass = 0; pass < 2; pass++) (globalThis as { gc?: () => void }).gc?.();
-  const { heapUsed, external } = process.memoryUsage();
-  memory.push(((heapUsed + external) / 2 ** 20).toFixed(1));
-}
+const memory = Array.from(train(model, training), liveMebibytes);
 const seconds = (performance.now() - start) / 1000;
-console.log("library,train_s,test_accuracy,memory_mib_by_epoch");
+console.log("library,train_s,test_accuracy,live_mib_by_epoch");
 console.log(
   ["saltatory", seconds.toFixed(1), model.accuracy(test).toFixed(4), memory.join(" ")].join(),
 );

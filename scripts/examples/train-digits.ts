@@ -1,9 +1,9 @@
 // Trains a spiking classifier of handwritten digits, and runs the result in a Network.
 
-import process from "node:process";
 import { lines, panels } from "saltatory/plot";
 import { Classifier, train } from "./digits/classifier.ts";
 import { loadDigits } from "./digits/data.ts";
+import { liveMebibytes } from "./digits/memory.ts";
 import { classifyInNetwork } from "./digits/network.ts";
 
 /** Draws the learning curves. The test digits are used only after the training has ended. */
@@ -15,7 +15,7 @@ export async function main({ out }: { out: string }): Promise<Record<string, unk
   for (const loss of train(model, training)) {
     losses.push(loss);
     accuracies.push(model.accuracy(validation));
-    memory.push(Math.round(process.memoryUsage().rss / 2 ** 20));
+    memory.push(liveMebibytes());
     console.error(
       `epoch ${losses.length}: loss ${loss.toFixed(3)}, validation ${
         accuracies.at(-1)!.toFixed(3)
@@ -37,6 +37,6 @@ export async function main({ out }: { out: string }): Promise<Record<string, unk
     training_digits: training.length,
     test_digits: test.length,
     train_s: seconds,
-    memory_mib_by_epoch: memory,
+    live_mib_by_epoch: memory,
   };
 }

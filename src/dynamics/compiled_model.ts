@@ -15,7 +15,7 @@ import type { Workspace } from "./workspace.ts";
 export interface Situation {
   readonly shape: Shape;
   readonly step: number;
-  readonly key: RandomKey;
+  key(): RandomKey;
   /** A variable or parameter, or one of {@link GIVEN} by its name after an "@". */
   read(name: string): Numbers;
 }
@@ -122,7 +122,7 @@ export class CompiledModel {
     return formulas.launch((symbol) => {
       if (symbol === GIVEN.step) return new Tensor(Int32Array.of(step));
       const random = this.#symbols.keyWords.get(symbol);
-      if (random) return new Tensor(Uint32Array.of(deriveKey(key, random.draw)[random.word]));
+      if (random) return new Tensor(Uint32Array.of(deriveKey(key(), random.draw)[random.word]));
       return read(nameOf(symbol) || `@${symbol.name}`);
     }, shape);
   }

@@ -84,6 +84,8 @@ export class ModelDynamics<Output extends Tensor | Quantity<Tensor> = Tensor>
   readonly #formulas = new Map<string, ir.Expr>();
   /** The values that only the script changes. While one is `#zeros`, kernels leave it out. */
   readonly #passive: readonly Variable[];
+  /** Spares a loop the parsing of the same input in every step. */
+  #lastText: { input: string; numbers: Tensor } | undefined;
   #zeros: Tensor = zeros([]);
 
   /** `size` elements of `model`. */
@@ -178,11 +180,12 @@ export class ModelDynamics<Output extends Tensor | Quantity<Tensor> = Tensor>
 
   #situation(shape: Shape, read: Situation["read"], purpose = [0, 0]): Situation {
     // These are the streams of a network's populations, so the first episode has the same noise.
-    const group = deriveKey(this.#seed, 0, Math.max(0, this.episodes.value.item() - 1));
+    const key = () =>
+      deriveKey(deriveKey(this.#seed, 0, Math.max(0, this.episodes.value.item() - 1)), ...purpose);
     return {
       shape,
       step: this.steps,
-      key: deriveKey(group, ...purpose),
+      key,
       read: (name) => this.#parameters.has(name) ? this.#parameters.get(name) : read(name),
     };
   }
@@ -229,9 +232,7 @@ export class ModelDynamics<Output extends Tensor | Quantity<Tensor> = Tensor>
       const parse = () => formulaIn(this.#program, given, { dimension, what });
       return this.#evaluate(cached(this.#formulas, name, parse), at);
     }
-    const value = typeof given === "function"
-      ? given(at.shape, new RandomStream(at.key[0]))
-      : given;
+    const value = typeof given === "function" ? given(at.shape, new RandomStream(at.key())) : given;
     const numbers = broadcastTo(fitted(what, value, dimension, at.shape), at.shape);
     return tensor(numbers, { dtype: this.#precision });
   }
@@ -245,10 +246,18 @@ export class ModelDynamics<Output extends Tensor | Quantity<Tensor> = Tensor>
 
   /** The argument of `update`, in SI. */
   #argument(input: Operand, kind: "current" | "delta"): Tensor {
+    if (input === this.#lastText?.input) return this.#lastText.numbers;
     const { weight } = this.#options;
     const isCount = weight !== undefined && asQuantity(input).dim.isDimensionless;
     const value = isCount ? asQuantity(weight).mul(takeApart(input)[0]) : input;
-    return fitted(`The input of ${this.name}`, value, this.inputDimension(kind), this.shape);
+    const numbers = fitted(
+      `The input of ${this.name}`,
+      value,
+      this.inputDimension(kind),
+      this.shape,
+    );
+    if (typeof input === "string" && numbers.ndim === 0) this.#lastText = { input, numbers };
+    return numbers;
   }
 
   /** Takes one step of the model. */

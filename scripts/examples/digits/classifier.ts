@@ -63,7 +63,8 @@ export function* train(model: Classifier, digits: readonly Digit[]): Generator<n
   const optimizer = new Adam(model, { learningRate });
   for (let epoch = 0; epoch < SETTINGS.epochs; epoch++) {
     let total = 0;
-    for (const batch of batchesOf(random.shuffle(digits.map((digit) => jittered(digit, random))))) {
+    for (const originals of batchesOf(random.shuffle([...digits]))) {
+      const batch = originals.map((digit) => jittered(digit, random));
       const labels = batch.map(({ label }) => label);
       const [loss, gradients] = lossAndGradients(
         model,
