@@ -19,7 +19,7 @@ const SPINS_PER_WAIT = 1 << 24;
 export const PATIENCE_MILLISECONDS = 30000;
 
 /** Positions in a barrier's state. */
-export const BARRIER = { arrivals: 0, sleepers: 1, alarm: 2 } as const;
+export const BARRIER = { arrivals: 0, sleepers: 1, alarm: 2, sleeps: 3 } as const;
 /** Positions in each thread's own line of it. */
 const OWN = { halvings: 0, leastHalvings: 1, goal: 2 } as const;
 
@@ -53,6 +53,7 @@ export function barrier(state: ir.IrBuffer, threads: number, leaderSleeps: boole
     function sleep(): void {
       const waits = code.local("u32", 0);
       code.atomic("add", state, BARRIER.sleepers, 1);
+      code.atomic("add", state, BARRIER.sleeps, 1);
       let seen: ir.Expr;
       code.while(() => ir.and(isShort(seen = arrivals()), isCalm()), () => {
         code.if(

@@ -62,6 +62,11 @@ export class Team {
     dropped.register(this, this.#members, this);
   }
 
+  /** How often a thread went to sleep at a meeting in the last run. */
+  get sleeps(): number {
+    return this.heap.view(this.#state)[BARRIER.sleeps];
+  }
+
   /** Emits a meeting of all threads. It gives false if one has failed: the kernel must then end. */
   meet(code: ir.Builder, thread: ir.Expr): ir.Expr {
     return this.size === 1 ? ir.TRUE : ir.notEqual(code.call(this.#barrier, thread), 0);

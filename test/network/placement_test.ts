@@ -8,6 +8,7 @@ import { availableCores } from "../../kernels/internal.ts";
 import { buildBrunel } from "../../scripts/workloads/brunel.ts";
 import { spikeHash } from "../../scripts/workloads/spike_hash.ts";
 import { buildCoba } from "../../scripts/workloads/coba.ts";
+import { Crowding } from "../../src/network/cpu/crowding.ts";
 import { needs } from "../requirements.ts";
 import { NETWORKS, outcome } from "./placement_networks.ts";
 
@@ -32,6 +33,18 @@ describe("the same seed gives the same spikes", () => {
       });
     }
   }
+
+  it("when one thread takes over the others' shares for some batches", async () => {
+    const { note } = Crowding.prototype;
+    const build = NETWORKS["a plastic network with mixed delays"];
+    const expected = await outcome(build, { backend: "wasm", threads: 1 });
+    Crowding.prototype.note = function () {
+      this.alone = !this.alone;
+    };
+    const found = await outcome(build, { backend: "wasm", threads: 2 })
+      .finally(() => Crowding.prototype.note = note);
+    assert.equal(found.hash, expected.hash);
+  });
 
   for (const plastic of [false, true]) {
     it(`for Brunel's network through Nest${plastic ? ", with STDP" : ""}`, compiler, async () => {
@@ -102,7 +115,7 @@ describe("the number of threads", () => {
 
 describe("a run that goes wrong", () => {
   it("names a worker that was ended, and goes on with a new one", cores, async () => {
-    const expected = await outcome(NETWORKS.COBA, { backend: "wasm", threads: 1 });
+    let time;
     const { postMessage } = Worker.prototype;
     const workers = new Set();
     Worker.prototype.postMessage = function (...args) {
@@ -112,9 +125,13 @@ describe("a run that goes wrong", () => {
     const found = await outcome(NETWORKS.COBA, { backend: "wasm", threads: 2 }, async (net) => {
       await net.run("20 ms").finally(() => Worker.prototype.postMessage = postMessage);
       await Promise.all([...workers].map((worker) => worker.terminate()));
-      await assert.rejects(net.run("20 ms"), /A worker thread failed: it was ended/);
+      // On a crowded machine, some batches do without the workers.
+      await assert.rejects(net.run("100 s"), /A worker thread failed: it was ended/);
       await net.run("20 ms");
+      time = net.time;
     });
+    const plain = { backend: "wasm", threads: 1 };
+    const expected = await outcome(NETWORKS.COBA, plain, (net) => net.run(time));
     assert.equal(found.hash, expected.hash);
   });
 

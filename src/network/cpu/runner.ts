@@ -1,4 +1,4 @@
-import { type CpuBackend, type ir, type Kernel, type Region } from "../../../kernels/mod.ts";
+import type { CpuBackend, ir, Kernel, Region } from "../../../kernels/mod.ts";
 import {
   availableCores,
   requireAvailable,
@@ -6,11 +6,14 @@ import {
   type TeamKernel,
 } from "../../../kernels/internal.ts";
 import type { Plan, Runner } from "../plan/plan.ts";
+import { Crowding } from "./crowding.ts";
 import { PhaseRoutines } from "./phase_routines.ts";
 import { timeLoop } from "./time_loop.ts";
 
 /** A plan that has run for less than this is not worth starting a compiler for. */
 const UPGRADE_AFTER_MILLISECONDS = 40;
+/** So many sleeps at meetings in one batch hint that the threads lack cores. */
+const CROWDED_SLEEPS = 3;
 
 /** What runs a plan. */
 export interface CpuChoice {
@@ -40,6 +43,7 @@ export class CpuRunner implements Runner {
   readonly #reached: Region<"i32">;
   readonly #loop: ir.Routine;
   readonly #disposal = new AbortController();
+  readonly #crowding = new Crowding();
   #current?: Loaded;
   #next?: Loaded;
   #upgrade?: CpuBackend;
@@ -79,8 +83,11 @@ export class CpuRunner implements Runner {
     }
     for (const queue of this.#routines.queues) queue.adapt();
     const began = performance.now();
-    this.#current!.onTeam.run(from, to);
-    this.#spentMilliseconds += performance.now() - began;
+    if (this.#crowding.alone) this.#current!.kernel.run(0, from, to, 1);
+    else this.#current!.onTeam.run(from, to, this.#team.size);
+    const milliseconds = performance.now() - began;
+    this.#crowding.note(to - from, milliseconds, this.#team.sleeps >= CROWDED_SLEEPS);
+    this.#spentMilliseconds += milliseconds;
     if (this.#upgrade && this.#spentMilliseconds > UPGRADE_AFTER_MILLISECONDS) {
       this.#prepare(this.#upgrade);
       this.#upgrade = undefined;

@@ -6,14 +6,14 @@ import type { PhaseRoutines } from "./phase_routines.ts";
 
 /** The threads that really run. If they are fewer than the plan's, each does several's work. */
 export interface Crew {
-  readonly size: number;
   /** Emits a meeting of all of them, and gives whether they should go on. */
   meet(code: ir.Builder, thread: ir.Expr): ir.Expr;
 }
 
 /**
- * A routine of the thread, the first step and the end step, which stores the step that it reached in
- * `reached`. Each phase is a routine of its own, so that engines optimise it during the first batch.
+ * A routine of the thread, the first step, the end step and the number of threads that run it, which
+ * is that of the crew or 1. It stores the step that it reached in `reached`. Each phase is a routine
+ * of its own, so that engines optimise it during the first batch.
  */
 export function timeLoop(
   routines: PhaseRoutines,
@@ -22,18 +22,19 @@ export function timeLoop(
 ): ir.Routine {
   const { plan, faults } = routines;
   const interval = exchangeInterval(plan);
-  const parameters = { thread: "u32", from: "i32", to: "i32" } as const;
-  return ir.routine("time loop", parameters, (code, { thread, from, to }) => {
+  const parameters = { thread: "u32", from: "i32", to: "i32", present: "u32" } as const;
+  return ir.routine("time loop", parameters, (code, { thread, from, to, present }) => {
     const now = code.local("i32", from);
     /** The first step whose spikes the threads have not yet traded. */
     const untraded = code.local("i32", from);
     const going = code.local("bool", ir.TRUE);
     const goOnIf = (condition: ir.Expr): void => going.set(ir.and(going.get(), condition));
-    const meet = (): void => goOnIf(crew!.meet(code, thread));
+    const meet = (): void =>
+      code.if(ir.greater(present, 1), () => goOnIf(crew!.meet(code, thread)));
 
     function run(routine: ir.Routine, step: ir.Expr): void {
-      if (!crew || crew.size === routines.threads) code.call(routine, step, thread);
-      else code.for(thread, routines.threads, (own) => code.call(routine, step, own), crew.size);
+      if (!crew) code.call(routine, step, thread);
+      else code.for(thread, routines.threads, (own) => code.call(routine, step, own), present);
     }
 
     function exchange(step: ir.Expr, takeIn: ir.Routine): void {

@@ -1,0 +1,31 @@
+// When other programs take the cores, threads spend their time waiting for each other, and one
+// thread that does all shares is faster. The result is the same, so each batch can choose.
+
+const FIRST_MILLISECONDS = 40;
+const LONGEST_MILLISECONDS = 2000;
+
+/** Chooses between the team and one thread by their speeds. The loser is tried ever more rarely. */
+export class Crowding {
+  /** Whether the next batch should run on one thread. */
+  alone = false;
+  /** The team's time for a step in its last batch, while one thread is on trial. */
+  #timeToBeat?: number;
+  #aloneWon = false;
+  #term = 0;
+  #termLeft = 0;
+
+  /** Takes in a batch. `slept` says whether threads had to wait long for each other. */
+  note(steps: number, milliseconds: number, slept: boolean): void {
+    const perStep = milliseconds / steps;
+    this.#termLeft -= milliseconds;
+    if (this.#timeToBeat !== undefined) {
+      this.alone = perStep < this.#timeToBeat;
+      const longer = this.alone === this.#aloneWon ? 2 * this.#term : 0;
+      this.#term = Math.min(Math.max(longer, FIRST_MILLISECONDS), LONGEST_MILLISECONDS);
+      [this.#termLeft, this.#aloneWon, this.#timeToBeat] = [this.#term, this.alone, undefined];
+    } else if (this.#termLeft > 0) return;
+    else if (this.alone) this.alone = false;
+    else if (slept) [this.alone, this.#timeToBeat] = [true, perStep];
+    else this.#term = 0;
+  }
+}
