@@ -56,7 +56,7 @@ function brunel(model: "brunel" | "plastic", title: string): Workload {
     model,
     precision: "f64",
     scale: 1,
-    milliseconds: 500,
+    milliseconds: 300,
     baseline: "nest",
     entrants: [...product(2), { simulator: "nest", setting: "2" }],
   };
