@@ -107,6 +107,7 @@ export function targetsTable(results: readonly Result[]): string {
     target(`${where}: time per neuron to 40,000`, alone / 10 / of("coba40k", on(backend)), 0, 2.5);
   }
   target("COBAHH: `native` to Brian2, one thread each", toBrian2("cobahh", "native"), 5);
+  target("Brunel: `wasm` to NEST, one thread each", against("brunel1", "nest", on("wasm")), 5);
   target("Brunel: run, to NEST", against("brunel", "nest", ours), 10);
   target("Brunel: build, to NEST", against("brunel", "nest", ours, "build_s"), 5);
   target("Brunel: memory, to NEST's", 1 / against("brunel", "nest", ours, "memory_mib"), 0, 0.25);

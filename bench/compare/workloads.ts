@@ -73,5 +73,10 @@ export const WORKLOADS: readonly Workload[] = [
     entrants: [...product(1, 2), ...brian2],
   },
   brunel("brunel", "Brunel, 12,500 neurons"),
+  {
+    ...brunel("brunel", "Brunel on one thread"),
+    name: "brunel1",
+    entrants: [...product(1), { simulator: "nest", setting: "1" }],
+  },
   brunel("plastic", "Brunel with STDP"),
 ];
