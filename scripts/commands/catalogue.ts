@@ -12,6 +12,10 @@ export const commands: Readonly<Record<string, CatalogueEntry<Command>>> = {
   },
   coba: { summary: "time the COBA network", load: () => import("./coba.ts") },
   cobahh: { summary: "time the Hodgkin–Huxley network", load: () => import("./cobahh.ts") },
+  microcircuit: {
+    summary: "run the cortical microcircuit",
+    load: () => import("./microcircuit.ts"),
+  },
   playground: {
     summary: "edit a running network in a browser",
     load: () => import("./playground.ts"),
