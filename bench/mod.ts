@@ -19,3 +19,11 @@
 export { describeEnvironment, type Environment } from "./recorder/environment.ts";
 export { BenchmarkRecorder, type BenchmarkRecorderOptions } from "./recorder/recorder.ts";
 export { BENCHMARK_FORMAT, type BenchmarkRow } from "./recorder/results_file.ts";
+export {
+  generateParams,
+  type GridKind,
+  type GridOptions,
+  type GridPoint,
+  memoryLimit,
+  type MemoryLimitOptions,
+} from "./grid.ts";

@@ -25,5 +25,9 @@ export const commands: Readonly<Record<string, CatalogueEntry<Command>>> = {
     summary: "measure the GPU against the CPU, and save a profile",
     load: () => import("./calibrate.ts"),
   },
+  sweep: {
+    summary: "time kernels over many sizes, into a CSV file",
+    load: () => import("./sweep.ts"),
+  },
   example: { summary: "run one of the examples", load: () => import("./example.ts") },
 };

@@ -30,23 +30,32 @@ export interface CobaOptions extends Pick<ConnectOptions, "delivery" | "variant"
   readonly coupling?: number;
   /** The targets of each neuron. The weights shrink as it grows. */
   readonly outdegree?: number;
+  /** Whether each synapse has its own weight, from half to one and a half times the usual. */
+  readonly varied?: boolean;
 }
 
-const NEURONS = 4000;
-const OUTDEGREE = 80;
+/** The published network. */
+export const COBA = {
+  neurons: 4000,
+  excitatory: 0.8,
+  outdegree: 80,
+  weights: { ge: 0.6, gi: 6.7 },
+  initial: { v: "-55*mV + 2*mV*randn()" },
+} as const;
 
 /** Adds the neurons and their synapses to a network. The first 80% are excitatory. */
 export function buildCoba(
   net: Network,
-  { scale = 1, coupling = 1, outdegree = OUTDEGREE, ...delivery }: CobaOptions = {},
+  { scale = 1, coupling = 1, outdegree = COBA.outdegree, varied, ...delivery }: CobaOptions = {},
 ): Population {
-  const cells = net.population(cobaNeuron, Math.round(NEURONS * scale), {
-    v: "-55*mV + 2*mV*randn()",
-  });
-  const excitatory = Math.round(0.8 * cells.size);
-  const factor = coupling * (OUTDEGREE / outdegree);
-  const shared = { rule: fixedOutdegree(outdegree), ...delivery };
-  net.connect(cells.slice(0, excitatory), cells, { ...shared, to: "ge", weight: 0.6 * factor });
-  net.connect(cells.slice(excitatory), cells, { ...shared, to: "gi", weight: 6.7 * factor });
+  const cells = net.population(cobaNeuron, Math.round(COBA.neurons * scale), COBA.initial);
+  const excitatory = Math.round(COBA.excitatory * cells.size);
+  const factor = coupling * (COBA.outdegree / outdegree);
+  const sources = { ge: cells.slice(0, excitatory), gi: cells.slice(excitatory) };
+  for (const to of ["ge", "gi"] as const) {
+    const usual = COBA.weights[to] * factor;
+    const weight = varied ? `${usual} * (0.5 + rand())` : usual;
+    net.connect(sources[to], cells, { rule: fixedOutdegree(outdegree), ...delivery, to, weight });
+  }
   return cells;
 }
