@@ -1,7 +1,7 @@
 // Thread-per-row or warp-per-row.
 
 import type { EventWork, Variant } from "./event_contract.ts";
-import type { DispatchProfile } from "./profile.ts";
+import type { Crossovers, DispatchProfile } from "./profile.ts";
 
 /** The threads that share a row in the WPR variant. */
 export const WARP_THREADS = 32;
@@ -10,6 +10,12 @@ export const WARP_THREADS = 32;
 // point. Few rows cannot fill a GPU with one thread each, and long rows keep a warp busy.
 const CROSSOVER_ROWS = 2_084_000;
 const CROSSOVER_CONNECTIONS = 1539;
+
+/** The built-in rules, as a profile would state them. */
+export const BUILT_IN_LINES: Readonly<Record<"scatter" | "gather", Crossovers["warpAbove"]>> = {
+  scatter: { intercept: 0, slope: CROSSOVER_CONNECTIONS / CROSSOVER_ROWS },
+  gather: { intercept: WARP_THREADS, slope: 0 },
+};
 
 /** A variant, and why. */
 export interface VariantChoice {

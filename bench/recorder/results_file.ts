@@ -27,11 +27,20 @@ function plainHeading(heading: string): string {
   return joinHeading(name, unit);
 }
 
+/** The decimal mark of a table of text. A cell such as 4,000 counts only where no other decides. */
+export function decimalMarkOf(table: Table): "." | "," {
+  let lead = 0;
+  const cells = Object.values(table.columns).flat() as string[];
+  for (const cell of cells) {
+    const { mark, doubtful } = readNumber(cell) ?? {};
+    if (mark) lead += (mark === "," ? 1 : -1) * (doubtful ? 1 : cells.length);
+  }
+  return lead > 0 ? "," : ".";
+}
+
 /** The rows of a table of text, with numbers as numbers. A column may mix both. */
 function restoreRows(table: Table, headings: readonly string[]): BenchmarkRow[] {
-  const cells = Object.values(table.columns).flat() as string[];
-  const count = (mark: string) => cells.filter((cell) => readNumber(cell)?.mark === mark).length;
-  const decimal = count(",") > count(".") ? "," : ".";
+  const decimal = decimalMarkOf(table);
   const restore = (text: string): Cell => {
     const read = readNumber(text, decimal);
     if (read === undefined) return text === "" ? undefined : text;

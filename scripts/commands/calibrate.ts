@@ -3,9 +3,10 @@ import { dirname } from "node:path";
 import { requireAvailable } from "../../kernels/internal.ts";
 import { webgpu } from "../../kernels/mod.ts";
 import { Network } from "../../mod.ts";
-import { calibrate, type Crossovers, type Timing } from "../../src/events/mod.ts";
+import { calibrate, type Timing } from "../../src/events/mod.ts";
 import { listing, parseArguments } from "../arguments.ts";
 import { timed } from "../benchmark.ts";
+import { verdicts } from "../terminal/verdicts.ts";
 import { buildCoba } from "../workloads/coba.ts";
 
 const SIZES = {
@@ -25,14 +26,6 @@ function showTiming({ transpose, rows, connections, activity, seconds }: Timing)
   console.log(
     `  ${transpose ? "scatter" : "gather "} ${shape} ${active}   ${inMilliseconds(seconds)}`,
   );
-}
-
-function verdicts(side: string, { gpuFrom, warpAbove: line }: Crossovers): [string, string][] {
-  const where = line && `${line.intercept.toPrecision(3)} + ${line.slope.toPrecision(3)} · nPre`;
-  return [
-    [side, gpuFrom === null ? "the CPU was always faster" : `GPU from ${gpuFrom} connections on`],
-    ["", where ? `WPR where nConn > ${where}` : "TPR was always faster"],
-  ];
 }
 
 async function cobaSeconds(backend: "auto" | "webgpu", scale: number): Promise<number> {

@@ -29,5 +29,10 @@ export const commands: Readonly<Record<string, CatalogueEntry<Command>>> = {
     summary: "time kernels over many sizes, into a CSV file",
     load: () => import("./sweep.ts"),
   },
+  explore: { summary: "chart a sweep's results in a browser", load: () => import("./explore.ts") },
+  "fit-profile": {
+    summary: "fit a dispatch profile to a sweep's results",
+    load: () => import("./fit_profile.ts"),
+  },
   example: { summary: "run one of the examples", load: () => import("./example.ts") },
 };

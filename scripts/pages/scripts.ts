@@ -4,6 +4,7 @@ import { fileURLToPath } from "node:url";
 
 /** The source of each script. */
 export const PAGE_SCRIPTS = {
+  explorer: "./explorer/main.ts",
   playground: "./playground/main.ts",
   "playground-worker": "./playground/worker.ts",
 } as const;
