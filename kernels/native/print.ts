@@ -9,9 +9,10 @@ import {
   type RoutineProfile,
   walk,
 } from "../ir/mod.ts";
+import { INFIX } from "../ir/infix.ts";
 import { HOSTING, typeDefinitions, WAITING } from "./prelude.ts";
 import { registersOf, type Target } from "./registers.ts";
-import { atom, INFIX, pointer, scalarOperation, scalarType } from "./scalar.ts";
+import { atom, pointer, scalarOperation, scalarType } from "./scalar.ts";
 import {
   acrossLanes,
   byteMask,

@@ -2,7 +2,7 @@
 // functions stand in for <immintrin.h>, which takes longer to read than a kernel takes to compile.
 
 import { isFloat, type Operator, type ScalarType } from "../ir/mod.ts";
-import { INFIX } from "./scalar.ts";
+import { INFIX } from "../ir/infix.ts";
 
 /** The CPU that code is printed for. */
 export interface Target {

@@ -1,22 +1,7 @@
 // Operations on single values, as C. The names of the IR's types are defined in the prelude.
 
+import { INFIX } from "../ir/infix.ts";
 import { type Access, type Expr, isFloat, type Operator, type ScalarType } from "../ir/mod.ts";
-
-/** The operators that C writes between their operands, for scalars and vectors alike. */
-export const INFIX: Partial<Record<Operator, string>> = {
-  add: "+",
-  sub: "-",
-  mul: "*",
-  div: "/",
-  rem: "%",
-  and: "&",
-  or: "|",
-  xor: "^",
-  equal: "==",
-  notEqual: "!=",
-  less: "<",
-  lessEqual: "<=",
-};
 
 /** The C type of one value. */
 export const scalarType = (type: ScalarType): string => type === "bool" ? "u32" : type;

@@ -9,8 +9,9 @@ import {
   loadedType,
   type ScalarType,
 } from "../ir/mod.ts";
+import { INFIX } from "../ir/infix.ts";
 import type { Registers, Target } from "./registers.ts";
-import { atom, INFIX, literal, pointer, rangeOf, scalarOperation } from "./scalar.ts";
+import { atom, literal, pointer, rangeOf, scalarOperation } from "./scalar.ts";
 
 /** A scalar, or one part of a varying value. */
 export function partOf(expr: Expr, part: number): string {

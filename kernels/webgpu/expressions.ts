@@ -2,6 +2,7 @@
 // finite, so the idioms that rely on neither being done are printed by way of their bits.
 
 import { BackendError } from "../backend.ts";
+import { INFIX } from "../ir/infix.ts";
 import { type Compute, type Expr, type IrSymbol, isConstant, type ScalarType } from "../ir/mod.ts";
 
 /** A u32 that is zero, though the compiler cannot know. */
@@ -13,20 +14,6 @@ const INFINITY_BITS = "0x7f800000u";
 const magnitudeBits = (value: string): string => `(bitcast<u32>(${value}) & 0x7fffffffu)`;
 const isNotANumber = (value: string): string => `${magnitudeBits(value)} > ${INFINITY_BITS}`;
 
-const INFIX: Partial<Record<Compute["operator"], string>> = {
-  add: "+",
-  sub: "-",
-  mul: "*",
-  div: "/",
-  rem: "%",
-  and: "&",
-  or: "|",
-  xor: "^",
-  equal: "==",
-  notEqual: "!=",
-  less: "<",
-  lessEqual: "<=",
-};
 const BUILTINS: Partial<Record<Compute["operator"], string>> = {
   abs: "abs",
   sqrt: "sqrt",
