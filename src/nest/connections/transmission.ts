@@ -22,6 +22,8 @@ const CACHE_LINE_BYTES = 64;
 /** With so many synapses, the first lines of each row are fetched ahead. The processor does the rest. */
 const PREFETCH_FROM = 1 << 18;
 const PREFETCHED_LINES = 2;
+/** A target's latest spikes are then fetched so many synapses before they are read. */
+const SYNAPSES_AHEAD = 6;
 
 /** What all bundles do that pass spikes on when they are sent. They differ in when, and in `pass`. */
 export abstract class Passage implements Process {
@@ -120,6 +122,13 @@ export abstract class Passage implements Process {
     const { bundle, bundle: { synapses } } = this;
     const { start, end } = partition.row(code, synapses, row, thread);
     code.for(start, end, (index) => {
+      if (this.archive && synapses.size >= PREFETCH_FROM) {
+        const ahead = code.load(
+          synapses.targets,
+          ir.min(ir.add(index, SYNAPSES_AHEAD), synapses.size - 1),
+        );
+        this.archive.prefetch(code, ir.add(ahead, synapses.post.range.start));
+      }
       const synapse = new SynapseCode(
         target,
         bundle,

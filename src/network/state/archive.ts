@@ -19,6 +19,8 @@ const BATCH_STEPS = 64;
  * share a few pages of memory, where each would otherwise need a page of its own.
  */
 const BLOCK = 64;
+/** A synapse seldom looks further back. */
+const PREFETCHED_ENTRIES = 3;
 
 /** How many entries each neuron has, or -1 if it has no list, and their words one after another. */
 type Lists<Numbers> = { readonly counts: Numbers; readonly entries: Numbers };
@@ -84,6 +86,15 @@ export class SpikeArchive implements Process {
       count: () => code.load(ir.bufferAt("i32", address), 1),
       trace: (index) => code.load(ir.bufferAt("f64", address), 1 + index),
     };
+  }
+
+  /** Starts to bring the latest entries of a neuron that has a list into the cache. */
+  prefetch(code: ir.Builder, neuron: ir.Expr): void {
+    const latest = code.load(this.latest, neuron);
+    for (let back = 0; back < PREFETCHED_ENTRIES; back++) {
+      const offset = back * this.stride;
+      code.prefetch(ir.bufferAt("i32", ir.sub(ir.max(latest, offset), offset)), 0);
+    }
   }
 
   /** The address of the last entry up to `step`, searching back from the address `from`. */
