@@ -27,7 +27,21 @@ export type { NumberLike, Parameter } from "./parameters/parameter.ts";
 export type { Events } from "./recording/event_log.ts";
 export type { ModelInputs, Receptor } from "./registered.ts";
 export type { ConnectionFilter, SynapseCollection } from "./synapse_collection.ts";
-export type * from "./types.ts";
+export type {
+  ModelParams,
+  NodeFields,
+  NodeInput,
+  NodeModel,
+  NodeParams,
+  NodeValue,
+  NumberList,
+  OtherModel,
+  StatusRecord,
+  SynapseInput,
+  SynapseModel,
+  SynapseParams,
+  SynSpec,
+} from "./types.ts";
 export type { Milliseconds, Numeric } from "./standalone/arguments.ts";
 export * from "./standalone/ht_synapse.ts";
 export * from "./standalone/rate_connection.ts";

@@ -15,7 +15,10 @@ import { parrot_neuron, volume_transmitter } from "./relays.ts";
 import * as synapses from "./synapses/catalogue.ts";
 import type { NestSynapse } from "./synapses/synapse_model.ts";
 
-/** The built-in models that run as neurons. */
+/**
+ * The built-in models that run as neurons.
+ * @internal
+ */
 export type NeuronCatalogue = typeof neurons & {
   parrot_neuron: typeof parrot_neuron;
   volume_transmitter: typeof volume_transmitter;
@@ -54,7 +57,7 @@ export class Models {
   get(name: string): Model {
     const model = this.#known.get(name) ?? this.#builtIn(name);
     if (model !== undefined) return model;
-    if (NEST_MODELS.includes(name)) {
+    if (NEST_MODELS.includes(String(name).replace(/_(hpc|lbl)$/, ""))) {
       throw new RangeError(`NEST's model "${name}" is not implemented.`);
     }
     const nearest = nearestName(String(name), [...this.names("nodes"), ...this.names("synapses")]);

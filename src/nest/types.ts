@@ -33,13 +33,20 @@ export type SynapseModel = keyof typeof synapses;
 /** The name of a copied or registered model: any string, without hiding the built-in names. */
 export type OtherModel = string & Record<never, never>;
 
+/**
+ * What all models of a kind have.
+ * @internal
+ */
+export type SharedFields = { neurons: typeof TRACE_PARAMETERS; devices: typeof WINDOW };
+
 /** Each parameter of a built-in model of nodes, with its default and unit. */
 export type NodeFields<Model extends string> = Model extends keyof NeuronCatalogue ?
     & NeuronCatalogue[Model]["parameters"]
     & NeuronCatalogue[Model]["states"]
-    & typeof TRACE_PARAMETERS
+    & SharedFields["neurons"]
     & (Model extends "ht_neuron" ? { equilibrate: boolean } : unknown)
-  : Model extends keyof typeof devices ? (typeof devices)[Model]["parameters"] & typeof WINDOW & {
+  : Model extends keyof typeof devices
+    ? (typeof devices)[Model]["parameters"] & SharedFields["devices"] & {
       label: string;
       record_to: string;
       file_extension: string;

@@ -83,6 +83,26 @@ describe("Connect", () => {
     assert.deepEqual(rowsOf(nest.GetConnections(), "target", "source"), expected);
   });
 
+  it("connects a large call to several models in parts, and undoes them if one is refused", async () => {
+    await using nest = new Nest();
+    const currents = nest.Create("iaf_psc_exp", 60);
+    const all = currents.concat(nest.Create("aeif_cond_exp", 40));
+    const rule = {
+      rule: "fixed_indegree",
+      indegree: 59,
+      allow_autapses: false,
+      allow_multapses: false,
+    } as const;
+    assert.throws(() => nest.Connect(currents, all, rule, { weight: "1 pA" }), /must be in nS/);
+    assert.equal(nest.num_connections, 0);
+    nest.Connect(currents, all, rule);
+    const pairs = rowsOf(nest.GetConnections(), "target", "source");
+    assert.equal(new Set(pairs.map(String)).size, 100 * 59);
+    assert.ok(
+      pairs.every(([target, source], k) => target === 1 + Math.floor(k / 59) && source !== target),
+    );
+  });
+
   it("gives every pair at probability 1, none at 0, and mirrors on request", async () => {
     await using nest = new Nest();
     const cells = nest.Create("iaf_psc_delta", 40);
@@ -276,6 +296,17 @@ describe("a plastic synapse", () => {
       }
     }
     assertNear(nest.GetConnections(pre, post).get("weight"), expected, 1e-12);
+  });
+
+  it("is recorded from the moment that its model has a weight recorder", async () => {
+    await using nest = new Nest();
+    nest.Connect(parrotAt(nest, [5, 15]), nest.Create("iaf_psc_exp"), null, "ht_synapse");
+    await nest.Simulate(10);
+    const recorder = nest.Create("weight_recorder");
+    nest.SetDefaults("ht_synapse", { weight_recorder: recorder });
+    await nest.Simulate(10);
+    assert.deepEqual([...recorder.events.times], [15]);
+    assertNear(recorder.events.weights[0], 1 - 0.125 * Math.exp(-10 / 500), 1e-14);
   });
 
   it("gives the limit of tsodyks_synapse at equal time constants", async () => {

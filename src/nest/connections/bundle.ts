@@ -57,7 +57,7 @@ export class Bundle implements Ends {
   /** The signs that its weights have had. */
   readonly signs = { positive: false, negative: false };
   /** Brings its part of the circuit up to date with its weights, its delays and its pools. */
-  readonly refresh: () => void;
+  refresh: () => void = () => {};
   readonly #ordinal: number;
 
   constructor(ends: Ends, { values, delay, check, ...wiring }: Contents) {
@@ -89,8 +89,12 @@ export class Bundle implements Ends {
         circuit.heap.view(synapses.lastUpdate).fill(-1);
       }
     });
+  }
 
-    this.refresh = (this.synapses.size > 0 && this.route.attach(this)) || (() => {});
+  /** Sets it to work, once nothing can refuse it any more. */
+  attach(): this {
+    this.refresh = (this.synapses.size > 0 && this.route.attach(this)) || this.refresh;
+    return this;
   }
 
   /** In NEST a generator's spikes never wait for the next run, and no weight recorder sees them. */

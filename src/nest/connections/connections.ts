@@ -1,36 +1,18 @@
-// Connect. A large call between consecutive nodes goes straight to its rule, and holds no list of
-// edges. Other calls are listed, and like ones are built together before the next run.
+// Connect. Small or irregular calls are listed, and like ones are built together before the next run.
 
-import { ir } from "../../../kernels/mod.ts";
-import { checkRule } from "../../connect/internal.ts";
-import { MAX_DELAY, type Range } from "../../network/internal.ts";
+import { sizeOf } from "../../network/internal.ts";
 import type { Kernel } from "../kernel.ts";
 import { DevicePool } from "../nodes/device_pool.ts";
 import { NeuronPool } from "../nodes/neuron_pool.ts";
-import type { Pool } from "../nodes/pool.ts";
 import { Sampler } from "../parameters/sample.ts";
 import { Backlog } from "./backlog.ts";
-import { Bundle, type Ends } from "./bundle.ts";
+import type { Bundle, Ends } from "./bundle.ts";
 import { readConnSpec } from "./conn_spec.ts";
 import { type EdgeList, listEdges } from "./edges.ts";
-import { routeOf, type Side } from "./route.ts";
+import { routeOf } from "./route.ts";
 import { type Given, SynSpecReader } from "./syn_spec.ts";
 import { extremes, type SynapseType } from "./synapse_type.ts";
-
-/**
- * Each bundle has code of its own, so the more there are, the larger a call must be to get one: by
- * so many edges for each, up to the limit.
- */
-const OWN_BUNDLE = { perBundle: 512, limit: 1 << 18 };
-
-/** Consecutive nodes of one pool. */
-interface Run extends Side {
-  readonly range: Range;
-}
-
-function isMeter(pool: Pool): boolean {
-  return pool instanceof DevicePool && pool.model.records === "samples";
-}
+import { buildWhole } from "./whole.ts";
 
 /** All connections of a kernel. */
 export class Connections {
@@ -53,7 +35,7 @@ export class Connections {
   /** Builds what has been listed. The pools must have been flushed. */
   flush(): void {
     for (const [key, backlog] of this.#backlogs) {
-      this.bundles.push(backlog.build());
+      this.bundles.push(backlog.build().attach());
       this.#backlogs.delete(key);
     }
   }
@@ -68,7 +50,8 @@ export class Connections {
     const { kernel } = this;
     const wiring = readConnSpec(connSpec, pre, post);
     const spec = new SynSpecReader(kernel, synSpec, wiring);
-    if (this.#connectWhole(pre, post, spec)) return;
+    const whole = buildWhole(kernel, pre, post, spec);
+    if (whole) return whole.forEach((bundle) => this.#keepWhole(bundle));
     const edges = listEdges(wiring, pre, post, () => kernel.nextKey(), spec.hasArrays);
     const commits = this.#parts(edges, spec).map(([receptor, part]) =>
       this.#list(part, receptor, spec)
@@ -76,64 +59,11 @@ export class Connections {
     for (const commit of commits) commit();
   }
 
-  #runOf(ids: Uint32Array): Run | undefined {
-    const { nodes } = this.kernel;
-    const [pool, start] = [nodes.poolOf(ids[0]), nodes.indexOf(ids[0])];
-    if (!ids.every((id, k) => pool.ids[start + k] === id)) return undefined;
-    return {
-      pool,
-      range: { start, end: start + ids.length },
-      indices: ids.map((_, k) => start + k),
-    };
-  }
-
-  /** Builds a call as a bundle of its own, if that is possible and worth it. */
-  #connectWhole(preIds: Uint32Array, postIds: Uint32Array, spec: SynSpecReader): boolean {
-    const { kernel, kernel: { clock, slices } } = this;
-    const { type, wiring: { rule, isMirrored } } = spec;
-    const sides = { sources: preIds.length, targets: postIds.length, key: [0, 0] as const };
-    const least = Math.min(OWN_BUNDLE.perBundle * (this.bundles.length + 1), OWN_BUNDLE.limit);
-    const size = checkRule(rule, {
-      ...sides,
-      selfOffset: spec.wiring.name.startsWith("symmetric") ? 0 : undefined,
-    });
-    if (size.expectedEdges < least || isMirrored || spec.hasArrays) return false;
-    const [source, target] = [this.#runOf(preIds), this.#runOf(postIds)];
-    const receptor = spec.read("receptor_type");
-    if (!source || !target || typeof receptor !== "number" || isMeter(source.pool)) return false;
-    const route = routeOf(source, target, type, receptor);
-    const trains = route.fromTrains ? (source.pool as DevicePool).trains : undefined;
-    if (trains?.areIndividual) return false;
-    const settingOf = (given: Given) =>
-      given instanceof Sampler ? given.formula() : given as number;
-    const values = new Map(type.own.map((name) => [name, settingOf(spec.read(name, route.unit))]));
-    const steps = ir.floor(ir.add(ir.mul(settingOf(spec.read("delay")), clock.stepsPerMs), 0.5));
-    if (steps.kind === "constant") this.#checkDelays(type, steps.value);
-    // A drawn delay that is too short is reported once all have been drawn.
-    const delay = ir.mul(ir.clamp(steps, 0, MAX_DELAY + 1), clock.resolution);
-    for (const pool of kernel.models.pools) pool.flush();
-    const ends = { pre: source.pool, post: target.pool, type, receptor, route };
-    let delays: number[] = [];
-    const bundle = new Bundle(ends, {
-      pre: { group: (trains ?? source.pool).group!, range: source.range },
-      post: { group: target.pool.group!, range: target.range },
-      rule,
-      values,
-      delay: delay.kind === "constant" ? delay.value : delay,
-      check(built) {
-        const { synapses } = built;
-        delays = [synapses.delays.min, synapses.delays.max];
-        if (synapses.size > 0 && type.model.hasDelay !== false) slices.check(delays[0], delays[1]);
-        type.check(
-          new Map(type.own.map((name) => [name, built.column(name)])),
-          synapses.size,
-          route,
-        );
-      },
-    });
-    this.bundles.push(bundle);
-    if (bundle.synapses.size > 0) this.#made(ends, target.indices, delays);
-    return true;
+  #keepWhole(bundle: Bundle): void {
+    const { size, delays: { min, max }, post: { range } } = bundle.synapses;
+    this.bundles.push(bundle.attach());
+    const targets = Array.from({ length: sizeOf(range) }, (_, k) => range.start + k);
+    if (size > 0) this.#made(bundle, targets, [min, max]);
   }
 
   /** The edges, sorted by their pools and receptor types. */
@@ -189,7 +119,7 @@ export class Connections {
       ? clock.delaySteps(times)
       : times.map((time) => clock.delaySteps(time));
     const delays = this.#checkDelays(type, steps);
-    const pairs = isMeter(source.pool)
+    const pairs = source.pool instanceof DevicePool && source.pool.isMeter
       ? Array.from(edges.sources, (id, k) => `${id} ${edges.targets[k]}`)
       : [];
     if (new Set(pairs).size < pairs.length || pairs.some((pair) => this.#metered.has(pair))) {

@@ -50,9 +50,9 @@ export class ModulatedTransmission extends Passage {
     super.refresh();
     const { group, slices } = this.#transmitter;
     const period = deliveryPeriod(slices, this.#sliceSteps);
+    group.history.reserve(period + BATCH_ROOM);
     if (period === this.#period) return;
     this.#period = period;
-    group.history.reserve(period + BATCH_ROOM);
     group.circuit.revision++;
   }
 

@@ -123,12 +123,9 @@ export class SynapseType {
         ? pool instanceof DevicePool && pool.model.records === "weights"
         : pool instanceof NeuronPool && pool.isDevice;
       schema.accept(!fits && `${name} must be one node of that model`);
-      schema.accept(
-        connections.bundles.some(({ type }) => type === this) &&
-          `setting ${name} after the connections are made is not implemented`,
-      );
     }
     this.defaults = next;
+    if ("weight_recorder" in given || "volume_transmitter" in given) this.kernel.circuit.revision++;
     for (const bundle of connections.bundles) if (bundle.type === this) bundle.takeCommon();
   }
 

@@ -31,17 +31,14 @@ export abstract class Passage implements Process {
   protected readonly rule: Rule;
   protected readonly archive?: SpikeArchive;
   readonly #outlet?: Outlet;
-  readonly #log?: WeightLog;
+  #log?: WeightLog;
 
   /** Without a port, spikes change the synapses and nothing else. */
   constructor(readonly bundle: Bundle, port: Port | null) {
-    const { model, recorder } = bundle.type;
+    const { model } = bundle.type;
     this.rule = ruleOf(model);
     if (model.onPost) this.archive = archiveFor(bundle);
     if (port) this.#outlet = new Outlet(bundle, port);
-    if (recorder !== undefined && this.bundle.isFromNeurons) {
-      this.#log = new WeightLog(bundle, recorder);
-    }
   }
 
   get batchSteps(): number | undefined {
@@ -55,7 +52,11 @@ export abstract class Passage implements Process {
   }
 
   refresh(): void {
-    this.#outlet?.refresh(this.#isWeighted || "weight" in this.bundle.type.model.states);
+    const { bundle, bundle: { type: { model, recorder }, isFromNeurons } } = this;
+    this.#outlet?.refresh(this.#isWeighted || "weight" in model.states);
+    if (!isFromNeurons || recorder === this.#log?.recorder) return;
+    this.#log = recorder === undefined ? undefined : new WeightLog(bundle, recorder);
+    bundle.synapses.circuit.revision++;
   }
 
   collect(): void {

@@ -11,7 +11,10 @@ import type { FieldDeclarations, Value, Values } from "../schema.ts";
 /** When every device is active: after `origin + start`, and up to `origin + stop`. */
 export const WINDOW = { origin: [0, "ms"], start: [0, "ms"], stop: [Infinity, "ms"] } as const;
 
-/** What a declared field of a device holds. */
+/**
+ * What a declared field of a device holds.
+ * @internal
+ */
 export type FieldValue<Declared> = Declared extends string ? string
   : Declared extends { names: unknown } ? readonly string[]
   : Declared extends { nodes: unknown } ? readonly number[]

@@ -48,6 +48,11 @@ export class DevicePool extends Pool {
     });
   }
 
+  /** Whether its nodes are the sources of connections to what they record. */
+  get isMeter(): boolean {
+    return this.model.records === "samples";
+  }
+
   /** What its generators put out in each step of a batch, for kernels. */
   get signals(): Signals {
     if (this.#signals === undefined) {
