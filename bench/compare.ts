@@ -17,6 +17,7 @@ const FLAGS = {
   seed: { value: "N", help: "fixes the networks (default: 1)" },
   python: { value: "A,B", help: "interpreters that have peers (default: those of setup.sh)" },
   "every-setting": { help: "also run the peers' settings that were found to be slower" },
+  docs: { help: "also put the tables into docs/performance.md" },
   out: { value: "FILE", help: "the CSV file to add to (default: out/compare.csv)" },
 } as const;
 const SHOWN = ["workload", "simulator", "kernel", "threads", "build_s", "run_s", "rate_hz", "note"];
@@ -81,6 +82,14 @@ async function race(
   return results;
 }
 
+async function updateManual(tables: string): Promise<void> {
+  const path = new URL("../docs/performance.md", import.meta.url);
+  const marked = /(?<=<!-- compare -->)[^]*(?=<!-- end of compare -->)/;
+  const manual = await Deno.readTextFile(path);
+  if (!marked.test(manual)) throw new Error("docs/performance.md has no <!-- compare --> marks.");
+  await Deno.writeTextFile(path, manual.replace(marked, () => `\n\n${tables}\n\n`));
+}
+
 await runMain(async (args) => {
   const { flags } = parseArguments(args, "compare [options]", FLAGS);
   const names = selection("workload", flags.workloads, NAMES);
@@ -111,6 +120,8 @@ await runMain(async (args) => {
     { entrant, measurements },
   ) => measurements.map(({ version }) => `${entrant.simulator} ${version}`));
   const software = [runtime, ...new Set(versions)].join(", ");
-  const method = `Medians of ${repeats}, on ${cores} cores (${cpu}); ${software}.`;
-  console.log(["", method, resultsTable(results), targetsTable(results)].join("\n\n").trimEnd());
+  const method = `Medians of ${repeats} run(s) on ${cores} cores (${cpu}).\n${software}.`;
+  const tables = [method, resultsTable(results), targetsTable(results)].join("\n\n").trimEnd();
+  console.log(`\n${tables}`);
+  if (flags.docs) await updateManual(tables);
 });
