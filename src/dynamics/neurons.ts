@@ -39,14 +39,14 @@ export type SquidParameter = "ENa" | "gNa" | "EK" | "gK" | "EL" | "gL" | "C";
 /** Where the potential of a conductance-based neuron starts, unless it is given. */
 export const NEAR_REST = { V: "-70*mV + 10*mV*rand()" };
 
+// Its result is not spread into `super`, which `deno publish` cannot check.
 function neuron(
   owner: string,
   model: NeuronModel,
-  size: Size,
   options: SteppingOptions & { spkReset?: string },
   variables: string[],
   initial?: Record<string, string>,
-): [NeuronModel, Size, ModelDynamicsOptions] {
+): [NeuronModel, ModelDynamicsOptions] {
   const isLeaky = Object.hasOwn(model.definition.parameters!, "V_reset");
   const spikeScale = isLeaky ? "V_th - V_reset" : "max(abs(V_th), mV)";
   const sorted = sortOptions(owner, model, options, {
@@ -56,7 +56,7 @@ function neuron(
     initial,
   });
   const isHard = checkChoice("spkReset", options.spkReset ?? "soft", ["soft", "hard"]) === "hard";
-  return [isLeaky && isHard ? withHardReset(model) : model, size, sorted];
+  return [isLeaky && isHard ? withHardReset(model) : model, sorted];
 }
 
 /**
@@ -72,7 +72,8 @@ function neuron(
 export class LIF extends ModelDynamics {
   /** By default R is 1 Ω, tau 5 ms, V_th 1 mV, and V_reset and V_rest 0 mV. */
   constructor(size: Size, options: NeuronOptions<LeakyParameter> = {}) {
-    super(...neuron("LIF", lif, size, options, ["V"]));
+    const [model, sorted] = neuron("LIF", lif, options, ["V"]);
+    super(model, size, sorted);
   }
 }
 
@@ -80,7 +81,8 @@ export class LIF extends ModelDynamics {
 export class LIFRef extends ModelDynamics {
   /** By default tau_ref is 5 ms. */
   constructor(size: Size, options: NeuronOptions<LeakyParameter | "tau_ref"> = {}) {
-    super(...neuron("LIFRef", lifRef, size, options, ["V"]));
+    const [model, sorted] = neuron("LIFRef", lifRef, options, ["V"]);
+    super(model, size, sorted);
   }
 }
 
@@ -91,7 +93,8 @@ export class ALIF extends ModelDynamics {
     size: Size,
     options: NeuronOptions<LeakyParameter | "tau_a" | "beta", "V" | "a"> = {},
   ) {
-    super(...neuron("ALIF", adaptiveLif, size, options, ["V", "a"]));
+    const [model, sorted] = neuron("ALIF", adaptiveLif, options, ["V", "a"]);
+    super(model, size, sorted);
   }
 }
 
@@ -103,7 +106,8 @@ export class AdEx extends ModelDynamics {
     options: NeuronOptions<LeakyParameter | "tau_w" | "V_T" | "delta_T" | "a" | "b", "V" | "w"> =
       {},
   ) {
-    super(...neuron("AdEx", adEx, size, options, ["V", "w"]));
+    const [model, sorted] = neuron("AdEx", adEx, options, ["V", "w"]);
+    super(model, size, sorted);
   }
 }
 
@@ -111,7 +115,8 @@ export class AdEx extends ModelDynamics {
 export class Izhikevich extends ModelDynamics {
   /** By default they are regular spiking: a 0.02/ms, b 0.2/ms, c −65 mV and d 8 mV/ms. */
   constructor(size: Size, options: NeuronOptions<"a" | "b" | "c" | "d", "V" | "u"> = {}) {
-    super(...neuron("Izhikevich", izhikevich, size, options, ["V", "u"]));
+    const [model, sorted] = neuron("Izhikevich", izhikevich, options, ["V", "u"]);
+    super(model, size, sorted);
   }
 }
 
@@ -119,7 +124,8 @@ export class Izhikevich extends ModelDynamics {
 export class HH extends ModelDynamics {
   /** By default V starts between −70 and −60 mV, and the gates at their steady state. */
   constructor(size: Size, options: NeuronOptions<SquidParameter, "V" | "m" | "h" | "n"> = {}) {
-    super(...neuron("HH", hodgkinHuxley, size, options, ["V", "m", "h", "n"], NEAR_REST));
+    const [model, sorted] = neuron("HH", hodgkinHuxley, options, ["V", "m", "h", "n"], NEAR_REST);
+    super(model, size, sorted);
   }
 }
 
@@ -133,7 +139,8 @@ export class MorrisLecar extends ModelDynamics {
       "V" | "W"
     > = {},
   ) {
-    super(...neuron("MorrisLecar", morrisLecar, size, options, ["V", "W"], NEAR_REST));
+    const [model, sorted] = neuron("MorrisLecar", morrisLecar, options, ["V", "W"], NEAR_REST);
+    super(model, size, sorted);
   }
 }
 
@@ -141,6 +148,7 @@ export class MorrisLecar extends ModelDynamics {
 export class WangBuzsakiHH extends ModelDynamics {
   /** The defaults are those of `wangBuzsaki` in `saltatory/models`. */
   constructor(size: Size, options: NeuronOptions<SquidParameter | "phi", "V" | "h" | "n"> = {}) {
-    super(...neuron("WangBuzsakiHH", wangBuzsaki, size, options, ["V", "h", "n"]));
+    const [model, sorted] = neuron("WangBuzsakiHH", wangBuzsaki, options, ["V", "h", "n"]);
+    super(model, size, sorted);
   }
 }

@@ -22,15 +22,10 @@ import type { Size } from "./shapes.ts";
 function kinetics(
   owner: string,
   model: NeuronModel,
-  size: Size,
   options: SteppingOptions,
   variables: string[],
-): [NeuronModel, Size, ModelDynamicsOptions] {
-  return [
-    model,
-    size,
-    sortOptions(owner, model, options, { variables, output: "g", weight: "1 mS" }),
-  ];
+): ModelDynamicsOptions {
+  return sortOptions(owner, model, options, { variables, output: "g", weight: "1 mS" });
 }
 
 /**
@@ -49,7 +44,7 @@ function kinetics(
 export class Expon extends ModelDynamics<Quantity<Tensor>> {
   /** By default tau is 8 ms. */
   constructor(size: Size, options: GroupOptions<"tau", "g"> = {}) {
-    super(...kinetics("Expon", exponentialKinetics, size, options, ["g"]));
+    super(exponentialKinetics, size, kinetics("Expon", exponentialKinetics, options, ["g"]));
   }
 }
 
@@ -57,7 +52,7 @@ export class Expon extends ModelDynamics<Quantity<Tensor>> {
 export class Alpha extends ModelDynamics<Quantity<Tensor>> {
   /** By default tau is 8 ms. */
   constructor(size: Size, options: GroupOptions<"tau", "g" | "h"> = {}) {
-    super(...kinetics("Alpha", alphaKinetics, size, options, ["g", "h"]));
+    super(alphaKinetics, size, kinetics("Alpha", alphaKinetics, options, ["g", "h"]));
   }
 }
 
@@ -68,7 +63,11 @@ export class DualExpon extends ModelDynamics<Quantity<Tensor>> {
     size: Size,
     options: GroupOptions<"tau_rise" | "tau_decay", "g_rise" | "g_decay"> = {},
   ) {
-    super(...kinetics("DualExpon", dualExponentialKinetics, size, options, ["g_rise", "g_decay"]));
+    super(
+      dualExponentialKinetics,
+      size,
+      kinetics("DualExpon", dualExponentialKinetics, options, ["g_rise", "g_decay"]),
+    );
     if (this.get("tau_rise").sub(this.get("tau_decay")).mantissa.data.includes(0)) {
       throw new RangeError("tau_rise and tau_decay must differ. For equal ones, use Alpha.");
     }
