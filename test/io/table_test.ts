@@ -83,6 +83,13 @@ describe("a table as people save it", () => {
     assert.deepEqual(table.names, ["V", "€"]);
     assert.match(table.notes.join(), /Windows-1252.*"MV".* mV/);
   });
+
+  it("says when it keeps numbers as text", () => {
+    assert.deepEqual(io.parseTable("id,label,word\n12,a,x\n007,b,y\n3,4,z").notes, [
+      'The column "id" was read as text, numbers included, because line 3 has "007".',
+      'The column "label" was read as text, numbers included, because line 2 has "a".',
+    ]);
+  });
 });
 
 describe("an ambiguous table", () => {
@@ -94,6 +101,12 @@ describe("an ambiguous table", () => {
     ["a\n1\nx\n2", /Line 3 .*types/, { types: { A: "text" } }, { a: ["1", "x", "2"] }],
     ["a,b\n#f,1", /Line 2 .*comment/, { comment: false }, { a: ["#f"], b: [1] }],
     ["1,x\n2,3", /Line 1 .*header/, { header: true }, { 1: [2], x: [3] }],
+    ["v\n(65.25)\n(1)\n2", /Line 2 .*types/, { types: "number" }, { v: [-65.25, -1, 2] }],
+    ["v\n65.25-\n1-", /Line 2 .*types/, { types: "number" }, { v: [-65.25, -1] }],
+    ["v\n€0\n-$1.5\n($2)", /Line 2 .*types/, { types: "number" }, { v: [0, -1.5, -2] }],
+    ["v;p\n1.234,5 €;7,1 %", /Line 2 .*types/, { types: "number" }, { v: [1234.5], p: [0.071] }],
+    ["v\n(1)\n(2)", /Line 2 .*types/, { types: "text" }, { v: ["(1)", "(2)"] }],
+    ["5%,95%\n1,2", /Line 1 .*header/, { header: true }, { "5%": [1], "95%": [2] }],
     ["a,a\n1,2", /Line 1 .*names/, { names: ["a", "b"] }, { a: [1], b: [2] }],
   ];
   for (const [text, message, options, expected] of cases) {
@@ -146,7 +159,10 @@ describe("writing a table", () => {
     fc.assert(
       fc.property(rows, fc.constantFrom(",", "\t"), (rows, separator) => {
         const columns = { label: rows.map((row) => row[0]), value: rows.map((row) => row[1]) };
-        for (const table of [columns, { "a label": columns.label }, { 0: columns.value }]) {
+        const tables: Record<string, io.Column>[] = [columns, { "a label": columns.label }, {
+          0: columns.value,
+        }];
+        for (const table of tables) {
           assert.deepEqual(columnsOf(io.formatTable(table, { separator })), table);
         }
       }),

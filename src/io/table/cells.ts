@@ -5,6 +5,7 @@ export const MISSING: readonly string[] = ["NA", "N/A", "n/a", "#N/A", "NULL", "
 
 const [MINUS, POINT, ZERO] = [45, 46, 48];
 const EXACT_DIGITS = 15;
+const MAX_FORMATTED = 64;
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const WITH_COMMA = /^[+-]?(?:\d+,\d+|,\d+)(?:[eE][+-]?\d+)?$/;
 /** A thousand and more, or a fraction with three decimals. */
@@ -12,6 +13,8 @@ const EITHER_WAY = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const GROUPED =
   /^[+-]?[1-9]\d{0,2}([.,'’ \u00a0\u2009\u202f])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?$/;
 const SPECIAL = /^([+-]?)(?:(nan)|inf|infinity|∞)$/i;
+const CURRENCY = /^([+\-−(]?)\s*\p{Sc}\s*|\s*\p{Sc}(?=\s*[)-]?$)/u;
+const NEGATED = /^\(\s*([\d.,].*)\)$|^([\d.,].*)[-−]$/;
 /** What starts a formula in a spreadsheet, or a comment here, after any marks that guard it. */
 const NEEDS_GUARD = /^'*(?:\s*[=+\-@#＝＋－＠]|\t)/;
 
@@ -73,6 +76,21 @@ export function readNumber(cell: string, decimal?: DecimalMark): NumberCell | un
   const special = SPECIAL.exec(text);
   if (special === null) return undefined;
   return { value: special[2] ? NaN : special[1] === "-" ? -Infinity : Infinity };
+}
+
+/** The number in a cell that a spreadsheet has formatted: `(65.25)`, `65.25-`, `€5` or `5%`. */
+export function readFormatted(cell: string, decimal?: DecimalMark): NumberCell | undefined {
+  if (cell.length > MAX_FORMATTED || !/\d/.test(cell)) return undefined;
+  const bare = cell.replace(CURRENCY, "$1");
+  const match = NEGATED.exec(bare);
+  const negated = match?.[1] ?? match?.[2];
+  const digits = (negated ?? bare).trim();
+  const isPercent = digits.endsWith("%");
+  const read = readNumber(isPercent ? digits.slice(0, -1).trimEnd() : digits, decimal);
+  if (read === undefined) return undefined;
+  // 7.1 / 100 is 0.07099999999999999.
+  const size = isPercent ? Number((read.value / 100).toPrecision(EXACT_DIGITS)) : read.value;
+  return { ...read, value: negated === undefined ? size : -size };
 }
 
 /** Whether digits would be lost in a number: those of 007, or of a 20-digit identifier. */

@@ -3,7 +3,14 @@
 import { describeValue } from "../../../kernels/checks.ts";
 import { FileFormatError } from "../errors.ts";
 import { visitBody } from "./body.ts";
-import { type DecimalMark, isIdentifier, MISSING, readNumber, unguardText } from "./cells.ts";
+import {
+  type DecimalMark,
+  isIdentifier,
+  MISSING,
+  readFormatted,
+  readNumber,
+  unguardText,
+} from "./cells.ts";
 import type { Layout } from "./layout.ts";
 import type { ColumnType, ReadTableOptions } from "./options.ts";
 import type { Column } from "./table.ts";
@@ -17,31 +24,53 @@ interface Sighting {
 class Tally {
   readonly values: number[] = [];
   numbers = 0;
-  texts = 0;
+  words = 0;
+  /** Numbers in a spreadsheet's format, which are read only on request. */
+  formatted = 0;
   firstText?: Sighting;
+  firstFormatted?: Sighting;
   identifier?: Sighting;
   missing?: Sighting;
   readonly certain: { [Mark in DecimalMark]?: Sighting } = {};
   readonly doubtful: { [Mark in DecimalMark]?: Sighting } = {};
 
+  constructor(readonly wanted: ColumnType | undefined) {}
+
   add(cell: string, line: number, decimal: DecimalMark | undefined, missing: Set<string>): void {
     const isMissing = cell === "" || missing.has(cell);
-    const read = isMissing ? undefined : readNumber(cell, decimal);
+    const plain = isMissing ? undefined : readNumber(cell, decimal);
+    const formatted = isMissing || plain ? undefined : readFormatted(cell, decimal);
+    const read = plain ?? (this.wanted === "number" ? formatted : undefined);
     this.values.push(read === undefined ? NaN : read.value);
     if (read !== undefined) {
       this.numbers++;
       if (read.mark) (read.doubtful ? this.doubtful : this.certain)[read.mark] ??= { line, cell };
       else if (isIdentifier(cell, read.value)) this.identifier ??= { line, cell };
     } else if (!isMissing) {
-      this.texts++;
-      this.firstText ??= { line, cell };
+      if (formatted) {
+        this.formatted++;
+        this.firstFormatted ??= { line, cell };
+      } else {
+        this.words++;
+        this.firstText ??= { line, cell };
+      }
     } else if (cell !== "") this.missing ??= { line, cell };
   }
 
   /** A few words among numbers are more likely faults than a sign of a column of text. */
-  type(name: string, wanted: ColumnType | undefined): ColumnType {
+  type(name: string, notes: string[]): ColumnType {
+    const { wanted } = this;
     if (wanted === "text") return wanted;
-    if (this.firstText && (wanted === "number" || this.numbers >= this.texts)) {
+    const isNumeric = this.numbers + this.formatted >= this.words;
+    if (this.firstFormatted && isNumeric) {
+      const { line, cell } = this.firstFormatted;
+      throw new FileFormatError(
+        `Line ${line} has ${describeValue(cell)} in the column ${describeValue(name)}, which ` +
+          `could be text or a formatted number. The option types settles it: "text", or ` +
+          `"number", which reads (5) and 5- as -5, €5 as 5, and 5% as 0.05.`,
+      );
+    }
+    if (this.firstText && (wanted === "number" || isNumeric)) {
       const { line, cell } = this.firstText;
       throw new FileFormatError(
         `Line ${line} has ${describeValue(cell)} among the numbers of the column ` +
@@ -49,8 +78,15 @@ class Tally {
           `the column as "text", and skip passes over lines at the top.`,
       );
     }
-    const isText = this.firstText || this.identifier || (this.missing && this.numbers === 0);
-    return wanted ?? (isText ? "text" : "number");
+    if (wanted) return wanted;
+    const cause = this.firstText ?? this.identifier;
+    if (cause && this.numbers + this.formatted > 0) {
+      notes.push(
+        `The column ${describeValue(name)} was read as text, numbers included, because line ` +
+          `${cause.line} has ${describeValue(cause.cell)}.`,
+      );
+    }
+    return cause || (this.missing && this.numbers === 0) ? "text" : "number";
   }
 }
 
@@ -81,16 +117,17 @@ export function readColumns(
   layout: Layout,
   columns: readonly { name: string; type?: ColumnType }[],
   options: ReadTableOptions,
+  notes: string[],
 ): { values: Column[]; comments: string[] } {
   const missing = new Set(options.missing ?? MISSING);
-  const tallies = columns.map(() => new Tally());
+  const tallies = columns.map(({ type }) => new Tally(type));
   const comments = visitBody(text, layout, options, ({ cells, line }) => {
     for (let at = 0; at < tallies.length; at++) {
       if (columns[at].type !== "text") tallies[at].add(cells[at], line, options.decimal, missing);
     }
   });
-  const texts = columns.map(({ name, type }, at): string[] | undefined =>
-    tallies[at].type(name, type) === "text" ? [] : undefined
+  const texts = columns.map(({ name }, at): string[] | undefined =>
+    tallies[at].type(name, notes) === "text" ? [] : undefined
   );
   if (!options.decimal) checkMarks(tallies.filter((_, at) => !texts[at]), layout.body.separator);
   if (texts.some(Boolean)) {

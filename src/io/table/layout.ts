@@ -2,7 +2,7 @@
 
 import { describeValue } from "../../../kernels/checks.ts";
 import { FileFormatError } from "../errors.ts";
-import { MISSING, readNumber, unguardHeading } from "./cells.ts";
+import { MISSING, readFormatted, readNumber, unguardHeading } from "./cells.ts";
 import { splitHeading, unitOrNothing } from "./heading.ts";
 import type { ReadTableOptions } from "./options.ts";
 import { type Cursor, filledWidth, fits, readRows, type Row, SPACES } from "./rows.ts";
@@ -34,6 +34,13 @@ function findStart(text: string, skip: number) {
 /** Whether `row` names the columns of the rows `below`. */
 function isHeader(row: Row, below: Row[], isText: IsText): boolean {
   const numbers = row.cells.filter((cell) => readNumber(cell));
+  const texts = row.cells.filter(isText);
+  if (texts.length > 0 && texts.every((cell) => readFormatted(cell))) {
+    throw new FileFormatError(
+      `Line ${row.line} could be a header or data: ${describeValue(texts[0])} could be a ` +
+        `formatted number. The option header settles it.`,
+    );
+  }
   if (numbers.length === 0) return row.cells.some(isText);
   // pandas names columns 0, 1, 2 and so on, after an index without a name.
   if (row.cells[0] === "" && row.cells.slice(1).every((cell, at) => cell === `${at}`)) return true;

@@ -25,7 +25,7 @@ export interface ReadTableOptions extends SizeLimit {
   comment?: string | false;
   /** Cells that stand for a missing number, beside an empty one. By default `NA` and the like. */
   missing?: readonly string[];
-  /** The type of every column, or of some by name. */
+  /** The type of every column, or of some by name. `"number"` also reads `(5)`, `€5` and `5%`. */
   types?: ColumnType | Readonly<Record<string, ColumnType>>;
   /** Units by column name, in place of any in the file. */
   units?: Readonly<Record<string, UnitLike>>;

@@ -23,7 +23,7 @@ function fromText(text: string, options: ReadTableOptions, notes: string[]): Tab
   const { header, width, preamble } = layout;
   const written = Array.from({ length: width }, (_, at) => header?.cells[at] ?? "");
   const named = nameColumns(written, `Line ${header?.line ?? 1}`, options, notes);
-  const { values, comments } = readColumns(text, layout, named, options);
+  const { values, comments } = readColumns(text, layout, named, options, notes);
   return new Table(named.map((column, at) => ({ ...column, values: values[at] })), {
     hasHeader: header !== undefined || options.names !== undefined,
     comments: [...preamble, ...comments],
