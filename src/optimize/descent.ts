@@ -3,9 +3,9 @@
 import { checkNumber, checkOptions, describeValue, suggestName } from "../../kernels/checks.ts";
 import { pow } from "../../kernels/portable_math.ts";
 import { parametersOf } from "../nn/internal.ts";
-import type { Module, Parameters } from "../nn/mod.ts";
+import { Module, type Parameters, State } from "../nn/mod.ts";
 import { sameShape, ShapeError, showShape, type TypedArray } from "../tensor/internal.ts";
-import { Tensor } from "../tensor/mod.ts";
+import { Tensor, tensor, zeros } from "../tensor/mod.ts";
 import { type Operand, putTogether, takeApart } from "../units/internal.ts";
 
 /** Options of every gradient optimiser. */
@@ -42,16 +42,24 @@ const checkDecay = (what: string, value: unknown) =>
 /**
  * Moves parameters against their gradients. One with a unit moves in that unit: a learning rate
  * means the same for "20 ms" as for the bare number 20.
+ *
+ * As a module it owns its count of steps and its moments, so `saveModule` and `loadModule` let
+ * training go on where it stopped.
  */
-export abstract class GradientOptimizer {
+export abstract class GradientOptimizer extends Module {
   /** The learning rate or its schedule. It may be changed between steps. */
   learningRate: number | ((step: number) => number);
   readonly #parameters: Parameters;
   readonly #weightDecay: number;
-  #steps = 0;
+  // These two are not #private, because a module finds its states among its fields.
+  /** The count of steps. */
+  private readonly taken: State = new State(tensor(0));
+  /** What it remembers, by kind and then by parameter. */
+  private readonly memory: Map<string, Map<string, State>> = new Map();
 
   /** Optimises the parameters of a module, or the given ones. */
   constructor(source: Module | Parameters, options: DescentOptions) {
+    super();
     this.#parameters = parametersOf(new.target.name, source);
     this.learningRate = options.learningRate ?? 0.01;
     if (typeof this.learningRate !== "function") checkRate("learningRate", this.learningRate);
@@ -60,7 +68,24 @@ export abstract class GradientOptimizer {
 
   /** How many steps have been taken. */
   get steps(): number {
-    return this.#steps;
+    return this.taken.value.item();
+  }
+
+  /** Starts a memory of zeros for each parameter. A constructor calls it. */
+  protected addMemory(kind: string): void {
+    const entries = Object.entries(this.#parameters);
+    this.memory.set(
+      kind,
+      new Map(entries.map(([name, { shape }]) => [name, new State(zeros(shape))])),
+    );
+  }
+
+  /** A parameter's memory, to update in place. It is a copy, so an earlier `stateDict` stays true. */
+  protected recall(kind: string, name: string): Float64Array {
+    const state = this.memory.get(kind)!.get(name)!;
+    const values = state.value.data.slice() as Float64Array;
+    state.value = new Tensor(values, state.shape);
+    return values;
   }
 
   /** Gives the direction that the parameter `name` moves against. It may update its own memory. */
@@ -76,9 +101,9 @@ export abstract class GradientOptimizer {
     }
     const slopes = names.map((name) => this.#check(name, gradients[name]));
     const schedule = this.learningRate;
-    const rate = typeof schedule === "function" ? schedule(this.#steps) : schedule;
+    const rate = typeof schedule === "function" ? schedule(this.steps) : schedule;
     const kept = 1 - checkRate("learningRate", rate) * this.#weightDecay;
-    this.#steps++;
+    this.taken.value = tensor(this.steps + 1);
     names.forEach((name, index) => {
       const [{ data, shape }, unit] = takeApart(this.#parameters[name]);
       const direction = this.direction(name, slopes[index]);
@@ -105,16 +130,10 @@ export abstract class GradientOptimizer {
   }
 }
 
-function memoryOf(store: Map<string, Float64Array>, name: string, size: number): Float64Array {
-  if (!store.has(name)) store.set(name, new Float64Array(size));
-  return store.get(name)!;
-}
-
 /** Stochastic gradient descent, with optional momentum. */
 export class SGD extends GradientOptimizer {
   readonly #momentum: number;
   readonly #nesterov: boolean;
-  readonly #velocities = new Map<string, Float64Array>();
 
   /** Optimises the parameters of a module, or the given ones. */
   constructor(source: Module | Parameters, options: SGDOptions = {}) {
@@ -122,13 +141,14 @@ export class SGD extends GradientOptimizer {
     super(source, options);
     this.#momentum = checkDecay("momentum", options.momentum ?? 0);
     this.#nesterov = options.nesterov ?? false;
+    if (this.#momentum > 0) this.addMemory("velocity");
   }
 
   /** The gradient plus the decayed earlier ones. */
   protected override direction(name: string, gradient: TypedArray): ArrayLike<number> {
     const momentum = this.#momentum;
     if (momentum === 0) return gradient;
-    const velocity = memoryOf(this.#velocities, name, gradient.length);
+    const velocity = this.recall("velocity", name);
     for (let at = 0; at < velocity.length; at++) {
       velocity[at] = momentum * velocity[at] + gradient[at];
     }
@@ -141,8 +161,6 @@ export class Adam extends GradientOptimizer {
   readonly #beta1: number;
   readonly #beta2: number;
   readonly #epsilon: number;
-  readonly #means = new Map<string, Float64Array>();
-  readonly #squares = new Map<string, Float64Array>();
 
   /** Optimises the parameters of a module, or the given ones. */
   constructor(source: Module | Parameters, options: AdamOptions = {}) {
@@ -151,13 +169,15 @@ export class Adam extends GradientOptimizer {
     this.#beta1 = checkDecay("beta1", options.beta1 ?? 0.9);
     this.#beta2 = checkDecay("beta2", options.beta2 ?? 0.999);
     this.#epsilon = checkNumber("epsilon", options.epsilon ?? 1e-8, "positive", (each) => each > 0);
+    this.addMemory("mean");
+    this.addMemory("square");
   }
 
   /** The mean gradient over its root mean square, both corrected for starting at 0. */
   protected override direction(name: string, gradient: TypedArray): ArrayLike<number> {
     const [beta1, beta2, epsilon] = [this.#beta1, this.#beta2, this.#epsilon];
-    const mean = memoryOf(this.#means, name, gradient.length);
-    const square = memoryOf(this.#squares, name, gradient.length);
+    const mean = this.recall("mean", name);
+    const square = this.recall("square", name);
     const meanScale = 1 / (1 - pow(beta1, this.steps));
     const squareScale = 1 / (1 - pow(beta2, this.steps));
     const direction = new Float64Array(gradient.length);

@@ -1,7 +1,15 @@
 import assert from "node:assert/strict";
 import { describe, it } from "#bdd";
 import { crossEntropy, squaredError } from "saltatory/metrics";
-import { Linear, lossAndGradients, Parameter, type Parameters, Sequential } from "saltatory/nn";
+import {
+  encodeModule,
+  Linear,
+  loadModule,
+  lossAndGradients,
+  Parameter,
+  type Parameters,
+  Sequential,
+} from "saltatory/nn";
 import {
   Adam,
   clipByGlobalNorm,
@@ -40,6 +48,28 @@ describe("gradient optimisers", () => {
         optimizer.step(name === "clipped" ? clipByGlobalNorm(gradients, 20) : gradients);
       }
       assertRecorded(x.value, expected);
+    });
+  }
+
+  for (const name of ["momentum", "adam", "adamw"] as const) {
+    it(`go on from a saved state to Optax's result for ${name}`, async () => {
+      const x = new Parameter(pattern([4]));
+      const take = (optimizer: GradientOptimizer, steps: number) => {
+        while (optimizer.steps < steps) {
+          optimizer.step(lossAndGradients({ x }, () => x.value.pow(4).sum())[1]);
+        }
+      };
+      const first = OPTIMIZERS[name]({ x });
+      take(first, 2);
+      const [start, state, bytes] = [x.value, first.stateDict(), await encodeModule(first)];
+      take(first, 4);
+      const loaded = await loadModule(OPTIMIZERS[name]({ x }), bytes);
+      for (const resumed of [loaded, first.loadStateDict(state)]) {
+        x.value = start;
+        take(resumed, 5);
+        assertRecorded(x.value, peers.descent[name]);
+      }
+      await assert.rejects(loadModule(new SGD({ x }), bytes), /no state "memory/);
     });
   }
 
