@@ -2,7 +2,8 @@
 
 import { fileURLToPath } from "node:url";
 import { VERSION } from "../../kernels/version.ts";
-import type { Entrant, Workload } from "./workloads.ts";
+import { describeMicrocircuit } from "../../scripts/workloads/microcircuit.ts";
+import { type Entrant, WARMUP_MILLISECONDS, type Workload } from "./workloads.ts";
 
 const pathOf = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
 
@@ -56,6 +57,7 @@ function product(workload: Workload, flags: object, { seed, scratch }: Condition
     ["run", "-A", "--preload", pathOf("peak_memory.ts"), pathOf("../../scripts/cli.ts")],
     model === "plastic" ? ["brunel", "--plastic"] : [model],
     Object.entries({ ...flags, scale, duration, seed }).map(([name, to]) => `--${name}=${to}`),
+    model === "microcircuit" ? [`--warmup=${WARMUP_MILLISECONDS}`] : [],
     ["--json"],
   ].flat();
   return {
@@ -123,8 +125,14 @@ export async function enter(
   const { simulator, setting } = entrant;
   if (simulator === "limit") return limit(workload, conditions.scratch);
   const { model, scale, milliseconds } = workload;
-  return served(await pythonWith(simulator, conditions.pythons), [
-    pathOf(`../peers/${simulator}_peer.py`),
-    ...[model, scale, milliseconds, conditions.seed, setting].map(String),
-  ]);
+  const python = await pythonWith(simulator, conditions.pythons);
+  const args = [model, scale, milliseconds, conditions.seed, setting].map(String);
+  if (model !== "microcircuit") {
+    return served(python, [pathOf(`../peers/${simulator}_peer.py`), ...args]);
+  }
+  const circuit = JSON.stringify({
+    ...describeMicrocircuit({ scale }),
+    warmup: WARMUP_MILLISECONDS,
+  });
+  return served(python, [pathOf("../peers/nest_microcircuit.py"), ...args, circuit]);
 }

@@ -14,7 +14,7 @@ export type Entrant =
 export interface Workload {
   readonly name: string;
   readonly title: string;
-  readonly model: "coba" | "cobahh" | "brunel" | "plastic";
+  readonly model: "coba" | "cobahh" | "brunel" | "plastic" | "microcircuit";
   readonly precision: "f32" | "f64";
   readonly scale: number;
   readonly milliseconds: number;
@@ -79,4 +79,15 @@ export const WORKLOADS: readonly Workload[] = [
     entrants: [...product(1), { simulator: "nest", setting: "1" }],
   },
   brunel("plastic", "Brunel with STDP"),
+  {
+    ...brunel("brunel", "Microcircuit at scale 0.3"),
+    name: "microcircuit",
+    model: "microcircuit",
+    precision: "f32",
+    scale: 0.3,
+    milliseconds: 300,
+  },
 ];
+
+/** The model time that the microcircuit runs before it is timed. */
+export const WARMUP_MILLISECONDS = 100;
