@@ -48,6 +48,7 @@ const MEMORY_OPTIONS = Object.keys(MEMORY_DEFAULTS);
 const GRID_OPTIONS = ["targetSamples", "scaleMin", "scaleMax", "connMin", "connMax", "seed"];
 const INDEX_BYTES = 4;
 const MAX_SAMPLES = 10_000;
+const MAX_SIDE = 256;
 const DRAWS_PER_SAMPLE = 200;
 
 const positive = (what: string, value: unknown): number =>
@@ -87,7 +88,7 @@ export function memoryLimit(
 
 /**
  * Sizes to measure, all within {@linkcode memoryLimit}, by rising scale and then connections. A
- * regular or logarithmic grid is the coarsest that keeps `targetSamples` points, and a sampled one
+ * regular or logarithmic grid is refined until it keeps `targetSamples` points, and a sampled one
  * has that many. There are fewer only where the limits leave little room.
  *
  * ```ts
@@ -134,7 +135,11 @@ export function generateParams(kind: GridKind, options: GridOptions = {}): GridP
   } else {
     const isLine = scaleMin === scaleEnd || connMin === connEnd;
     const least = isLine ? target : Math.ceil(Math.sqrt(target));
-    for (let side = least; kept.size < target && side <= (isLine ? 1 : 4) * least; side++) {
+    for (
+      let side = least;
+      kept.size < target && side <= (isLine ? least : MAX_SIDE);
+      side += Math.ceil(side / 32)
+    ) {
       kept.clear();
       const share = (step: number) => step / Math.max(1, side - 1);
       for (let across = 0; across < side; across++) {

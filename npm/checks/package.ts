@@ -8,8 +8,9 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { after, describe, it } from "#bdd";
 import * as esbuild from "esbuild";
-import { hasChromium } from "../../test/chromium.ts";
+import { hasChromium, launchChromium } from "../../test/chromium.ts";
 import { editModel } from "../../test/pages/playground.ts";
+import { formulaCsv } from "../../test/sweep/formula.ts";
 import { needs } from "../../test/requirements.ts";
 import { readDescription } from "../build/description.ts";
 import {
@@ -94,6 +95,15 @@ for (const [source, folder] of [["tarball", fromTarball], ["git URL", install("g
       assert.match(saltatory(["coba", "--backend", "native"], 1), /native backend cannot run/);
     });
 
+    it("sweeps, explores and fits a profile with that command", () => {
+      const saltatory = (...args: string[]) => run(folder, ["npx", "saltatory", ...args]);
+      assert.match(saltatory("sweep", "--quick", "--out", "sweep.csv"), /failed +none/);
+      saltatory("explore", "sweep.csv", "--out", "sweep.html");
+      assert.match(readFileSync(join(folder, "sweep.html"), "utf8"), /measured crossover/);
+      writeFileSync(join(folder, "formula.csv"), formulaCsv());
+      assert.match(saltatory("fit-profile", "formula.csv"), /WPR where nConn > 20\.0 \+ 0\.00200/);
+    });
+
     it("has its README and licence, and none of the tests", () => {
       const has = (name) => existsSync(join(folder, "node_modules/saltatory", name));
       assert.deepEqual(["README.md", "LICENSE", "test"].map(has), [true, true, false]);
@@ -147,6 +157,23 @@ describe("Chromium", needs("Chromium", hasChromium), () => {
     } finally {
       server.kill();
       await once(server, "close");
+    }
+  });
+
+  it("draws a speed-up in the explorer that Node serves", async () => {
+    writeFileSync(join(fromTarball, "served.csv"), formulaCsv());
+    const command = join(fromTarball, "node_modules/saltatory/npm/lib/cli.js");
+    const args = [command, "explore", join(fromTarball, "served.csv")];
+    const server = spawn("node", args, { stdio: ["ignore", "pipe", "inherit"] });
+    const browser = await launchChromium();
+    try {
+      const [announcement] = await once(server.stdout, "data");
+      const page = await browser.newPage();
+      await page.goto(/http:\S+/.exec(String(announcement))![0]);
+      await page.locator("#picture", { hasText: "Speed-up of wpr over tpr" }).waitFor();
+    } finally {
+      server.kill();
+      await Promise.all([once(server, "close"), browser.close()]);
     }
   });
 

@@ -1,5 +1,6 @@
 // The dispatch thresholds that suit measured speed-ups best.
 
+import type { Contest } from "../../kernels/crossovers.ts";
 import type { Crossovers } from "../../kernels/profile.ts";
 
 /** How many times faster the challenger was than the incumbent, at one size. */
@@ -27,12 +28,7 @@ export function lossOf(line: Line, { neurons, connections, speedUp }: Duel): num
   return Math.max(1, connections > heightOf(line, neurons) ? 1 / speedUp : speedUp);
 }
 
-/** Where a speed-up of 1 lies between two sizes, if it changes as a power of the size. */
-function between(from: number, to: number, fromSpeedUp: number, toSpeedUp: number): number {
-  return from * (to / from) ** (Math.log(fromSpeedUp) / Math.log(fromSpeedUp / toSpeedUp));
-}
-
-/** The ties between neighbours that have different winners. */
+/** The neighbours that have different winners, and how far from the win to the loss they tie. */
 function crossingsOf(wins: readonly Duel[], losses: readonly Duel[]) {
   const distance = (a: Duel, b: Duel) =>
     Math.hypot(Math.log(a.neurons / b.neurons), Math.log(a.connections / b.connections));
@@ -44,8 +40,9 @@ function crossingsOf(wins: readonly Duel[], losses: readonly Duel[]) {
       distance(win, loss) <= 1.1 * Math.min(winGaps[at], lossGaps[other])
     )
       .map((loss) => ({
-        neurons: between(win.neurons, loss.neurons, win.speedUp, loss.speedUp),
-        connections: between(win.connections, loss.connections, win.speedUp, loss.speedUp),
+        win,
+        loss,
+        share: Math.log(win.speedUp) / Math.log(win.speedUp / loss.speedUp),
       }))
   );
 }
@@ -69,9 +66,12 @@ export function fitWarpLine(duels: readonly Duel[]): Line {
   const crossings = crossingsOf(wins, losses);
   const regretOf = (line: Line) =>
     duels.reduce((sum, duel) => sum + Math.log(lossOf(line, duel)), 0);
+  const above = (line: Line, duel: Duel) =>
+    Math.log(duel.connections / heightOf(line, duel.neurons));
   const distanceOf = (line: Line) =>
     crossings.reduce(
-      (sum, { neurons, connections }) => sum + Math.log(heightOf(line, neurons) / connections) ** 2,
+      (sum, { win, loss, share }) =>
+        sum + Math.abs((1 - share) * above(line, win) + share * above(line, loss)),
       0,
     ) / crossings.length;
 
@@ -97,20 +97,18 @@ export function fitWarpLine(duels: readonly Duel[]): Line {
 }
 
 /** The size from which on the challenger is to be taken, so that the least time is lost. */
-export function fitThreshold(duels: readonly { size: number; speedUp: number }[]): number | null {
+export function fitThreshold(duels: readonly Contest[]): number | null {
   const sorted = [...duels].sort((a, b) => a.size - b.size);
   let [gain, bestGain, first] = [0, 0, sorted.length];
   for (let at = sorted.length - 1; at >= 0; at--) {
-    gain += Math.log(sorted[at].speedUp);
+    gain += Math.log(sorted[at].incumbent / sorted[at].challenger);
     if (gain > bestGain && sorted[at - 1]?.size !== sorted[at].size) [bestGain, first] = [gain, at];
   }
   if (first === sorted.length) return null;
   const [below, above] = [sorted[first - 1], sorted[first]];
   if (below === undefined) return Math.round(above.size / 2);
-  const crosses = below.speedUp <= 1 && above.speedUp > 1;
-  return Math.ceil(
-    crosses
-      ? between(below.size, above.size, below.speedUp, above.speedUp)
-      : Math.sqrt(below.size * above.size),
-  );
+  // Each time is a cost to start and a cost for each connection, so their difference is a line.
+  const [lost, saved] = [below.challenger - below.incumbent, above.incumbent - above.challenger];
+  const share = lost >= 0 && saved > 0 ? lost / (lost + saved) : 0.5;
+  return Math.ceil(below.size + share * (above.size - below.size));
 }

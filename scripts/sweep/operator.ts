@@ -6,7 +6,8 @@ import { drawWiring, Projection, type Wiring } from "./projection.ts";
 
 /** The product by its definition, in the shape `[targets, batch]`. */
 function plainProduct(wiring: Wiring, vectors: readonly Uint8Array[], scatters: boolean) {
-  const { shape: [size], connections, indices, weights } = wiring;
+  const { shape: [size], indices, weights } = wiring;
+  const connections = indices.length / size;
   const sums = new Float64Array(size * vectors.length);
   vectors.forEach((spikes, member) => {
     for (let row = 0; row < size; row++) {
@@ -23,14 +24,14 @@ function plainProduct(wiring: Wiring, vectors: readonly Uint8Array[], scatters: 
 
 /** Repeats one product. Its last result must equal the definition's exactly. */
 export function operatorTrial(point: Point): Trial {
-  const { neurons, connections } = point;
+  const { neurons } = point;
   const random = new RandomStream(point.seed);
   const active = Math.max(1, Math.round(point.activity! * neurons));
   const vectors = Array.from(
     { length: point.batch! },
     () => random.shuffle(new Uint8Array(neurons).fill(1, 0, active)),
   );
-  const wiring = drawWiring(point, { sources: neurons, targets: neurons, connections }, random);
+  const wiring = drawWiring(point, neurons, random);
   const expected = plainProduct(wiring, vectors, point.delivery === "post");
   const projection = new Projection(point, wiring);
   const spikes = projection.encode(vectors);

@@ -69,7 +69,8 @@ export const OUTCOMES = [
 
 /** Text that is the same for rows that agree in `columns`. */
 export function keyOf(row: Readonly<Record<string, unknown>>, columns: readonly string[]): string {
-  return JSON.stringify(columns.map((column) => `${row[column] ?? ""}`));
+  // A spreadsheet may have saved 0.1 as 0.10.
+  return JSON.stringify(columns.map((column) => `${Number(row[column]) || (row[column] ?? "")}`));
 }
 
 /** A workload that is built and ready to be timed. */

@@ -70,7 +70,7 @@ function deviceDuels(rows: readonly Measurement[]) {
     );
     const [gpu, size] = [group.filter(isOnGpu), visitedBy(group[0])];
     return wasm.length && gpu.length && size
-      ? [{ size, speedUp: fastest(wasm) / fastest(gpu) }]
+      ? [{ size, incumbent: fastest(wasm), challenger: fastest(gpu) }]
       : [];
   });
 }

@@ -1,7 +1,8 @@
-// A random matrix of fixed connection number, multiplied as a point of a sweep says.
+// A random matrix, multiplied as a point of a sweep says.
 
 import {
   compactSpikes,
+  csrMatrix,
   type EventMatrix,
   type Explanation,
   fixedNumberMatrix,
@@ -16,7 +17,8 @@ import type { Point } from "./point.ts";
 /** Rows are the sources of a scatter, and the targets of a gather. */
 export interface Wiring {
   readonly shape: readonly [number, number];
-  readonly connections: number;
+  /** Where each row starts, if they differ in length. */
+  readonly indptr?: Int32Array;
   readonly indices: Int32Array;
   readonly weights: number | Float32Array;
 }
@@ -24,35 +26,41 @@ export interface Wiring {
 /** Sixteenths from 0.5 to 1.5, which every dtype holds, and whose sum is the same in any order. */
 const drawWeight = (random: RandomStream): number => (8 + random.integer(17)) / 16;
 
-/** Draws `connections` columns for each row. The mean weight is 1. */
-export function drawWiring(
-  point: Point,
-  { sources, targets, connections }: Record<"sources" | "targets" | "connections", number>,
-  random: RandomStream,
-): Wiring {
-  const shape: [number, number] = point.delivery === "post"
-    ? [sources, targets]
-    : [targets, sources];
-  const indices = random.fillIntegers(new Int32Array(shape[0] * connections), shape[1]);
+/** Draws the point's number of connections for each row. The mean weight is 1. */
+export function drawWiring(point: Point, rows: number, random: RandomStream): Wiring {
+  const indices = random.fillIntegers(new Int32Array(rows * point.connections), point.neurons);
   const weights = point.weights === "one"
     ? 1
     : new Float32Array(indices.length).map(() => drawWeight(random));
-  return { shape, connections, indices, weights };
+  return { shape: [rows, point.neurons], indices, weights };
 }
 
-/** `fcnmv` for a batch of one, and else `fcnmm`. */
+/** The same connections with a row for each column, from a wiring whose rows are equally long. */
+export function transposed({ shape: [rows, columns], indices, weights }: Wiring): Wiring {
+  const indptr = new Int32Array(columns + 1);
+  for (const column of indices) indptr[column + 1]++;
+  for (let column = 0; column < columns; column++) indptr[column + 1] += indptr[column];
+  const [next, sources] = [indptr.slice(), new Int32Array(indices.length)];
+  const moved = typeof weights === "number" ? undefined : new Float32Array(indices.length);
+  indices.forEach((column, at) => {
+    if (moved) moved[next[column]] = (weights as Float32Array)[at];
+    sources[next[column]++] = at / (indices.length / rows);
+  });
+  return { shape: [columns, rows], indptr, indices: sources, weights: moved ?? weights };
+}
+
+/** A product with a vector for a batch of one, and else with a matrix. */
 export class Projection {
   readonly #point: Point;
   readonly #matrix: EventMatrix;
   readonly #direction: { transpose: boolean };
 
-  constructor(point: Point, { shape, indices, weights }: Wiring) {
+  constructor(point: Point, { indptr, ...wiring }: Wiring) {
     const { dtype, backend, variant, threads } = this.#point = point;
-    this.#matrix = fixedNumberMatrix({ shape, indices, weights, dtype }, {
-      backend,
-      variant,
-      threads,
-    });
+    const dispatch = { backend, variant, threads };
+    this.#matrix = indptr
+      ? csrMatrix({ ...wiring, indptr, dtype }, dispatch)
+      : fixedNumberMatrix({ ...wiring, dtype }, dispatch);
     this.#direction = { transpose: point.delivery === "post" };
   }
 

@@ -6,9 +6,9 @@ import { Tensor } from "../../src/tensor/mod.ts";
 import { COBA, cobaNeuron } from "../workloads/coba.ts";
 import { STEPS_PER_MS } from "./plan.ts";
 import type { Point, Trial } from "./point.ts";
-import { drawWiring, Projection } from "./projection.ts";
+import { drawWiring, Projection, transposed } from "./projection.ts";
 
-/** A batch of networks with the same wiring. A gather fixes the in-degree, not the out-degree. */
+/** A batch of networks with the same wiring. A gather runs on its transpose, and so agrees. */
 export function steppedCobaTrial(point: Point): Trial {
   const { neurons, connections, seed } = point;
   const batch = point.batch!;
@@ -20,21 +20,21 @@ export function steppedCobaTrial(point: Point): Trial {
   }).initState(batch);
   const random = new RandomStream(seed);
   const border = Math.round(COBA.excitatory * neurons);
-  const indegree = Math.round(COBA.excitatory * connections);
-  const pathways = [
-    { to: "ge", first: 0, end: border, indegree } as const,
-    { to: "gi", first: border, end: neurons, indegree: connections - indegree } as const,
-  ].map(({ to, first, end, indegree }) => {
-    const count = point.delivery === "post" ? connections : indegree;
-    const sizes = { sources: end - first, targets: neurons, connections: count };
-    const projection = new Projection(point, drawWiring(point, sizes, random));
-    const spikesOf = (fired: Tensor["data"]) =>
-      projection.encode(Array.from(
-        { length: batch },
-        (_, member) => fired.subarray(member * neurons + first, member * neurons + end),
-      ));
-    return { to, projection, spikesOf, weight: COBA.weights[to] * COBA.outdegree / connections };
-  });
+  const pathways = ([["ge", 0, border], ["gi", border, neurons]] as const).map(
+    ([to, first, end]) => {
+      const wiring = drawWiring(point, end - first, random);
+      const projection = new Projection(
+        point,
+        point.delivery === "post" ? wiring : transposed(wiring),
+      );
+      const spikesOf = (fired: Tensor["data"]) =>
+        projection.encode(Array.from(
+          { length: batch },
+          (_, member) => fired.subarray(member * neurons + first, member * neurons + end),
+        ));
+      return { to, projection, spikesOf, weight: COBA.weights[to] * COBA.outdegree / connections };
+    },
+  );
   let spikes = 0;
 
   async function step(): Promise<void> {

@@ -21,12 +21,28 @@ export interface Timing extends Sample {
 /** The value that each filtered column must have. A column that may have any is absent. */
 export type Filters = ReadonlyMap<string, string>;
 
-/** What stands for a blank cell of the compared field. */
-export const BLANK = "(blank)";
+/** Settings that change what is timed, so that two of their values never share a surface. */
+export const DEFINING: readonly string[] = [
+  "workload",
+  "delivery",
+  "weights",
+  "dtype",
+  "encoding",
+  "batch",
+  "activity",
+  "steps",
+  "backend",
+  "variant",
+  "threads",
+];
 /** Columns that follow from the others, and so are never filtered unasked. */
 export const DERIVED: readonly string[] = [...OUTCOMES, "neurons", "limit_gb", "data_size"];
 
-const labelOf = ({ cells }: Measurement, field: string) => cells.get(field) ?? BLANK;
+/** A CPU has no variant and a GPU no threads, so there the backend names the row. */
+function labelOf({ cells }: Measurement, field: string): string {
+  const backend = (field === "variant" || field === "threads") && cells.get("backend");
+  return cells.get(field) ?? `(${backend || "blank"})`;
+}
 
 /** The same for samples of one size. */
 export const sizeOf = ({ scale, connections }: Omit<Sample, "value">): string =>
@@ -42,8 +58,7 @@ export function fieldsOf(rows: readonly Measurement[]): string[] {
 
 /** The values of the compared field, with blank last. */
 export function contendersOf(rows: readonly Measurement[], field: string): string[] {
-  const hasBlank = rows.some(({ cells }) => !cells.has(field));
-  return [...valuesOf(rows, field), ...hasBlank ? [BLANK] : []];
+  return [...new Set([...valuesOf(rows, field), ...rows.map((row) => labelOf(row, field))])];
 }
 
 /** The rows that pass every filter. */
@@ -51,12 +66,14 @@ export function filtered(rows: readonly Measurement[], filters: Filters): readon
   return [...filters].reduce((left, [column, value]) => rowsWith(left, column, value), rows);
 }
 
-/** Whether rows that differ in `column` would be pooled into one point. */
+/** Whether rows that differ in `column` would be pooled into one point or surface. */
 export function isMixed(rows: readonly Measurement[], field: string, column: string): boolean {
   if (column === field || DERIVED.includes(column) || valuesOf(rows, column).length < 2) {
     return false;
   }
-  return groupsOf(rows, (row) => `${sizeOf(row)} ${labelOf(row, field)}`)
+  if (field === "kernel" && (column === "backend" || column === "variant")) return false;
+  const placeOf = DEFINING.includes(column) ? () => "" : sizeOf;
+  return groupsOf(rows, (row) => `${placeOf(row)} ${labelOf(row, field)}`)
     .some((alike) => valuesOf(alike, column).length > 1);
 }
 

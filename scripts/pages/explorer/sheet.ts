@@ -4,6 +4,7 @@
 import { scaleLinear, scaleLog } from "d3-scale";
 import { valuesOf } from "../../sweep/results.ts";
 import type { Scene } from "./scene.ts";
+import { DEFINING } from "./selection.ts";
 import { extentOf } from "./surface.ts";
 
 export const [WIDTH, HEIGHT] = [1040, 660];
@@ -81,10 +82,13 @@ export class Sheet {
   readonly #grid: SVGElement;
   #legendEnd = LEFT;
 
-  constructor({ rows, filters, logarithmic }: Scene, title: string) {
+  constructor({ rows, field, filters, logarithmic }: Scene, title: string) {
     const { svg } = this;
     const frame = { x: LEFT, y: TOP, width: RIGHT - LEFT, height: BOTTOM - TOP };
-    const settings = [...filters].map(([column, value]) => `${column} = ${value}`).join("  ·  ");
+    const settings = [...new Set([...DEFINING, ...filters.keys()])].flatMap((column) => {
+      const values = valuesOf(rows, column);
+      return values.length === 1 && column !== field ? `${column} ${values[0]}` : [];
+    }).join(" · ");
     const machine = ["gpu", "cpu", "runtime"].flatMap((column) => valuesOf(rows, column))
       .filter((name) => name !== "none").join("  ·  ");
     add(svg, "rect", { width: WIDTH, height: HEIGHT, fill: "white" });
