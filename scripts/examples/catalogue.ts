@@ -37,4 +37,20 @@ export const examples: Readonly<Record<string, CatalogueEntry<Example>>> = {
     summary: "recovers an AdEx neuron's parameters from its voltage trace",
     load: () => import("./fit-neuron.ts"),
   },
+  "cann-tracking": {
+    summary: "a bump of activity lags a moving stimulus, or leads it",
+    load: () => import("./cann-tracking.ts"),
+  },
+  hopfield: {
+    summary: "a Hopfield network recalls four pictures from noise",
+    load: () => import("./hopfield.ts"),
+  },
+  "theta-sweep": {
+    summary: "theta sweeps along a path, which may be given as a CSV or npz file",
+    load: () => import("./theta-sweep.ts"),
+  },
+  torus: {
+    summary: "persistent cohomology finds the torus of grid cells",
+    load: () => import("./torus.ts"),
+  },
 };
