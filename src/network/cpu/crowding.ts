@@ -3,6 +3,8 @@
 
 const FIRST_MILLISECONDS = 40;
 const LONGEST_MILLISECONDS = 2000;
+/** Threads also wait in a burst of spikes, or when a core is taken for a moment. That passes. */
+const BATCHES_TO_BE_SURE = 4;
 
 /** Chooses between the team and one thread by their speeds. The loser is tried ever more rarely. */
 export class Crowding {
@@ -11,6 +13,8 @@ export class Crowding {
   /** The team's time for a step in its last batch, while one thread is on trial. */
   #timeToBeat?: number;
   #aloneWon = false;
+  /** In how many of the team's batches in a row threads slept. */
+  #streak = 0;
   #term = 0;
   #termLeft = 0;
 
@@ -18,6 +22,7 @@ export class Crowding {
   note(steps: number, milliseconds: number, slept: boolean): void {
     const perStep = milliseconds / steps;
     this.#termLeft -= milliseconds;
+    if (!this.alone) this.#streak = slept ? this.#streak + 1 : 0;
     if (this.#timeToBeat !== undefined) {
       this.alone = perStep < this.#timeToBeat;
       const longer = this.alone === this.#aloneWon ? 2 * this.#term : 0;
@@ -25,7 +30,7 @@ export class Crowding {
       [this.#termLeft, this.#aloneWon, this.#timeToBeat] = [this.#term, this.alone, undefined];
     } else if (this.#termLeft > 0) return;
     else if (this.alone) this.alone = false;
-    else if (slept) [this.alone, this.#timeToBeat] = [true, perStep];
-    else this.#term = 0;
+    else if (this.#streak >= BATCHES_TO_BE_SURE) [this.alone, this.#timeToBeat] = [true, perStep];
+    else if (!slept) this.#term = 0;
   }
 }
