@@ -102,14 +102,17 @@ export function targetsTable(results: readonly Result[]): string {
     target(`COBA ${size}: best to brainevent`, against(name, "brainevent", ours), 3);
   }
   for (const backend of ["wasm", "native"]) {
-    const [alone, where] = [of("coba400k", on(backend)), `COBA 400,000 on \`${backend}\``];
-    target(`${where}: two threads to one`, alone / of("coba400k", on(backend, 2)), 1.6);
+    const [alone, where] = [of("threads", on(backend)), `COBA 400,000 on \`${backend}\``];
+    target(`${where}: two threads to one`, alone / of("threads", on(backend, 2)), 1.6);
     target(`${where}: time per neuron to 40,000`, alone / 10 / of("coba40k", on(backend)), 0, 2.5);
   }
   target("COBAHH: `native` to Brian2, one thread each", toBrian2("cobahh", "native"), 5);
   target("Brunel: `wasm` to NEST, one thread each", against("brunel1", "nest", on("wasm")), 5);
   target("Brunel: run, to NEST", against("brunel", "nest", ours), 10);
-  target("Brunel: build, to NEST", against("brunel", "nest", ours, "build_s"), 5);
+  for (const backend of ["wasm", "native"]) {
+    const ratio = against("brunel", "nest", on(backend, 2), "build_s");
+    target(`Brunel: build on \`${backend}\`, to NEST`, ratio, 5);
+  }
   target("Brunel: memory, to NEST's", 1 / against("brunel", "nest", ours, "memory_mib"), 0, 0.25);
   target("Brunel with STDP: run, to NEST", against("plastic", "nest", ours), 4);
   for (const [what, figure] of [["rate", "rate_hz"], ["mean weight", "mean_weight"]] as const) {

@@ -66,6 +66,8 @@ export const WORKLOADS: readonly Workload[] = [
   coba("coba4k", 1, 3000),
   coba("coba40k", 10, 500),
   coba("coba400k", 100, 150),
+  // The peers are too slow for a run that outlasts the first burst by much.
+  { ...coba("threads", 100, 600), title: "COBA, 400,000, a longer run", entrants: product(1, 2) },
   {
     ...coba("cobahh", 1, 500),
     title: "COBAHH, 4,000 neurons",
