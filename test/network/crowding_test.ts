@@ -24,7 +24,7 @@ describe("a network on a crowded machine", () => {
 
   it("runs on one thread while that is faster, and returns to the team afterwards", () => {
     const crowding = new Crowding();
-    assert.ok(partAlone(crowding, 5, true) > 0.97);
+    assert.ok(partAlone(crowding, 5, true) > 0.95);
     assert.ok(partAlone(crowding, 0.5, false) <= 0.2);
     assert.equal(partAlone(crowding, 0.5, false), 0);
   });

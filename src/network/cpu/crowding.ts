@@ -29,7 +29,8 @@ export class Crowding {
       this.#term = Math.min(Math.max(longer, FIRST_MILLISECONDS), LONGEST_MILLISECONDS);
       [this.#termLeft, this.#aloneWon, this.#timeToBeat] = [this.#term, this.alone, undefined];
     } else if (this.#termLeft > 0) return;
-    else if (this.alone) this.alone = false;
+    // The first batch after a pause is slow for waking the workers, so the team gets two.
+    else if (this.alone) [this.alone, this.#streak] = [false, BATCHES_TO_BE_SURE - 2];
     else if (this.#streak >= BATCHES_TO_BE_SURE) [this.alone, this.#timeToBeat] = [true, perStep];
     else if (!slept) this.#term = 0;
   }
