@@ -19,6 +19,13 @@ import { booleanTerm, condition, measured, type Term } from "./term.ts";
 export function lowerSubexpression(equation: Subexpression, namespace: Namespace): Term {
   const { dimension, type } = declared(equation);
   const term = lower(equation.value, namespace);
+  if (hasFlag(equation, "shared") && reads(term.value, isRandom)) {
+    throw modelError(
+      equation,
+      `"${equation.name}" is (shared), but each element draws its own random numbers. ` +
+        "Give a common noise as a time series.",
+    );
+  }
   if (type === "boolean") return booleanTerm(condition(term));
   const value = measured(term, dimension, `"${equation.name}"`);
   return {

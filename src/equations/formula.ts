@@ -6,9 +6,9 @@ import { EquationError, EquationSyntaxError, type Source } from "./errors.ts";
 import { lower, type Scope } from "./lower.ts";
 import type { Namespace } from "./namespace.ts";
 import { sourceOf } from "./outline.ts";
-import type { ElementProgram, NeuronProgram, SynapseProgram } from "./program.ts";
+import type { ElementProgram, Formula, NeuronProgram, SynapseProgram } from "./program.ts";
 import { parseExpression } from "./syntax/parse.ts";
-import { type Argument, measured } from "./term.ts";
+import { type Argument, measured, numeric } from "./term.ts";
 
 /** The namespace that each program was built in. */
 export const namespaces: WeakMap<ElementProgram, Namespace> = new WeakMap();
@@ -34,6 +34,15 @@ export function lowerFormula(source: Source, scope: Scope): Argument {
       throw new EquationSyntaxError(`${label}: ${other.message}`);
     }
   }
+}
+
+const PROVIDED = /^(lastspike|not_refractory|lastupdate|N_incoming|N_outgoing|.+_(pre|post))$/;
+
+/** A name that can be read although the model does not declare it, as `lastspike` and `v_post`. */
+export function providedIn(program: ElementProgram, name: string): Formula | undefined {
+  const isIndex = (name === "i" || name === "j") && "onPre" in program;
+  const term = isIndex || PROVIDED.test(name) ? namespaces.get(program)?.find(name) : undefined;
+  return term && { value: numeric(term), dimension: term.dimension };
 }
 
 /**

@@ -2,6 +2,7 @@
 
 import * as ir from "../../kernels/ir/mod.ts";
 import { DIMENSIONLESS, type UnitSystem } from "../units/internal.ts";
+import { wholeDivision } from "./division.ts";
 import { modelError, quote, type Span, syntaxError, unitError } from "./errors.ts";
 import type { Callable } from "./functions.ts";
 import { MAX_DEPTH } from "./limits.ts";
@@ -87,9 +88,9 @@ function binary(operator: BinaryOperator, args: Argument[], span: Span, scope: S
       return { value: ir.div(a, b), dimension: left.dimension.div(right.dimension), type: "float" };
     case "//":
       shared("take the whole quotient of");
-      return { value: ir.floor(ir.div(a, b)), dimension: DIMENSIONLESS, type: "integer" };
+      return { value: wholeDivision(a, b).quotient, dimension: DIMENSIONLESS, type: "integer" };
     case "%": {
-      const value = ir.sub(a, ir.mul(b, ir.floor(ir.div(a, b))));
+      const value = wholeDivision(a, b).remainder;
       return { value, dimension: shared("take the remainder of"), type };
     }
     case "**":

@@ -104,7 +104,9 @@ export class Namespace implements Scope {
   builtin(name: BuiltinReference["name"], side: Side = "own"): Term {
     const value = this.symbol({ kind: "builtin", side, name });
     if (name === "not_refractory") return booleanTerm(value);
-    if (name === "i" || name === "N") return { value, dimension: DIMENSIONLESS, type: "integer" };
+    if (name === "i" || name.startsWith("N")) {
+      return { value, dimension: DIMENSIONLESS, type: "integer" };
+    }
     return { value, dimension: TIME, type: "float" };
   }
 

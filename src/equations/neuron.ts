@@ -22,9 +22,9 @@ export interface NeuronDefinition extends ElementDefinition {
   readonly reset?: string;
   /**
    * A duration, or a condition that holds from the spike until it is first false. Either is read
-   * anew in every step; a duration in `{ atSpike }` is worked out once for each spike.
+   * anew in every step; a duration in `{ atSpike }` is worked out once for each spike. `false` is none.
    */
-  readonly refractory?: QuantityLike | { readonly atSpike: string };
+  readonly refractory?: QuantityLike | false | { readonly atSpike: string };
   /** The error that the method `rkf45` allows. */
   readonly tolerance?: Tolerance;
   /** The parts of a step. By default `["integrate", "threshold", "deliver", "reset"]`. */
@@ -53,7 +53,8 @@ const checked = new WeakMap<
 >();
 
 function neuronOutline(definition: NeuronDefinition): NeuronOutline {
-  const { equations, threshold, reset, refractory, order, tolerance } = definition;
+  const { equations, threshold, reset, order, tolerance } = definition;
+  const refractory = definition.refractory === false ? undefined : definition.refractory;
   sourceOf("equations", equations);
   for (const [name, value] of Object.entries({ reset, refractory })) {
     if (value === undefined || threshold !== undefined) continue;

@@ -51,7 +51,6 @@ const KIND_NAMES = {
 };
 const UNSUPPORTED_FLAGS = new Map([
   ["linked", "Read another population through a synapse with a (summed) variable."],
-  ["shared", "Make it a parameter, or leave the flag out to give each element its own value."],
 ]);
 
 /** Whether `name` is white noise. */
@@ -85,7 +84,8 @@ export function isReserved(name: string, dialect: Dialect): boolean {
 
 function checkFlags({ kind, flags }: Equation, dialect: Dialect): void {
   const allowed = dialect.flags[kind];
-  for (const flag of flags) {
+  const alternatives = flags.filter(({ name }) => name !== "shared" || kind === "differential");
+  for (const flag of alternatives) {
     const { name } = flag;
     if (UNSUPPORTED_FLAGS.has(name)) {
       throw modelError(flag, `the flag (${name}) is not supported. ${UNSUPPORTED_FLAGS.get(name)}`);
@@ -94,9 +94,9 @@ function checkFlags({ kind, flags }: Equation, dialect: Dialect): void {
       const place = `${KIND_NAMES[kind]} of a ${dialect.noun}`;
       throw modelError(flag, `(${name}) is not a flag for ${place}.${suggestName(name, allowed)}`);
     }
-    // The flags of one kind of equation are alternatives.
-    if (name !== flags[0].name) {
-      throw modelError(flag, `the flags (${flags[0].name}) and (${name}) exclude each other.`);
+    const first = alternatives[0].name;
+    if (name !== first) {
+      throw modelError(flag, `the flags (${first}) and (${name}) exclude each other.`);
     }
   }
 }

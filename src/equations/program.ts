@@ -20,7 +20,17 @@ export interface VariableReference {
 export interface BuiltinReference {
   readonly kind: "builtin";
   readonly side: Side;
-  readonly name: "t" | "dt" | "i" | "N" | "lastspike" | "lastupdate" | "not_refractory" | "delay";
+  readonly name:
+    | "t"
+    | "dt"
+    | "i"
+    | "N"
+    | "N_incoming"
+    | "N_outgoing"
+    | "lastspike"
+    | "lastupdate"
+    | "not_refractory"
+    | "delay";
 }
 
 /** One random number for each element and step. Equal `draw`s within a program are one number. */

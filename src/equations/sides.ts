@@ -1,7 +1,6 @@
 // What a synapse sees of its source and its target.
 
 import { type Expr, rewriter } from "../../kernels/ir/mod.ts";
-import { modelError, quote } from "./errors.ts";
 import { namespaces } from "./formula.ts";
 import type { Namespace, Surroundings } from "./namespace.ts";
 import { hasFlag } from "./outline.ts";
@@ -17,8 +16,6 @@ export interface Sides {
 
 /** Thrown for a name that only the sides can tell, while they are not known. */
 export const NEEDS_SIDES: Error = new Error("This needs the synapse's source and target.");
-
-const UNSUPPORTED = ["N_incoming", "N_outgoing"];
 
 /** The side that a name is on, and its name there. A bare name is the target's. */
 export function splitName(name: string): [keyof Sides, string] {
@@ -36,6 +33,8 @@ function builtinsOf({ outline }: Namespace): Map<string, [BuiltinReference["name
     ["j", ["i", "post"]],
     ["N_pre", ["N", "pre"]],
     ["N_post", ["N", "post"]],
+    ["N_incoming", ["N_incoming", "own"]],
+    ["N_outgoing", ["N_outgoing", "own"]],
   ]);
   if ([...outline.equations.values()].some((equation) => hasFlag(equation, "event-driven"))) {
     builtins.set("lastupdate", ["lastupdate", "own"]);
@@ -87,10 +86,7 @@ export function synapseSurroundings(synapse: Namespace, sides?: Sides): Surround
       const suffixed = [...post.map((name) => `${name}_post`), ...pre.map((name) => `${name}_pre`)];
       return [...post, ...suffixed, ...builtins.keys()];
     },
-    missing(name) {
-      if (UNSUPPORTED.includes(name.name)) {
-        throw modelError(name, `${quote(name)} is not supported. Declare it, and set its values.`);
-      }
+    missing() {
       if (sides === undefined) throw NEEDS_SIDES;
     },
   };

@@ -64,7 +64,7 @@ export function writable(name: Name, namespace: Namespace): Variable | undefined
   if (variable.role === "parameter") {
     refuse("a parameter. Declare it among the equations to let it change");
   }
-  for (const flag of ["constant", "constant over dt"]) {
+  for (const flag of ["constant", "constant over dt", "shared"]) {
     if (variable.flags.has(flag)) refuse(`marked (${flag})`);
   }
   return variable;

@@ -22,7 +22,7 @@ import { SpikeLog, type SpikeRecorder, type SpikeRecorderOptions } from "./recor
 import { StateLog, type StateRecorder, type StateRecorderOptions } from "./recorders/state.ts";
 import { type RunOptions, Simulator } from "./simulator.ts";
 import { Circuit } from "./state/circuit.ts";
-import { stepsCovering, timeIn, timeOfStep } from "./time.ts";
+import { runFor, timeIn, timeOfStep } from "./time.ts";
 import type { Values } from "./values/setting.ts";
 
 /** The options of a {@linkcode Network}. */
@@ -191,7 +191,7 @@ export class Network {
 
   /** Runs the steps that cover `duration`. With a duration of 0 it only compiles. */
   async run(duration: TimeLike, options?: RunOptions): Promise<void> {
-    await this.#simulator.run(stepsCovering(this.#circuit, duration, "The duration"), options);
+    await runFor(this.#circuit, duration, (steps) => this.#simulator.run(steps, options));
   }
 
   /**

@@ -38,6 +38,24 @@ export function stepsCovering({ settings }: Circuit, duration: unknown, what: st
   );
 }
 
+/** Runs the steps that cover `duration`, less what earlier runs went beyond theirs. */
+export async function runFor(
+  circuit: Circuit,
+  duration: unknown,
+  run: (steps: number) => Promise<void>,
+): Promise<void> {
+  const { system, dt } = circuit.settings;
+  const owed = timeIn(system, duration, "The duration") / dt - circuit.surplus;
+  const steps = Math.max(0, Math.ceil(owed - GRID_TOLERANCE));
+  await run(steps);
+  circuit.surplus = steps - owed > GRID_TOLERANCE ? steps - owed : 0;
+}
+
+/** The step of `lastspike` before a neuron's first spike: Brian2's −10⁴ s, or the earliest i32. */
+export function longAgo({ settings }: Circuit): number {
+  return -Math.min(Math.round(timeIn(settings.system, "1e4 s", "A time") / settings.dt), 2 ** 31);
+}
+
 /** The step that a time falls into. */
 export function stepContaining({ settings }: Circuit, time: number): number {
   return Math.floor(time / settings.dt + STEP_ALLOWANCE);

@@ -16,7 +16,8 @@ const WORD = /°?[\p{L}_][\p{L}\d_]*|[%°]/uy;
 const POWER = /\*\*|\^/y;
 const SUPERSCRIPT = /⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+/y;
 const TIMES = /[*·⋅×]/y;
-const FACTOR_START = /[\p{L}%°(]/uy;
+/** A second number starts a factor only as the 1 of a reciprocal, in "3 1/ms". */
+const FACTOR_START = /[\p{L}%°(]|1\s*\/\s*[\p{L}(]/uy;
 
 /** A number times a unit. */
 export interface Term {

@@ -32,6 +32,10 @@ const stdp = defineSynapse({
 
 const gap = defineSynapse({ equations: "coupled_post = 0.01*(v_pre - v_post) : volt (summed)" });
 
+const feedback = defineSynapse({
+  equations: "coupled_post = 0.1*(v_pre - coupled_pre) / N_incoming : volt (summed)",
+});
+
 function balanced(net: Network, excitation: object): [Population, Projection] {
   const cells = net.population(leaky, 500, { v: "20*mV*rand()" });
   net.poissonInput(cells, { to: "v", rate: "4 kHz", weight: "0.4 mV" });
@@ -49,6 +53,11 @@ export const NETWORKS = {
   "gap junctions": (net: Network) => {
     const [cells] = balanced(net, { to: "v" });
     net.connect(cells, cells, { rule: fixedIndegree(5), synapse: gap });
+    return cells;
+  },
+  "a sum that reads itself": (net: Network) => {
+    const [cells] = balanced(net, { to: "v" });
+    net.connect(cells, cells, { rule: fixedIndegree(5), synapse: feedback });
     return cells;
   },
 };

@@ -44,6 +44,11 @@ const MISTAKES = [
     ({ cells }) => cells.set({ tau: "rand()*ms", v: ["1 mV"] }),
     /each of 10/,
   ],
+  [
+    "unequal values of a shared variable",
+    ({ net }) => net.population(defineNeuron({ equations: "x : 1 (shared)" }), 2, { x: "i" }),
+    /"x" is \(shared\)/,
+  ],
   ["setting a subexpression", ({ cells }) => cells.set({ shown: "1 mV" }), /subexpression/],
   ["reading an unknown name", ({ cells }) => cells.get("tao"), /mean "tau"/],
   ["a slice beyond the end", ({ cells }) => cells.slice(0, 11), /found 11/],

@@ -22,6 +22,19 @@ describe("time", () => {
     assert.deepEqual(numbers(link.delays, "ms"), [0.3]);
   });
 
+  it("adds up durations that are not whole steps, also across a checkpoint", async () => {
+    await using first = new Network({ dt: "0.3 ms" });
+    await first.run("50 ms");
+    const folder = await Deno.makeTempDir();
+    await first.save(`${folder}/half`);
+    await using second = new Network({ dt: "0.3 ms" });
+    await second.restore(`${folder}/half`).finally(() => Deno.remove(folder, { recursive: true }));
+    for (const net of [first, second]) {
+      await net.run("40 ms");
+      assert.equal(Math.round(net.time.toDecimal("ms") / 0.3), 300);
+    }
+  });
+
   it("puts a spike at 353538.4 ms on its own step", async () => {
     await using net = new Network({ dt: "0.1 ms" });
     const times = [353538.3, 353538.4, 353538.5];

@@ -46,8 +46,12 @@ function rootState(circuit: Circuit, kind: string): Stateful {
       "number of recorders": observers.length + probes.length,
       "list of inputs": inputs.join("; "),
     }),
-    state: () => ({ step: circuit.step }),
-    stage: (saved) => () => circuit.step = saved.step,
+    state: () => ({ step: circuit.step, surplus: circuit.surplus }),
+    stage(saved) {
+      const surplus = saved.has("surplus") ? saved.number("surplus") : 0;
+      if (!(surplus >= 0 && surplus < 1)) saved.refuse("damaged", 'has no sound "surplus"');
+      return () => Object.assign(circuit, { step: saved.step, surplus });
+    },
   };
 }
 

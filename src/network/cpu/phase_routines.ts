@@ -90,13 +90,18 @@ export class PhaseRoutines {
       case "clear":
         return eachOwned(
           phase.slice,
-          (neuron) => code.store(phase.slice.group.column(phase.variable), neuron, 0),
+          (neuron) => code.store(this.plan.sumColumn(phase.slice.group, phase.variable), neuron, 0),
         );
+      case "settle":
+        return eachOwned(phase.slice, (neuron) => {
+          const sum = code.load(this.plan.sumColumn(phase.slice.group, phase.variable), neuron);
+          code.store(phase.slice.group.column(phase.variable), neuron, sum);
+        });
       case "sum":
         return this.#eachSynapse(
           target,
           phase.synapses,
-          (at) => emitSynapseSums(target, phase.synapses, at),
+          (at) => emitSynapseSums(target, phase.synapses, at, this.plan.sumColumn),
         );
       case "transmit":
         return emitTransmission(this.#withTools(target), phase.synapses);

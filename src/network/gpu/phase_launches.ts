@@ -54,7 +54,12 @@ export function launchesOf(plan: Plan, phase: Phase): Launch[] {
       return [];
     case "clear":
       return eachNeuron(phase.slice.range, ({ code }, neuron) => {
-        code.store(phase.slice.group.column(phase.variable), neuron, 0);
+        code.store(plan.sumColumn(phase.slice.group, phase.variable), neuron, 0);
+      });
+    case "settle":
+      return eachNeuron(phase.slice.range, ({ code }, neuron) => {
+        const sum = code.load(plan.sumColumn(phase.slice.group, phase.variable), neuron);
+        code.store(phase.slice.group.column(phase.variable), neuron, sum);
       });
     case "drive":
       return eachNeuron(phase.drive.range, (target, neuron) => {
@@ -74,7 +79,13 @@ export function launchesOf(plan: Plan, phase: Phase): Launch[] {
       const end = effectsOf(synapses.program.summed, "post").writes.size > 0 ? "post" : "pre";
       const inWarps = synapses.delivery.variant === "wpr";
       const route = inWarps ? freeRoute(synapses, end, false) : orderedRoute(end);
-      return [everySynapse(synapses, route, (target, at) => emitSynapseSums(target, synapses, at))];
+      return [
+        everySynapse(
+          synapses,
+          route,
+          (target, at) => emitSynapseSums(target, synapses, at, plan.sumColumn),
+        ),
+      ];
     }
     case "advance": {
       const { synapses } = phase;

@@ -13,6 +13,7 @@ import {
 import type { RandomKey } from "../../random/internal.ts";
 import { Group } from "../state/group.ts";
 import type { Synapses } from "../state/synapses.ts";
+import { longAgo } from "../time.ts";
 import { constantBinder, fixedRefractorySteps } from "./constants.ts";
 import { randomSource } from "./draws.ts";
 import { cellOf, type Place, type Places } from "./place.ts";
@@ -199,6 +200,18 @@ export class Scope {
     return value;
   }
 
+  /** The number of this projection's synapses that share one end with this one. */
+  #degree(side: "pre" | "post"): ir.Expr {
+    const { code } = this.target;
+    const synapses = this.places.own!.store as Synapses;
+    synapses.requireStored("count the synapses of a neuron");
+    const { index, range } = this.places[side]!;
+    const neuron = ir.sub(index, range.start);
+    if (side === "post") return code.load(synapses.indegrees(), neuron);
+    const { rowStarts } = synapses;
+    return ir.sub(code.load(rowStarts, ir.add(neuron, 1)), code.load(rowStarts, neuron));
+  }
+
   #builtin({ side, name }: BuiltinReference): ir.Expr {
     const { code, step } = this.target;
     const place = this.places[side]!;
@@ -208,10 +221,16 @@ export class Scope {
     switch (name) {
       case "i":
         return ir.convert("i32", ir.sub(index, place.range.start));
+      case "N_incoming":
+      case "N_outgoing":
+        return this.#degree(name === "N_incoming" ? "post" : "pre");
       case "not_refractory":
         return this.isAwake(place);
       case "lastspike": {
-        const earlier = code.load((store as Group).lastSpike, index);
+        const earlier = ir.max(
+          code.load((store as Group).lastSpike, index),
+          longAgo(store.circuit),
+        );
         return time(
           side === "own" && this.spiked ? ir.select(this.spiked, step, earlier) : earlier,
         );

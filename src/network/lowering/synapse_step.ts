@@ -1,7 +1,8 @@
 // The code of one synapse: at an event, and in every step.
 
 import { ir } from "../../../kernels/mod.ts";
-import type { Assignment } from "../../equations/internal.ts";
+import type { VariableReference } from "../../equations/internal.ts";
+import type { Group } from "../state/group.ts";
 import type { Synapses } from "../state/synapses.ts";
 import { type SynapseAt, synapsePlaces } from "./place.ts";
 import { Scope } from "./scope.ts";
@@ -62,11 +63,16 @@ export function emitSynapseAdvance(target: StepTarget, synapses: Synapses, at: S
 }
 
 /** Emits one synapse's part of each summed variable. */
-export function emitSynapseSums(target: StepTarget, synapses: Synapses, at: SynapseAt): void {
+export function emitSynapseSums(
+  target: StepTarget,
+  synapses: Synapses,
+  at: SynapseAt,
+  columnFor: (group: Group, variable: string) => ir.IrBuffer,
+): void {
   const scope = new Scope(target, synapsePlaces(synapses, at), streamOf(synapses, "step"));
-  const terms = synapses.program.summed.map((sum): Assignment => ({
-    ...sum,
-    increment: sum.value,
-  }));
-  scope.run(terms, ir.TRUE, true);
+  for (const sum of synapses.program.summed) {
+    const { side, name } = sum.target.reference as VariableReference;
+    const { store, index } = scope.places[side]!;
+    target.code.accumulate("add", columnFor(store as Group, name), index, scope.value(sum.value));
+  }
 }

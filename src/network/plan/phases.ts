@@ -1,6 +1,6 @@
 // The order of a step, as data. Backends differ in how they run a phase, never in the order.
 
-import type { NeuronPhase, VariableReference } from "../../equations/internal.ts";
+import type { NeuronPhase } from "../../equations/internal.ts";
 import type { NeuronPass } from "../lowering/neuron_step.ts";
 import type { Trigger } from "../lowering/synapse_step.ts";
 import type { Circuit, Drive, Probe } from "../state/circuit.ts";
@@ -8,6 +8,7 @@ import type { Group, Slice } from "../state/group.ts";
 import type { Process } from "../state/process.ts";
 import type { Synapses } from "../state/synapses.ts";
 import { deliveryEffects, effectsOf } from "./effects.ts";
+import { earlyRefresh, isSummedAside, sumsOf } from "./sums.ts";
 
 /** One piece of a step. */
 export type Phase =
@@ -17,11 +18,13 @@ export type Phase =
   /** Zeroes a variable that is about to be summed. */
   | { readonly kind: "clear"; readonly slice: Slice; readonly variable: string }
   | { readonly kind: "sum"; readonly synapses: Synapses }
+  /** Gives a variable the sum that was formed aside. */
+  | { readonly kind: "settle"; readonly slice: Slice; readonly variable: string }
   /** Sends the present values of continuous connections on their way. */
   | { readonly kind: "transmit"; readonly synapses: Synapses }
   | { readonly kind: "drive"; readonly drive: Drive }
   | { readonly kind: "process"; readonly process: Process; readonly stage: "open" | "input" }
-  | { readonly kind: "neurons"; readonly pass: NeuronPass }
+  | { readonly kind: "neurons"; readonly pass: NeuronPass; readonly isEarly?: boolean }
   | { readonly kind: "advance"; readonly synapses: Synapses }
   /** From here on, this step's spikes are known. Threads and ranks trade them here. */
   | { readonly kind: "exchange" }
@@ -38,13 +41,14 @@ function resetCommutes(circuit: Circuit, group: Group): boolean {
 }
 
 /** A group's phases before and after the delivery of spikes. */
-function splitOrder(circuit: Circuit, group: Group): { before: Phase[]; after: Phase[] } {
+function splitOrder(circuit: Circuit, group: Group): Record<"first" | "before" | "after", Phase[]> {
   const { order, system, threshold, reset, variables } = group.program;
   const hasWork = (phase: NeuronPhase): boolean =>
     phase.kind === "integrate" ? system.states.length > 0 : phase.kind === "run" ||
       (threshold !== undefined && (phase.kind !== "reset" || reset.length > 0));
   const delivery = order.findIndex(({ kind }) => kind === "deliver");
-  const early = order.slice(0, delivery).filter(hasWork);
+  const refresh = earlyRefresh(circuit, group);
+  const early = order.slice(refresh === "only" ? 1 : 0, delivery).filter(hasWork);
   const late = order.slice(delivery + 1).filter(hasWork);
   if (late[0]?.kind === "reset" && resetCommutes(circuit, group)) early.push(late.shift()!);
   const pass = (phases: NeuronPhase[], opensStep: boolean): Phase => ({
@@ -53,7 +57,9 @@ function splitOrder(circuit: Circuit, group: Group): { before: Phase[]; after: P
   });
   const hasInputs = [...variables.values()].some(({ flags }) => flags.has("input"));
   const onlyResets = late.length === 1 && late[0].kind === "reset";
+  const first = { group, phases: order.slice(0, 1), opensStep: false };
   return {
+    first: refresh === "no" ? [] : [{ kind: "neurons", pass: first, isEarly: true }],
     before: early.length > 0 || hasInputs ? [pass(early, true)] : [],
     after: onlyResets ? [{ kind: "reset", group }] : late.length > 0 ? [pass(late, false)] : [],
   };
@@ -71,24 +77,19 @@ export function phasesOf(circuit: Circuit): Phase[] {
   const processes = (stage: "open" | "input"): Phase[] =>
     circuit.processes.filter((process) => process[stage])
       .map((process) => ({ kind: "process", process, stage }));
+  const sums = sumsOf(circuit);
   return [
+    ...orders.flatMap(({ first }) => first),
     ...probes.map((probe): Phase => ({ kind: "sample", probe })),
     ...groups.filter(({ program }) => program.system.states.length > 0)
       .map((group): Phase => ({ kind: "flush", group })),
     ...currents.map((drive): Phase => ({ kind: "clear", slice: drive, variable: drive.variable })),
-    ...circuit.projections.flatMap((synapses) =>
-      synapses.program.summed.map(({ target }): Phase => {
-        const { side, name } = target.reference as VariableReference;
-        return {
-          kind: "clear",
-          slice: side === "pre" ? synapses.pre : synapses.post,
-          variable: name,
-        };
-      })
-    ),
+    ...sums.map((sum): Phase => ({ kind: "clear", ...sum })),
     ...currents.map((drive): Phase => ({ kind: "drive", drive })),
     ...projections.filter(({ program }) => program.summed.length > 0)
       .map((synapses): Phase => ({ kind: "sum", synapses })),
+    ...sums.filter(({ slice, variable }) => isSummedAside(circuit, slice.group, variable))
+      .map((sum): Phase => ({ kind: "settle", ...sum })),
     ...processes("open"),
     ...projections.filter(({ program }) => program.continuous.length > 0)
       .map((synapses): Phase => ({ kind: "transmit", synapses })),

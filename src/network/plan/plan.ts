@@ -4,10 +4,12 @@ import type { StepTarget } from "../lowering/step_target.ts";
 import type { Circuit, Probe } from "../state/circuit.ts";
 import type { Group } from "../state/group.ts";
 import { continuousRings } from "../state/input_ring.ts";
+import type { Column } from "../state/store.ts";
 import { DerivedColumns } from "./derived.ts";
 import { changingNames } from "./effects.ts";
 import { type Phase, phasesOf } from "./phases.ts";
 import { Sampler } from "./sampling.ts";
+import { isSummedAside } from "./sums.ts";
 
 /** A little under a power of two, so that a batch and a short delay share a ring of that size. */
 const MAX_BATCH_STEPS = 224;
@@ -55,6 +57,7 @@ export class Plan {
   readonly changing: ReadonlyMap<Group, ReadonlySet<string>>;
   readonly derived: DerivedColumns;
   readonly #samplers = new Map<Probe, Sampler>();
+  readonly #sumsAside = new Map<Column, Column>();
   readonly #regions = new Set<Region>();
   #faults?: Faults;
 
@@ -95,6 +98,16 @@ export class Plan {
     return this.#samplers.get(probe)!;
   }
 
+  /** Where the sum for a variable is formed, which is mostly its own column. */
+  readonly sumColumn = (group: Group, variable: string): Column => {
+    const column = group.column(variable);
+    if (!isSummedAside(this.circuit, group, variable)) return column;
+    if (!this.#sumsAside.has(column)) {
+      this.#sumsAside.set(column, this.allocate(column.element, column.length));
+    }
+    return this.#sumsAside.get(column)!;
+  };
+
   /** The fault records, made for `threads` threads on first use. */
   faults(threads: number): Faults {
     return this.#faults ??= new Faults(
@@ -110,7 +123,7 @@ export class Plan {
   ): StepTarget {
     const opening = ["sample", "sum", "transmit", "process"].includes(phase.kind) ||
       (phase.kind === "drive" && phase.drive.kind === "current") ||
-      (phase.kind === "neurons" && phase.pass.opensStep);
+      (phase.kind === "neurons" && (phase.pass.opensStep || phase.isEarly === true));
     return {
       ...where,
       precision: this.circuit.settings.precision,

@@ -74,6 +74,8 @@ export class Circuit {
   readonly outlets: Outlet[] = [];
   /** The number of steps that have been run. */
   step = 0;
+  /** The part of a step by which the runs so far went beyond the sum of their durations. */
+  surplus = 0;
   /** Counts the changes that make a compiled plan wrong. */
   revision = 0;
   /** Counts the changes of stored values, after which derived columns are computed again. */

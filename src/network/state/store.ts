@@ -1,6 +1,11 @@
 import type { ir, Region } from "../../../kernels/mod.ts";
 import { describeValue, suggestName } from "../../../kernels/internal.ts";
-import type { ElementProgram, Formula, Variable } from "../../equations/internal.ts";
+import {
+  type ElementProgram,
+  type Formula,
+  providedIn,
+  type Variable,
+} from "../../equations/internal.ts";
 import type { RandomKey } from "../../random/internal.ts";
 import type { Circuit } from "./circuit.ts";
 
@@ -121,7 +126,7 @@ export abstract class Store {
     const { variables, subexpressions } = this.program;
     const variable = variables.get(name);
     if (variable) return { value: variable.symbol, dimension: variable.dimension };
-    return subexpressions.get(name) ??
+    return subexpressions.get(name) ?? providedIn(this.program, name) ??
       refuseName(name, [...variables.keys(), ...subexpressions.keys()], this.label);
   }
 

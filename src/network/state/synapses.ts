@@ -64,6 +64,7 @@ export class Synapses extends Store {
   epochs: Epoch[];
   delivery: Delivery = { direction: "post", variant: "auto" };
   #incoming?: Incoming;
+  #indegrees?: Region<"u32">;
 
   constructor(
     circuit: Circuit,
@@ -120,6 +121,15 @@ export class Synapses extends Store {
   sourceOf(synapse: number): number {
     const starts = this.circuit.heap.view(this.rowStarts);
     return firstAtLeast(starts, synapse + 1, 0, starts.length) - 1;
+  }
+
+  /** The number of synapses of each target, which is counted on first use. */
+  indegrees(): Region<"u32"> {
+    if (this.#indegrees) return this.#indegrees;
+    const region = this.allocate("u32", sizeOf(this.post.range));
+    const counts = this.circuit.heap.view(region);
+    for (const target of this.circuit.heap.view(this.targets)) counts[target]++;
+    return this.#indegrees = region;
   }
 
   /** The index by target, which is built on first use. */

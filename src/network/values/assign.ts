@@ -30,6 +30,19 @@ function checkValue(store: Store, variable: Variable, value: number, index?: num
   throw new RangeError(`"${name}" must be ${problem}, but would be ${value}${where}.`);
 }
 
+/** As in a statement, a value for an integer is truncated. */
+function typed({ type }: Variable, formula: ir.Expr): ir.Expr {
+  return type === "integer" ? ir.trunc(formula) : formula;
+}
+
+function checkShared({ store }: Selection, { name, flags }: Variable): void {
+  const stored = store.stored(name);
+  if (!flags.has("shared") || typeof stored === "number") return;
+  const values = store.circuit.heap.view(stored);
+  if (values.every((value) => value === values[0])) return;
+  throw new RangeError(`"${name}" is (shared), so every ${store.noun} must get the same value.`);
+}
+
 function write(selection: Selection, variable: Variable, setting: Setting): void {
   const { store, range } = selection;
   const { circuit } = store;
@@ -51,7 +64,7 @@ function write(selection: Selection, variable: Variable, setting: Setting): void
   if (isFormula(setting)) {
     const key = streamOf(store, "assignment", store.assignments++);
     forEachElement(selection, key, (scope, code, index) => {
-      code.store(column, index, ir.convert(column.element, scope.value(setting)));
+      code.store(column, index, ir.convert(column.element, scope.value(typed(variable, setting))));
     });
   }
   const values = circuit.heap.view(column).subarray(range.start, range.end);
@@ -71,6 +84,7 @@ function write(selection: Selection, variable: Variable, setting: Setting): void
 export function assign(selection: Selection, settings: ReadonlyMap<Variable, Setting>): void {
   for (const [variable, setting] of settings) {
     write(selection, variable, simplified(selection, setting));
+    checkShared(selection, variable);
   }
   selection.store.circuit.edits++;
 }

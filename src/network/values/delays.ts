@@ -62,7 +62,8 @@ export function computeDelays(store: Synapses, given: Setting): Delays {
   const wide = store.allocate("u16", store.size);
   let delays: Delays | undefined;
   try {
-    if (isFormula(setting)) computeSteps(store, setting, wide);
+    // Like Brian2, gather the constants first: their rounding decides a delay of half a step.
+    if (isFormula(setting)) computeSteps(store, ir.reassociator()(setting), wide);
     const steps = circuit.heap.view(wide);
     if (!isFormula(setting)) {
       const times = oneForEach(setting, store.size, "The delay", store.noun);

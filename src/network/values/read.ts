@@ -40,7 +40,13 @@ export function readValues(selection: Selection, value: ir.Expr): Float32Array |
   }
 }
 
-/** Like {@link readValues}, with the unit. */
+/** Like {@link readValues}, with the unit. A `(shared)` variable has one value. */
 export function readQuantity(selection: Selection, formula: Formula): Quantity<Tensor> {
-  return withUnit(selection.store.circuit, readValues(selection, formula.value), formula.dimension);
+  const { circuit, program } = selection.store;
+  const values = readValues(selection, formula.value);
+  const isShared = [...program.variables.values()]
+    .some(({ symbol, flags }) => symbol === formula.value && flags.has("shared"));
+  return isShared && values.length > 0
+    ? withUnit(circuit, values.slice(0, 1), formula.dimension, [])
+    : withUnit(circuit, values, formula.dimension);
 }
