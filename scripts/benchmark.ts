@@ -1,6 +1,7 @@
 // The flags and the report that the benchmark commands share.
 
 import { Network, type NetworkOptions, type Population } from "../mod.ts";
+import { currentWorld } from "../src/network/internal.ts";
 import { listing, numberFlag, type Parsed, UsageError } from "./arguments.ts";
 import { spikeHash } from "./workloads/spike_hash.ts";
 
@@ -28,6 +29,7 @@ export interface BenchmarkResult {
   readonly ranks: number;
   readonly neurons: number;
   readonly synapses: number;
+  readonly synapses_by_rank?: readonly number[];
   readonly build_s: number;
   readonly run_s: number;
   readonly rate_hz: number;
@@ -60,8 +62,9 @@ export async function timed<Result>(
   return [result, Math.round(1000 * (performance.now() - began)) / 1e6];
 }
 
-/** Prints a result, for people or as one line of JSON. */
+/** Prints a result, for people or as one line of JSON. Of several ranks, only the first does. */
 export function report(result: BenchmarkResult, asJson = false): void {
+  if (currentWorld()?.rank) return;
   if (asJson) return console.log(JSON.stringify(result));
   const shown = (value: unknown): string =>
     Array.isArray(value)
@@ -90,9 +93,10 @@ export async function benchmarkNetwork(
     report({
       backend: net.backend,
       threads: net.threads,
-      ranks: 1,
+      ranks: net.ranks,
       neurons: net.neuronCount,
       synapses: net.synapseCount,
+      ...net.ranks > 1 && { synapses_by_rank: net.synapsesByRank },
       build_s,
       run_s,
       rate_hz: spikes.meanRate().toDecimal("Hz"),

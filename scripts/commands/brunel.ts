@@ -33,7 +33,7 @@ export async function main(args: string[]): Promise<void> {
     report({
       backend: nest.backend,
       threads: nest.local_num_threads,
-      ranks: 1,
+      ranks: nest.num_processes,
       neurons: cells.length,
       synapses,
       build_s,

@@ -67,8 +67,8 @@ export async function main(args: string[]): Promise<void> {
       return recorder;
     });
     const run = (label: string, milliseconds: number): Promise<void> => {
-      const show = flags.json ? undefined : progressBar(label);
-      return nest.Run(milliseconds, { onProgress: ({ fraction }) => show?.(fraction) });
+      const show = flags.json || nest.mpi_rank > 0 ? undefined : progressBar(label);
+      return nest.Run(milliseconds, { onProgress: show && (({ fraction }) => show(fraction)) });
     };
     await run("Warming up", warmupMs);
     const [, run_s] = await timed(() => run("Running   ", durationMs));
@@ -90,7 +90,7 @@ export async function main(args: string[]): Promise<void> {
     report({
       backend: nest.backend,
       threads: nest.local_num_threads,
-      ranks: 1,
+      ranks: nest.num_processes,
       neurons: total(sizes),
       synapses: total(circuit.pathways.map(({ count }) => count)),
       build_s,
@@ -99,6 +99,7 @@ export async function main(args: string[]): Promise<void> {
       ...flags.json && { rates_hz, cvs },
       spikes_sha256: await spikeHash(spikes),
     }, flags.json);
+    if (nest.mpi_rank > 0) return;
     const { figure = flags.json ? undefined : FIGURE } = flags;
     if (figure !== undefined) {
       await drawMicrocircuit(populations, warmupMs + durationMs, durationMs).save(figure);

@@ -63,6 +63,10 @@ export interface KernelStatus extends Required<KernelAttributes> {
   readonly wfr_comm_interval: number;
   /** The time that has been simulated. */
   readonly biological_time: number;
+  /** The number of MPI ranks. */
+  readonly num_processes: number;
+  /** Which of them this process is, counted from 0. */
+  readonly mpi_rank: number;
   /** The number of nodes. */
   readonly network_size: number;
   /** The number of connections, those of devices too. */
@@ -79,6 +83,8 @@ export interface KernelStatus extends Required<KernelAttributes> {
 
 const READINGS: { [Name in keyof KernelStatus]?: (kernel: Kernel) => KernelStatus[Name] } = {
   biological_time: ({ clock, circuit }) => clock.ms(circuit.step),
+  num_processes: ({ circuit }) => circuit.spread?.world.size ?? 1,
+  mpi_rank: ({ circuit }) => circuit.spread?.world.rank ?? 0,
   network_size: ({ nodes }) => nodes.size,
   num_connections: ({ connections }) => connections.count(),
   local_spike_counter: ({ spikeCounter }) => spikeCounter.count,
@@ -118,7 +124,7 @@ const SCHEMA = new Schema("the kernel", {
     dict_miss_is_error: true,
     ...withoutDefaults(`
       T_max T_min build_info eprop_learning_window eprop_reset_neurons_on_update
-      eprop_update_interval growth_curves memory_size modules mpi_rank ms_per_tic num_processes
+      eprop_update_interval growth_curves memory_size modules ms_per_tic
       prepared recording_backends rng_type rng_types stimulation_backends
       structural_plasticity_synapses structural_plasticity_update_interval tics_per_step
       time_construction_connect time_construction_create time_simulate update_time_limit verbosity`),

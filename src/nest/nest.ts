@@ -111,6 +111,10 @@ export class Nest {
   declare readonly biological_time: number;
   /** The number of nodes. */
   declare readonly network_size: number;
+  /** The number of MPI ranks: 1, unless `mpiexec` started the script. */
+  declare readonly num_processes: number;
+  /** Which of them this process is, counted from 0. */
+  declare readonly mpi_rank: number;
   /** The number of connections. */
   declare readonly num_connections: number;
   /** The spikes of all neurons in the latest `Simulate`. */
@@ -425,6 +429,16 @@ export class Nest {
   async restore(source: Source, options?: SizeLimit): Promise<void> {
     const parts = kernelParts(this.#kernel, "restore a checkpoint");
     await this.#kernel.simulator.restore(parts, source, options);
+  }
+
+  /** The same as `mpi_rank`. */
+  Rank(): number {
+    return this.mpi_rank;
+  }
+
+  /** The same as `num_processes`. */
+  NumProcesses(): number {
+    return this.num_processes;
   }
 
   /** The name of the backend in use. */

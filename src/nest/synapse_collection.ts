@@ -55,12 +55,11 @@ const FIXED = ["source", "target", "synapse_model", "receptor"];
 function select(bundle: Bundle, sources?: Members, targets?: Members): Uint32Array {
   const { synapses, synapses: { circuit: { heap }, pre, post: { range } } } = bundle;
   const [starts, ends] = [heap.view(synapses.rowStarts), heap.view(synapses.targets)];
-  const rows = sources?.indices.flatMap((index) => bundle.rowsOf(index)) ??
-    Array(sizeOf(pre.range)).keys();
+  const rows = sources?.indices.flatMap((index) => bundle.rowsOf(index));
   const wanted = targets?.indices.map((index) => index - range.start)
     .filter((index) => index >= 0 && index < sizeOf(range)).sort((a, b) => a - b);
   const chosen = new Tape(Uint32Array);
-  for (const row of wanted?.length === 0 ? [] : rows) {
+  for (const row of wanted?.length === 0 ? [] : rows ?? Array(sizeOf(pre.range)).keys()) {
     const end = starts[row + 1];
     // Both lists are sorted, so each skips ahead to the other.
     for (let synapse = starts[row], next = 0; synapse < end && next < (wanted?.length ?? 1);) {
@@ -69,6 +68,15 @@ function select(bundle: Bundle, sources?: Members, targets?: Members): Uint32Arr
         synapse = firstAtLeast(ends, wanted[next], synapse, end);
       } else next = firstAtLeast(wanted, ends[synapse], next, wanted.length);
     }
+  }
+  const { share } = synapses;
+  if (share === undefined) return chosen.copy();
+  const all = share.joined(share.positionsOf(chosen.view())).sort();
+  const wholeStarts = synapses.wholeRowStarts();
+  chosen.clear();
+  for (const row of rows ?? Array(sizeOf(pre.range)).keys()) {
+    const at = (start: number): number => firstAtLeast(all, wholeStarts[start], 0, all.length);
+    chosen.append(all.subarray(at(row), at(row + 1)));
   }
   return chosen.copy();
 }
@@ -215,10 +223,14 @@ function read({ bundle, chosen }: Part, name: string): unknown[] {
   if (name === "synapse_model") return Array.from(chosen, () => type.name);
   if (name === "receptor" || name === "receptor_type") return Array.from(chosen, () => receptor);
   if (name === "source") {
-    return Array.from(chosen, (synapse) => bundle.sourceId(synapses.sourceOf(synapse)));
+    const rowOf = (at: number): number => synapses.share?.sourceAt(at) ?? synapses.sourceOf(at);
+    return Array.from(chosen, (synapse) => bundle.sourceId(rowOf(synapse)));
   }
   if (name !== "target" && type.schema.fields.get(name)?.kind !== "number") {
     type.schema.refuse(name);
   }
-  return Array.from(chosen, bundle.reader(name));
+  const reader = bundle.reader(name);
+  return synapses.share
+    ? Array.from(synapses.share.read(chosen, reader))
+    : Array.from(chosen, reader);
 }

@@ -36,6 +36,7 @@ export type { InjectOptions } from "./inputs/inject.ts";
 export type { PoissonInputOptions, PoissonSourceOptions } from "./inputs/poisson.ts";
 export type { SpikeTimes } from "./inputs/spike_source.ts";
 export { NonFiniteStateError, SubstepLimitError } from "./lowering/faults.ts";
+export { MpiError } from "./mpi/library.ts";
 export { Network, type NetworkOptions } from "./network.ts";
 export type { Population } from "./population.ts";
 export type { Projection } from "./projection.ts";

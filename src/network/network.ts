@@ -15,6 +15,7 @@ import {
   type PoissonSourceOptions,
 } from "./inputs/poisson.ts";
 import { addSpikeSource, type SpikeTimes } from "./inputs/spike_source.ts";
+import { storedByRank } from "./mpi/spread.ts";
 import { NeuronRange, type Population, sliceOf } from "./population.ts";
 import { type Projection, SynapseSet } from "./projection.ts";
 import { RateLog, type RateRecorder, type RateRecorderOptions } from "./recorders/rate.ts";
@@ -109,10 +110,25 @@ export class Network {
 
   /** The number of synapses. */
   get synapseCount(): number {
-    return this.#circuit.projections.reduce((count, { size }) => count + size, 0);
+    return this.#circuit.projections.reduce((count, { total }) => count + total, 0);
   }
 
-  /** The memory that its state takes, without recordings. */
+  /** The number of MPI ranks that share it: 1, unless `mpiexec` started the script. */
+  get ranks(): number {
+    return this.#circuit.spread?.world.size ?? 1;
+  }
+
+  /** Which of those ranks this process is, counted from 0. */
+  get rank(): number {
+    return this.#circuit.spread?.world.rank ?? 0;
+  }
+
+  /** The number of synapses that each rank stores. */
+  get synapsesByRank(): number[] {
+    return storedByRank(this.#circuit);
+  }
+
+  /** The memory that its state takes on this rank, without recordings. */
   get memoryBytes(): number {
     return this.#circuit.heap.usedBytes;
   }
@@ -179,7 +195,9 @@ export class Network {
         throw new TypeError("What is recorded belongs to another network.");
       }
       synapses.requireStored("record a state");
-      log = new StateLog(synapses, synapses.range, variables, options);
+      log = new StateLog(synapses, { start: 0, end: synapses.total }, variables, options);
+      // Ranks may compile at different times, and then cannot work this out together.
+      synapses.share?.layout();
     } else {
       const { group, range } = sliceOf(circuit, elements, "What is recorded");
       log = new StateLog(group, range, variables, options);

@@ -7,6 +7,8 @@ import type { Quantity } from "../units/internal.ts";
 import { WEIGHT } from "./build/connect.ts";
 import { regeneratedRow } from "./build/regenerate.ts";
 import type { Selection } from "./lowering/evaluate.ts";
+import { onAllRanks } from "./mpi/spread.ts";
+import { onFirstRank } from "./mpi/world.ts";
 import { RegeneratedSynapses } from "./state/regenerated.ts";
 import { sizeOf } from "./state/store.ts";
 import type { Synapses } from "./state/synapses.ts";
@@ -14,7 +16,7 @@ import { TIME, timesOfSteps } from "./time.ts";
 import { assign, undoOnFailure } from "./values/assign.ts";
 import { computeDelays } from "./values/delays.ts";
 import { byEdge } from "./values/edge_order.ts";
-import { readQuantity } from "./values/read.ts";
+import { readValues, withUnit } from "./values/read.ts";
 import {
   entriesOf,
   parseSetting,
@@ -58,7 +60,7 @@ export class SynapseSet implements Projection {
   constructor(readonly synapses: Synapses) {}
 
   get size(): number {
-    return this.synapses.size;
+    return this.synapses.total;
   }
 
   /** The synapses, for reading. */
@@ -78,7 +80,7 @@ export class SynapseSet implements Projection {
 
   get targets(): Uint32Array {
     const { circuit, targets } = this.#stored;
-    return new Uint32Array(circuit.heap.view(targets));
+    return new Uint32Array(this.synapses.whole(circuit.heap.view(targets)));
   }
 
   get weights(): Quantity<Tensor> {
@@ -86,8 +88,9 @@ export class SynapseSet implements Projection {
   }
 
   get delays(): Quantity<Tensor> {
-    const { circuit, delays: { each, max }, size } = this.#stored;
-    return timesOfSteps(circuit, each ? circuit.heap.view(each) : new Uint16Array(size).fill(max));
+    const { circuit, delays: { each, max }, total } = this.#stored;
+    const steps = each && this.synapses.whole(circuit.heap.view(each));
+    return timesOfSteps(circuit, steps ?? new Uint16Array(total).fill(max));
   }
 
   outgoing(source: number): { synapses: Uint32Array; targets: Uint32Array } {
@@ -95,28 +98,32 @@ export class SynapseSet implements Projection {
     if (this.synapses instanceof RegeneratedSynapses) {
       return { synapses: new Uint32Array(), targets: regeneratedRow(this.synapses, source) };
     }
-    const { circuit: { heap }, rowStarts, targets } = this.#stored;
+    const { circuit: { heap }, rowStarts, targets, share } = this.#stored;
     const [start, end] = heap.view(rowStarts).subarray(source, source + 2);
-    return {
-      synapses: Uint32Array.from({ length: end - start }, (_, offset) => start + offset),
-      targets: new Uint32Array(heap.view(targets).subarray(start, end)),
-    };
+    const own = new Uint32Array(heap.view(targets).subarray(start, end));
+    const [row, first] = [share?.joined(own) ?? own, this.synapses.wholeRowStarts()[source]];
+    return { synapses: row.map((_, offset) => first + offset), targets: row };
   }
 
   incoming(target: number): { synapses: Uint32Array; sources: Uint32Array } {
-    const { circuit: { heap }, post } = this.#stored;
+    const { circuit: { heap }, post, share } = this.#stored;
     checkInteger("The target", target, 0, sizeOf(post.range) - 1);
     const { starts, synapses, sources } = this.synapses.incoming();
     const [start, end] = heap.view(starts).subarray(target, target + 2);
-    return {
+    const own = {
       synapses: heap.view(synapses).slice(start, end),
       sources: new Uint32Array(heap.view(sources).subarray(start, end)),
     };
+    if (share === undefined) return own;
+    const positions = share.positionsOf(own.synapses);
+    return { synapses: share.joined(positions), sources: share.joined(own.sources) };
   }
 
   get(name: string): Quantity<Tensor> {
     if (name === "delay") return this.delays;
-    return readQuantity(this.#selection, this.synapses.formula(name));
+    const { value, dimension } = this.synapses.formula(name);
+    const values = this.synapses.whole(readValues(this.#selection, value));
+    return withUnit(this.synapses.circuit, values, dimension);
   }
 
   set(values: Values): void {
@@ -131,19 +138,20 @@ export class SynapseSet implements Projection {
     for (const [variable, setting] of settings) {
       settings.set(variable, stored(setting, `"${variable.name}"`));
     }
-    undoOnFailure(this.#selection, settings.keys(), () => {
+    const change = (): void => {
       assign(this.#selection, settings);
       if (delay === undefined) return;
       const expected = { dimension: TIME, what: "The delay" };
       const setting = parseSetting(program, circuit.settings.system, delay, expected);
       synapses.delays = computeDelays(synapses, stored(setting, expected.what));
-    });
+    };
+    undoOnFailure(this.#selection, settings.keys(), () => onAllRanks(circuit, "set", change));
   }
 
   async save(path: Path): Promise<void> {
     const { sources: source, targets: target, delays: delay } = this;
     const weight = this.synapses.program.variables.has(WEIGHT) && { weight: this.weights };
     const { writeTable } = await import("../io/mod.ts");
-    await writeTable(path, { source, target, ...weight, delay });
+    await onFirstRank("write a file", () => writeTable(path, { source, target, ...weight, delay }));
   }
 }

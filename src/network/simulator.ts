@@ -22,6 +22,8 @@ import type { Quantity } from "../units/internal.ts";
 import type { Extras } from "./checkpoint/checkpoint.ts";
 import { CpuRunner } from "./cpu/runner.ts";
 import { threadCount } from "./cpu/thread_count.ts";
+import { Spread } from "./mpi/spread.ts";
+import { currentWorld } from "./mpi/world.ts";
 import { Plan, type Runner } from "./plan/plan.ts";
 import type { Circuit, Outlet } from "./state/circuit.ts";
 import { describeTime, MAX_STEP, timeOfStep } from "./time.ts";
@@ -106,6 +108,11 @@ export class Simulator {
         `The ${this.#backend.name} backend takes no threads, found ${threads}.`,
       );
     }
+    const world = currentWorld();
+    if (world && this.#onGpu) {
+      throw new BackendError(`The ${this.#backend.name} backend cannot run on several MPI ranks.`);
+    }
+    circuit.spread = world && new Spread(circuit, world);
     if (threads !== 1 && !this.#onGpu && !whyNoThreads()) circuit.heap.share(SHARE_BEYOND_BYTES);
   }
 
@@ -121,7 +128,8 @@ export class Simulator {
 
   /** Why it runs on a slower backend or fewer threads than it might. */
   get fallbacks(): string[] {
-    return [this.#compiled?.runner.remark ?? [], this.#threadRemark ?? []].flat();
+    const uneven = this.circuit.spread?.remarks ?? [];
+    return [this.#compiled?.runner.remark ?? [], this.#threadRemark ?? [], uneven].flat();
   }
 
   /** Runs so many steps. With none, it only compiles. */
@@ -161,7 +169,8 @@ export class Simulator {
   /** Goes on from a checkpoint, also after a step was left half done. */
   async restore(extras: Extras, source: Source, options?: SizeLimit): Promise<void> {
     const { restoreCheckpoint } = await import("./checkpoint/checkpoint.ts");
-    await restoreCheckpoint(this.circuit, extras, source, options);
+    const restore = () => restoreCheckpoint(this.circuit, extras, source, options);
+    await (this.circuit.spread?.world.togetherAsync("finish restoring", restore) ?? restore());
     this.#wreck = undefined;
   }
 
@@ -244,7 +253,11 @@ export class Simulator {
   /** A run that stops early still leaves its files complete. */
   async #runAndFlush(steps: number, options: RunOptions): Promise<void> {
     const before = this.circuit.step;
-    const outcomes = await Promise.allSettled([this.#runBatches(steps, options)]);
+    const run = () => this.#runBatches(steps, options);
+    const outcomes = await Promise.allSettled([
+      this.circuit.spread?.world.togetherAsync("end a run", run) ?? run(),
+    ]);
+    this.#compiled?.plan.link?.catchUp();
     // Compiling alone must not replace a file that a checkpoint is about to go on with.
     const isDue = (outlet: Outlet) => this.circuit.step > before || outlet.hasFailed;
     outcomes.push(
@@ -260,6 +273,7 @@ export class Simulator {
     const began = performance.now();
     signal?.throwIfAborted();
     const { plan, runner } = await this.#compile(signal);
+    plan.link?.requireAgreement(steps);
     plan.derived.refresh();
     if (circuit.observers.length > 0) circuit.spikeReader.compile();
     runner.resume?.();
@@ -269,7 +283,8 @@ export class Simulator {
       circuit.requireAlive("finish the run");
       signal?.throwIfAborted();
       const from = circuit.step;
-      const to = Math.min(from + (this.#onGpu ? plan.batchSteps : this.#batchSteps), end);
+      const wished = Math.min(from + (this.#onGpu ? plan.batchSteps : this.#batchSteps), end);
+      const to = plan.link?.agreeOnEnd(from, wished) ?? wished;
       const batchBegan = performance.now();
       plan.prepare(from, to);
       plan.collect(from, await runner.advance(from, to));
@@ -279,9 +294,11 @@ export class Simulator {
       for (const outlet of circuit.outlets) if (outlet.isFull) await outlet.flush(false);
       const fraction = 1 - (end - circuit.step) / steps;
       const turnIsDue = now - this.#lastTurn >= TURN_MILLISECONDS;
-      if (onProgress && (turnIsDue || fraction === 1 || fraction - reported >= PROGRESS_FRACTION)) {
+      const reports = onProgress !== undefined &&
+        (turnIsDue || fraction === 1 || fraction - reported >= PROGRESS_FRACTION);
+      if (plan.link?.agreeOnReport(reports) ?? reports) {
         reported = fraction;
-        onProgress({
+        onProgress?.({
           fraction,
           time: timeOfStep(circuit, circuit.step),
           elapsedSeconds: (now - began) / 1000,

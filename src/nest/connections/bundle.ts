@@ -75,13 +75,15 @@ export class Bundle implements Ends {
       program: this.route.program ?? ruleOf(model).program,
       columns: [...columns, ...states],
       hasDelays: typeof delay !== "number",
+      isOnEveryRank: this.post instanceof DevicePool ||
+        (this.pre instanceof DevicePool && this.pre.isMeter),
     }, (synapses) => {
       this.synapses = synapses;
       synapses.delays = computeDelays(synapses, delay);
       this.#assign(values);
       this.takeCommon();
       check?.(this);
-      this.#noteSigns(this.column("weight"));
+      this.#noteSigns(synapses.extremes(...extremes(this.column("weight"))));
       for (const name of states) synapses.column(name);
       if (states.length > 0) {
         synapses.lastUpdate = synapses.allocate("i32", synapses.size);
@@ -93,7 +95,7 @@ export class Bundle implements Ends {
 
   /** Sets it to work, once nothing can refuse it any more. */
   attach(): this {
-    this.refresh = (this.synapses.size > 0 && this.route.attach(this)) || this.refresh;
+    this.refresh = (this.synapses.total > 0 && this.route.attach(this)) || this.refresh;
     return this;
   }
 
@@ -149,11 +151,10 @@ export class Bundle implements Ends {
   write(name: string, chosen: ArrayLike<number>, values: number | ArrayLike<number>): void {
     const { synapses } = this;
     const { heap, settings: { dt } } = synapses.circuit;
-    const fill = (
-      column: Float32Array | Float64Array,
-    ): void => {
-      for (let k = 0; k < chosen.length; k++) {
-        column[chosen[k]] = typeof values === "number" ? values : values[k];
+    const { places, indices = chosen } = synapses.share?.find(chosen) ?? {};
+    const fill = (column: Float32Array | Float64Array): void => {
+      for (let k = 0; k < indices.length; k++) {
+        column[indices[k]] = typeof values === "number" ? values : values[places?.[k] ?? k];
       }
     };
     if (name === "weight") this.#noteSigns(values);
@@ -163,7 +164,8 @@ export class Bundle implements Ends {
       ? Float64Array.from(heap.view(each))
       : new Float64Array(synapses.size).fill(max);
     fill(steps);
-    synapses.delays = computeDelays(synapses, new Tensor(steps.map((delay) => delay * dt)));
+    const times = synapses.whole(steps).map((delay) => delay * dt);
+    synapses.delays = computeDelays(synapses, new Tensor(times));
   }
 
   /** Takes the present values of what all connections of its type share. */

@@ -26,7 +26,7 @@ export class Connections {
   /** The number of connections, of one type or of all. */
   count(type?: SynapseType): number {
     const sizes = [
-      ...this.bundles.map((bundle) => [bundle.type, bundle.synapses.size] as const),
+      ...this.bundles.map((bundle) => [bundle.type, bundle.synapses.total] as const),
       ...[...this.#backlogs.values()].map(({ ends, size }) => [ends.type, size] as const),
     ];
     return sizes.reduce((sum, [own, size]) => sum + (own === (type ?? own) ? size : 0), 0);
@@ -60,7 +60,7 @@ export class Connections {
   }
 
   #keepWhole(bundle: Bundle): void {
-    const { size, delays: { min, max }, post: { range } } = bundle.synapses;
+    const { total: size, delays: { min, max }, post: { range } } = bundle.synapses;
     this.bundles.push(bundle.attach());
     const targets = Array.from({ length: sizeOf(range) }, (_, k) => range.start + k);
     if (size > 0) this.#made(bundle, targets, [min, max]);

@@ -3,6 +3,7 @@
 import { ir, type Region } from "../../../kernels/mod.ts";
 import { poissonFrom } from "../../../kernels/internal.ts";
 import {
+  acrossRanks,
   type Process,
   type ProcessTarget,
   regionState,
@@ -145,6 +146,8 @@ export class Feed implements Process {
   }
 
   checkpoint(): Stateful {
-    return regionState(this.bundle.synapses.circuit.heap, "drawn currents", this.#drawn);
+    const { synapses } = this.bundle;
+    const drawn = regionState(synapses.circuit.heap, "drawn currents", this.#drawn);
+    return this.#drawn ? acrossRanks(synapses, drawn) : drawn;
   }
 }

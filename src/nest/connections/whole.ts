@@ -75,8 +75,8 @@ function build(
     values: new Map(type.own.map((name) => [name, settingOf(spec.read(name, route.unit))])),
     delay: delay.kind === "constant" ? delay.value : delay,
     check(built) {
-      const { size, delays: { min, max } } = built.synapses;
-      if (size > 0) checkDelays(min, max);
+      const { size, total, delays: { min, max } } = built.synapses;
+      if (total > 0) checkDelays(min, max);
       type.check(new Map(type.own.map((name) => [name, built.column(name)])), size, route);
     },
   });

@@ -293,6 +293,7 @@ export class NeuronPool extends Pool {
   /** Copies a state out of the engine, if a run may have changed it since the last time. */
   #fetch(name: string): void {
     const { group, kernel: { circuit } } = this;
+    circuit.spread?.requireCurrent();
     if (this.#fetched.get(name) === circuit.step) return;
     this.#fetched.set(name, circuit.step);
     const role = group?.program.variables.get(name)?.role ?? "parameter";

@@ -1,7 +1,7 @@
 // The weights that pass a bundle's synapses, on their way from a kernel to a weight recorder.
 
 import { ir, type Region } from "../../../kernels/mod.ts";
-import type { ProcessTarget } from "../../network/internal.ts";
+import { type ProcessTarget, Tape } from "../../network/internal.ts";
 import type { Bundle } from "../connections/bundle.ts";
 import { windowOf } from "../devices/device_model.ts";
 import type { DevicePool } from "../nodes/device_pool.ts";
@@ -21,7 +21,7 @@ export class WeightLog {
   #room?: { owner: unknown; counts: Region<"u32">; entries: Region<"f64">; capacity: number };
 
   constructor(readonly bundle: Bundle, readonly recorder: number) {
-    this.batchSteps = Math.max(1, Math.floor(USUAL_ROOM / 2 / bundle.synapses.size));
+    this.batchSteps = Math.max(1, Math.floor(USUAL_ROOM / 2 / bundle.synapses.total));
   }
 
   /** Emits the note of one spike. */
@@ -51,16 +51,27 @@ export class WeightLog {
     const { bundle, bundle: { synapses } } = this;
     const { nodes, clock, circuit: { heap } } = bundle.pre.kernel;
     const { capacity } = this.#room;
-    const [counts, entries] = [heap.view(this.#room.counts), heap.view(this.#room.entries)];
-    const notes: number[] = [];
+    const [counts, own] = [heap.view(this.#room.counts), heap.view(this.#room.entries)];
+    const taken = new Tape(Float64Array);
     let lost = 0;
     for (let thread = 0; thread * COUNT_WORDS < counts.length; thread++) {
       const count = Math.min(counts[thread * COUNT_WORDS], capacity);
       lost += counts[thread * COUNT_WORDS] - count;
-      for (let k = 0; k < count; k++) notes.push((thread * capacity + k) * ENTRY.length);
+      const first = thread * capacity * ENTRY.length;
+      taken.append(own.subarray(first, first + count * ENTRY.length));
     }
     counts.fill(0);
-    notes.sort((a, b) => entries[a + ENTRY.synapse] - entries[b + ENTRY.synapse] || a - b);
+    const { share } = synapses;
+    const indices = new Uint32Array(taken.length / ENTRY.length)
+      .map((_, note) => taken.items[note * ENTRY.length + ENTRY.synapse]);
+    const ofAllRanks = <Items extends Uint32Array | Float64Array>(items: Items): Items =>
+      share?.joined(items) ?? items;
+    const entries = ofAllRanks(taken.view());
+    const positions = ofAllRanks(share?.positionsOf(indices) ?? indices);
+    const sourceIds = ofAllRanks(indices.map((index) => bundle.sourceId(synapses.sourceOf(index))));
+    const targetIds = ofAllRanks(indices.map(bundle.reader("target")));
+    lost = ofAllRanks(Float64Array.of(lost)).reduce((sum, count) => sum + count);
+    const notes = [...positions.keys()].sort((a, b) => positions[a] - positions[b] || a - b);
     const pool = nodes.poolOf(this.recorder) as DevicePool;
     const status = pool.statuses[nodes.indexOf(this.recorder)];
     const log = pool.recordings[nodes.indexOf(this.recorder)] as EventLog;
@@ -68,10 +79,9 @@ export class WeightLog {
     const [senders, targets] = [status.senders, status.targets].map((ids) =>
       new Set(ids as number[])
     );
-    const targetOf = bundle.reader("target");
     for (const note of notes) {
-      const [step, synapse, weight] = entries.subarray(note, note + ENTRY.length);
-      const [sender, target] = [bundle.sourceId(synapses.sourceOf(synapse)), targetOf(synapse)];
+      const [step, , weight] = entries.subarray(note * ENTRY.length, (note + 1) * ENTRY.length);
+      const [sender, target, synapse] = [sourceIds[note], targetIds[note], positions[note]];
       const isWanted = (senders.size === 0 || senders.has(sender)) &&
         (targets.size === 0 || targets.has(target));
       if (!isWanted || !isActive(step + 1)) continue;

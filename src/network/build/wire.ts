@@ -3,11 +3,15 @@
 import { ir } from "../../../kernels/mod.ts";
 import { checkRule, countEdges, fillEdges, type Wiring } from "../../connect/internal.ts";
 import { referenceOf, type SynapseProgram } from "../../equations/internal.ts";
+import { onAllRanks } from "../mpi/spread.ts";
+import { SynapseShare } from "../mpi/synapse_share.ts";
 import type { Circuit } from "../state/circuit.ts";
 import type { Slice } from "../state/group.ts";
 import { continuousRings } from "../state/input_ring.ts";
 import { sizeOf } from "../state/store.ts";
 import { changingVariables, indexElement, Synapses } from "../state/synapses.ts";
+
+const CONNECTING = "finish a projection";
 
 /** The two sides of the circuit's next projection, as a rule sees them. */
 export function wiringOf(circuit: Circuit, pre: Slice, post: Slice): Wiring {
@@ -29,6 +33,8 @@ export interface Blueprint {
   readonly columns?: Iterable<string>;
   /** Whether each synapse will get a delay of its own, for the same. */
   readonly hasDelays?: boolean;
+  /** Whether every rank holds all of it, because the host reads it and no kernel does. */
+  readonly isOnEveryRank?: boolean;
 }
 
 function readsLastUpdate({ eventDriven, onPre, onPost }: SynapseProgram): boolean {
@@ -57,8 +63,20 @@ export function addSynapses(
   blueprint: Blueprint,
   fill: (synapses: Synapses) => void,
 ): Synapses {
-  const { program, pre, post, rule } = blueprint;
-  const wiring = wiringOf(circuit, pre, post);
+  const synapses = onAllRanks(circuit, CONNECTING, () => build(circuit, blueprint, fill));
+  circuit.projections.push(synapses);
+  circuit.revision++;
+  return synapses;
+}
+
+function build(
+  circuit: Circuit,
+  blueprint: Blueprint,
+  fill: (synapses: Synapses) => void,
+): Synapses {
+  const { program, pre, post, rule, isOnEveryRank } = blueprint;
+  const spread = isOnEveryRank ? undefined : circuit.spread;
+  const wiring = { ...wiringOf(circuit, pre, post), targetRange: spread?.claim(post) };
   const edges = Math.round(checkRule(rule, wiring).expectedEdges);
   circuit.heap.require(
     edges * bytesPerSynapse(circuit, blueprint) + 4 * wiring.sources,
@@ -67,16 +85,17 @@ export function addSynapses(
   const rowStarts = countEdges(rule, wiring);
   const synapses = new Synapses(circuit, program, pre, post, rowStarts);
   synapses.orRelease(() => {
+    if (spread) synapses.share = new SynapseShare(synapses, spread.world);
     fillEdges(rule, wiring, rowStarts, circuit.heap.view(synapses.targets));
     for (const name of changingVariables(program)) synapses.column(name);
     if (readsLastUpdate(program)) {
       synapses.lastUpdate = synapses.allocate("i32", synapses.size);
       circuit.heap.view(synapses.lastUpdate).fill(circuit.step);
     }
-    fill(synapses);
-    continuousRings(synapses);
+    onAllRanks(circuit, CONNECTING, () => {
+      fill(synapses);
+      continuousRings(synapses);
+    });
   });
-  circuit.projections.push(synapses);
-  circuit.revision++;
   return synapses;
 }

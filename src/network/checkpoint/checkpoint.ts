@@ -11,6 +11,8 @@ import {
   type Source,
   writeAtomically,
 } from "../../io/internal.ts";
+import { onAllRanks } from "../mpi/spread.ts";
+import { onFirstRank } from "../mpi/world.ts";
 import type { Circuit } from "../state/circuit.ts";
 import { describeTime } from "../time.ts";
 import { decodeCheckpoint, encodeCheckpoint, type PartToWrite } from "./container.ts";
@@ -107,16 +109,17 @@ export async function saveCheckpoint(
     parts.set(name, { identity: part.identity(), values });
   }
   if (path === undefined) return concatenateBytes([...encodeCheckpoint(parts)]);
-  await writeAtomically(
-    path,
-    (function* () {
-      requireUnchanged();
-      for (const piece of encodeCheckpoint(parts)) {
-        yield piece;
+  await onFirstRank("write a checkpoint", () =>
+    writeAtomically(
+      path,
+      (function* () {
         requireUnchanged();
-      }
-    })(),
-  );
+        for (const piece of encodeCheckpoint(parts)) {
+          yield piece;
+          requireUnchanged();
+        }
+      })(),
+    ));
 }
 
 async function restore(circuit: Circuit, extras: Extras, bytes: Uint8Array): Promise<void> {
@@ -138,7 +141,8 @@ async function restore(circuit: Circuit, extras: Extras, bytes: Uint8Array): Pro
   circuit.revision++;
   let changes: (() => void)[];
   try {
-    changes = pairs.map(({ part, saved }) => part.stage(saved));
+    const stage = () => pairs.map(({ part, saved }) => part.stage(saved));
+    changes = onAllRanks(circuit, "restore a checkpoint", stage);
   } catch (error) {
     for (const { saved } of pairs) saved.abandon();
     throw error;

@@ -28,6 +28,7 @@ export function pendingInput(group: Group): Stateful {
         const sums = new (precision === "f32" ? Float32Array : Float64Array)(ring.slots * size);
         for (let ahead = 0; ahead < ring.slots; ahead++) {
           sums.set(ring.row(circuit.step + ahead), ahead * size);
+          circuit.spread?.complete(group, sums.subarray(ahead * size, (ahead + 1) * size));
         }
         state[`pending steps ${nameOf(ring)}`] = ring.slots;
         state[`pending ${nameOf(ring)}`] = sums;

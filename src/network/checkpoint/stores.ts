@@ -3,6 +3,7 @@
 
 import { modelWording } from "../../equations/internal.ts";
 import { crc32 } from "../../io/internal.ts";
+import { acrossRanks } from "../mpi/saved_share.ts";
 import type { Group } from "../state/group.ts";
 import { RegeneratedSynapses } from "../state/regenerated.ts";
 import type { Store } from "../state/store.ts";
@@ -16,10 +17,10 @@ import type { Saved, State, Stateful } from "./stateful.ts";
 /** More epochs than this cannot all have spikes in flight. */
 const MAX_EPOCHS = MAX_DELAY + 2;
 
-function storeIdentity({ size, program }: Store) {
+function storeIdentity({ total, program }: Store) {
   const wording = new TextEncoder().encode(modelWording(program));
   return {
-    size,
+    size: total,
     "list of variables": [...program.variables.keys()].sort().join(", "),
     equations: `crc ${crc32(wording)}`,
   };
@@ -82,9 +83,10 @@ export function groupState(group: Group): Stateful {
 }
 
 /** The same for 16-bit and 32-bit targets. */
-function wiringChecksum({ circuit: { heap }, rowStarts, targets }: Synapses): number {
+function wiringChecksum(synapses: Synapses): number {
+  const targets = synapses.whole(synapses.circuit.heap.view(synapses.targets));
   let checksum = 0;
-  for (const items of [heap.view(rowStarts), heap.view(targets)]) {
+  for (const items of [synapses.wholeRowStarts(), targets]) {
     for (let at = 0; at < items.length; at += 1 << 16) {
       checksum = crc32(
         new Uint8Array(new Uint32Array(items.subarray(at, at + (1 << 16))).buffer),
@@ -110,6 +112,7 @@ function stageEpochs(synapses: Synapses, saved: Saved): () => void {
         min = Math.min(min, steps[synapse]);
         max = Math.max(max, steps[synapse]);
       }
+      [min, max] = synapses.extremes(min, max);
       const each = saved.allocate(synapses, max > 0xff ? "u16" : "u8", steps.length);
       synapses.circuit.heap.view(each).set(steps);
       return { since, delays: { min, max, each } };
@@ -143,10 +146,11 @@ export function synapsesState(synapses: Synapses): Stateful {
     },
     stage: (saved) => stageEpochs(synapses, saved),
   };
-  return together(
+  const own = together(
     identifiedBy({ source, target }),
     storeState(synapses),
     regionState(synapses.circuit.heap, "last update", synapses.lastUpdate),
     delays,
   );
+  return acrossRanks(synapses, own);
 }

@@ -5,6 +5,7 @@ import type { ir } from "../../../kernels/mod.ts";
 import { effectsOf, eventStatements, namesRead, statementsOf } from "../plan/effects.ts";
 import type { Phase } from "../plan/phases.ts";
 import type { Plan } from "../plan/plan.ts";
+import type { Group } from "../state/group.ts";
 import { Synapses } from "../state/synapses.ts";
 
 /** The longest that threads go without meeting, which is also how late they notice a fault. */
@@ -24,12 +25,17 @@ function expressionsOf(phase: Phase): readonly ir.Expr[] {
   return statements.map(({ value }) => value);
 }
 
-/** Whether a phase reads changing state that another thread may own, and so needs barriers. */
-export function readsAcrossThreads(plan: Plan, phase: Phase): boolean {
+/** The changing state of sources that a phase reads, if any. Another thread or rank may own it. */
+export function sourceNamesRead(
+  plan: Plan,
+  phase: Phase,
+): { group: Group; names: string[] } | undefined {
   const store = phase.kind === "sample" ? phase.probe.store : "synapses" in phase && phase.synapses;
-  if (!(store instanceof Synapses)) return false;
-  const changing = plan.changing.get(store.pre.group)!;
-  return [...namesRead(expressionsOf(phase), "pre")].some((name) => changing.has(name));
+  if (!(store instanceof Synapses)) return undefined;
+  const { group } = store.pre;
+  const changing = plan.changing.get(group)!;
+  const names = [...namesRead(expressionsOf(phase), "pre")].filter((name) => changing.has(name));
+  return names.length > 0 ? { group, names } : undefined;
 }
 
 /** Why the plan must run on one thread, if it must. */
@@ -47,10 +53,11 @@ export function singleThreadReason({ circuit }: Plan): string | undefined {
 }
 
 /** How many steps may pass between two exchanges of spikes. */
-export function exchangeInterval({ phases, circuit }: Plan): number {
+export function exchangeInterval({ phases, circuit, link }: Plan): number {
   const delays = phases.flatMap((phase) =>
     phase.kind === "events" && phase.trigger === "onPre" ? phase.synapses.epochs : []
   ).map(({ delays }) => delays.min);
   const limits = circuit.processes.map(({ interval = Infinity }) => interval);
+  if (link) limits.push(link.longestInterval);
   return Math.min(MAX_INTERVAL, ...limits, ...delays.map((delay) => delay + 1));
 }

@@ -1,4 +1,4 @@
-// Each thread owns a run of every group's neurons, and the synapses that end on them.
+// Each thread owns a run of its rank's neurons of every group, and the synapses that end on them.
 
 import { ir, type Region } from "../../../kernels/mod.ts";
 import type { Plan } from "../plan/plan.ts";
@@ -23,8 +23,12 @@ export class Partition {
 
   /** The neurons of a slice that a thread owns, as indices into their group. */
   share({ group, range }: Slice, thread: ir.Expr): Bounds {
-    const chunk = Math.ceil(group.size / this.threads / GRANULE) * GRANULE;
-    const bound = (at: ir.Expr): ir.Expr => ir.clamp(ir.mul(at, chunk), range.start, range.end);
+    const ofRank = group.circuit.spread?.owned(group) ?? group.range;
+    const first = ofRank.start - ofRank.start % GRANULE;
+    const chunk = Math.ceil((ofRank.end - first) / this.threads / GRANULE) * GRANULE;
+    const [least, most] = [ofRank.start, ofRank.end]
+      .map((at) => Math.min(Math.max(at, range.start), range.end));
+    const bound = (at: ir.Expr): ir.Expr => ir.clamp(ir.add(ir.mul(at, chunk), first), least, most);
     return { start: bound(thread), end: bound(ir.add(thread, 1)) };
   }
 

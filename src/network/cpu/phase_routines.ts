@@ -38,7 +38,7 @@ export class PhaseRoutines {
     this.#partition = new Partition(plan, threads);
     this.#lists = new SpikeLists(plan, threads);
     this.#deliveries = new Map(
-      plan.circuit.projections.filter(({ size }) => size > 0)
+      plan.circuit.projections.filter(({ total }) => total > 0)
         .map((synapses) => [synapses, new Delivery(synapses, this.#partition, this.#lists)]),
     );
   }
@@ -180,7 +180,7 @@ export class PhaseRoutines {
     const owner = probe.store instanceof Synapses ? probe.store.post : whole(probe.store as Group);
     const { start, end } = this.#partition.share(owner, thread);
     code.if(sampler.isDue(step), () => {
-      code.for(0, probe.elements.length, (position) => {
+      code.for(0, sampler.probe.elements.length, (position) => {
         const places = sampler.placesAt(code, position);
         const { index } = places.post ?? places.own!;
         const isOwned = ir.and(ir.greaterEqual(index, start), ir.less(index, end));

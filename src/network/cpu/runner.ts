@@ -103,8 +103,9 @@ export class CpuRunner implements Runner {
 
   async #load(backend: CpuBackend, signal?: AbortSignal): Promise<Loaded> {
     const { heap } = this.plan.circuit;
-    const kernel = await backend.compileInBackground?.(this.#loop, heap, { signal }) ??
-      backend.compile(this.#loop, heap);
+    const host = this.plan.link?.host;
+    const kernel = await backend.compileInBackground?.(this.#loop, heap, { host, signal }) ??
+      backend.compile(this.#loop, heap, host);
     try {
       const onTeam = await this.#team.load(kernel);
       return { backend: backend.name, kernel, onTeam };

@@ -10,9 +10,10 @@ const WORK_PER_THREAD = 30000;
 /** So many synapses cost about as much as one state, as only few carry a spike in a step. */
 const SYNAPSES_PER_STATE = 100;
 
-function workPerStep({ groups, projections }: Circuit): number {
+function workPerStep({ groups, projections, spread }: Circuit): number {
   let work = 0;
   for (const { size, program } of groups) work += size * program.system.states.length;
+  work /= spread?.world.size ?? 1;
   for (const { size, program } of projections) {
     const everyStep = [...program.system.states, ...program.summed, ...program.continuous];
     work += size * (everyStep.length + 1 / SYNAPSES_PER_STATE);
@@ -25,8 +26,9 @@ export function threadCount(
   plan: Plan,
   wanted: number | "auto",
 ): { threads: number; remark?: string } {
+  const sharers = plan.circuit.spread?.world.neighbours ?? 1;
   const paying = (): number =>
-    Math.min(availableCores(), Math.floor(workPerStep(plan.circuit) / WORK_PER_THREAD));
+    Math.floor(Math.min(availableCores() / sharers, workPerStep(plan.circuit) / WORK_PER_THREAD));
   const threads = wanted === "auto" ? Math.max(1, paying()) : wanted;
   const reason = threads > 1 && singleThreadReason(plan);
   return reason ? { threads: 1, remark: `Staying on one thread: ${reason}.` } : { threads };

@@ -1,7 +1,7 @@
 // The kernel that runs a batch of steps.
 
 import { ir } from "../../../kernels/mod.ts";
-import { exchangeInterval, readsAcrossThreads } from "./hazards.ts";
+import { exchangeInterval, sourceNamesRead } from "./hazards.ts";
 import type { PhaseRoutines } from "./phase_routines.ts";
 
 /** The threads that really run. If they are fewer than the plan's, each does several's work. */
@@ -20,7 +20,7 @@ export function timeLoop(
   reached: ir.IrBuffer,
   crew?: Crew,
 ): ir.Routine {
-  const { plan, faults } = routines;
+  const { plan, plan: { link }, faults } = routines;
   const interval = exchangeInterval(plan);
   const parameters = { thread: "u32", from: "i32", to: "i32", present: "u32" } as const;
   return ir.routine("time loop", parameters, (code, { thread, from, to, present }) => {
@@ -30,7 +30,13 @@ export function timeLoop(
     const going = code.local("bool", ir.TRUE);
     const goOnIf = (condition: ir.Expr): void => going.set(ir.and(going.get(), condition));
     const meet = (): void =>
-      code.if(ir.greater(present, 1), () => goOnIf(crew!.meet(code, thread)));
+      crew && code.if(ir.greater(present, 1), () => goOnIf(crew.meet(code, thread)));
+
+    /** After a meeting, thread 0 talks to the other ranks while the rest wait. */
+    function talk(emit: () => void): void {
+      code.if(ir.equal(thread, 0), emit);
+      meet();
+    }
 
     function run(routine: ir.Routine, step: ir.Expr): void {
       if (!crew) code.call(routine, step, thread);
@@ -45,8 +51,9 @@ export function timeLoop(
       );
       code.if(isDue, () => {
         meet();
+        if (link) talk(() => link.emitTrade(code, untraded.get(), next, faults.before(code, next)));
         // A quicker thread may already have failed in this step, which the others must not see yet.
-        goOnIf(ir.not(faults.before(code, step)));
+        goOnIf(ir.not(link ? link.isStopped(code) : faults.before(code, step)));
         code.for(untraded.get(), next, (sent) => run(takeIn, sent));
         untraded.set(next);
       });
@@ -57,15 +64,16 @@ export function timeLoop(
       let justMet = false;
       for (const phase of plan.phases) {
         const routine = routines.routineOf(phase);
-        const fenced = crew && readsAcrossThreads(plan, phase);
+        const fenced = (crew || link) && sourceNamesRead(plan, phase);
         if (fenced && !justMet) meet();
-        if (crew && phase.kind === "exchange") exchange(step, routine);
+        if (fenced && link) talk(() => link.emitFetch(code, fenced.group, fenced.names));
+        if ((crew || link) && phase.kind === "exchange") exchange(step, routine);
         else run(routine, step);
         if (fenced) meet();
         justMet = Boolean(fenced);
       }
       now.set(ir.add(step, 1));
-      if (!crew) goOnIf(ir.not(faults.before(code, now.get())));
+      if (!crew && !link) goOnIf(ir.not(faults.before(code, now.get())));
     });
     code.if(ir.equal(thread, 0), () => code.store(reached, 0, now.get()));
   });

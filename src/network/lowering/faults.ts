@@ -2,6 +2,7 @@
 
 import { ir, type Region } from "../../../kernels/mod.ts";
 import { Quantity, standardUnit, unitIn } from "../../units/internal.ts";
+import type { Link } from "../mpi/link.ts";
 import type { Circuit } from "../state/circuit.ts";
 import type { Store } from "../state/store.ts";
 
@@ -111,17 +112,23 @@ export class Faults {
   }
 
   /** Throws the earliest fault, if there is one, and forgets them all. */
-  raise(): void {
-    const words = this.circuit.heap.view(this.records);
+  raise(link?: Link): void {
+    const own = this.circuit.heap.view(this.records);
     let first: Uint32Array | undefined;
-    for (let record = 0; record < words.length; record += RECORD.length) {
-      const stepsRun = words[record + RECORD.stepsRun];
-      if (stepsRun === 0 || (first && first[RECORD.stepsRun] <= stepsRun)) continue;
-      first = words.slice(record, record + RECORD.length);
+    let rankAtFault = 0;
+    for (
+      const [rank, words] of (link?.spread.world.gather("end a batch", own) ?? [own]).entries()
+    ) {
+      for (let record = 0; record < words.length; record += RECORD.length) {
+        const stepsRun = words[record + RECORD.stepsRun];
+        if (stepsRun === 0 || (first && first[RECORD.stepsRun] <= stepsRun)) continue;
+        [first, rankAtFault] = [words.slice(record, record + RECORD.length), rank];
+      }
     }
     if (first === undefined) return;
-    words.fill(0);
+    own.fill(0);
     const { store, names, limit } = this.#sites[first[RECORD.site]];
+    if (link) first[RECORD.index] = link.positionOf(store, rankAtFault, first[RECORD.index]);
     const { dt, system } = this.circuit.settings;
     const millisecond = standardUnit("ms");
     const time = new Quantity((first[RECORD.stepsRun] - 1) * dt, unitIn(system, millisecond.dim));

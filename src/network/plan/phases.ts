@@ -70,7 +70,7 @@ export function phasesOf(circuit: Circuit): Phase[] {
   const { groups, drives, probes } = circuit;
   const orders = groups.map((group) => splitOrder(circuit, group));
   const currents = drives.filter(({ kind }) => kind === "current");
-  const projections = circuit.projections.filter(({ size }) => size > 0);
+  const projections = circuit.projections.filter(({ total }) => total > 0);
   const events = (trigger: Trigger): Phase[] =>
     projections.filter(({ program }) => program[trigger].length > 0)
       .map((synapses) => ({ kind: "events", synapses, trigger }));

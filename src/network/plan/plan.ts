@@ -1,6 +1,7 @@
 import type { ir, Region } from "../../../kernels/mod.ts";
 import { Faults } from "../lowering/faults.ts";
 import type { StepTarget } from "../lowering/step_target.ts";
+import { Link } from "../mpi/link.ts";
 import type { Circuit, Probe } from "../state/circuit.ts";
 import type { Group } from "../state/group.ts";
 import { continuousRings } from "../state/input_ring.ts";
@@ -56,6 +57,8 @@ export class Plan {
   /** The names of each group that can change during a run. */
   readonly changing: ReadonlyMap<Group, ReadonlySet<string>>;
   readonly derived: DerivedColumns;
+  /** Its line to the other ranks, if there are any. */
+  readonly link?: Link;
   readonly #samplers = new Map<Probe, Sampler>();
   readonly #sumsAside = new Map<Column, Column>();
   readonly #regions = new Set<Region>();
@@ -75,6 +78,7 @@ export class Plan {
     this.phases = phasesOf(circuit);
     this.changing = new Map(circuit.groups.map((group) => [group, changingNames(circuit, group)]));
     this.derived = new DerivedColumns(circuit, this.changing, this.allocate);
+    this.link = circuit.spread && new Link(circuit.spread, this);
     this.revision = circuit.revision;
   }
 
@@ -93,7 +97,8 @@ export class Plan {
   /** Where a probe's samples wait. */
   sampler(probe: Probe): Sampler {
     if (!this.#samplers.has(probe)) {
-      this.#samplers.set(probe, new Sampler(probe, this.batchSteps, this.allocate));
+      const own = this.link?.shareOf(probe) ?? probe;
+      this.#samplers.set(probe, new Sampler(own, this.batchSteps, this.allocate));
     }
     return this.#samplers.get(probe)!;
   }
@@ -145,9 +150,10 @@ export class Plan {
   collect(from: number, to: number): void {
     this.circuit.step = to;
     for (const sampler of this.#samplers.values()) sampler.drain(from, to);
+    this.link?.mergeSamples();
     for (const observer of this.circuit.observers) observer.collect(from, to);
     for (const process of this.circuit.processes) process.collect?.(from, to);
-    this.#faults?.raise();
+    this.#faults?.raise(this.link);
   }
 
   /** Gives its memory back. */

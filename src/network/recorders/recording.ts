@@ -4,6 +4,7 @@ import { checkChoice, checkInteger, checkOptions } from "../../../kernels/intern
 import { crc32, extensionOf, type Path } from "../../io/internal.ts";
 import type { Tensor } from "../../tensor/internal.ts";
 import type { Quantity } from "../../units/internal.ts";
+import { onFirstRank } from "../mpi/world.ts";
 import type { Range, Store } from "../state/store.ts";
 
 /** How a recording is written. */
@@ -87,5 +88,6 @@ export async function saveRows(
   options?: RecordingFileOptions,
 ): Promise<void> {
   const format = fileFormat(path, options);
-  await (await import("../files/formats.ts")).writeRows(path, rows, format);
+  const { writeRows } = await import("../files/formats.ts");
+  await onFirstRank("write a file", () => writeRows(path, rows, format));
 }

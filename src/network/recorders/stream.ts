@@ -3,6 +3,7 @@
 import { describeValue } from "../../../kernels/internal.ts";
 import type { Path } from "../../io/internal.ts";
 import type { Saved, Stateful } from "../checkpoint/stateful.ts";
+import { onFirstRank } from "../mpi/world.ts";
 import type { Circuit, Outlet } from "../state/circuit.ts";
 import { type FileFormat, fileFormat, type Rows, type StreamOption } from "./recording.ts";
 
@@ -82,10 +83,13 @@ export class RecordingStream implements Outlet {
 
   /** If this fails, the recorder keeps its rows, and the next flush writes them. */
   async flush(durably: boolean): Promise<void> {
-    const { appendRows } = await growingFile();
     const rows = this.#tap.rows();
     this.hasFailed = true;
-    this.#position = await appendRows(this.path, this.#position, rows, this.#format, durably);
+    this.#position = await onFirstRank(
+      "add to a file",
+      async () =>
+        (await growingFile()).appendRows(this.path, this.#position, rows, this.#format, durably),
+    );
     this.hasFailed = false;
     this.#tap.drop(rows.times.size);
   }
@@ -117,7 +121,10 @@ export class RecordingStream implements Outlet {
       identity,
       state: () => ({ ...recorder.state(), ...stream.#position }),
       async verify(saved) {
-        if (await (await growingFile()).reaches(stream.path, positionIn(saved))) return;
+        const { reaches } = await growingFile();
+        if (await onFirstRank("check a file", () => reaches(stream.path, positionIn(saved)))) {
+          return;
+        }
         saved.refuse(
           "mismatched",
           `streams to ${stream.path}, which no longer holds what was recorded`,

@@ -5,6 +5,7 @@ import { ir, type Region } from "../../../kernels/mod.ts";
 import type { Stateful } from "../checkpoint/stateful.ts";
 import { neuronPlaces } from "../lowering/place.ts";
 import { Scope } from "../lowering/scope.ts";
+import { joinedLists } from "../mpi/saved_share.ts";
 import type { Group } from "./group.ts";
 import type { Process, ProcessTarget } from "./process.ts";
 import type { Synapses } from "./synapses.ts";
@@ -166,17 +167,20 @@ export class SpikeArchive implements Process {
   /** The entries that are still needed, neuron by neuron. */
   checkpoint(): Stateful {
     const { group } = this;
-    const { heap, groups } = group.circuit;
+    const { heap, groups, spread } = group.circuit;
     return {
       identity: () => ({
         kind: "archive",
         population: groups.indexOf(group),
         traces: this.timeConstants.join(),
       }),
-      state: () => this.#kept(),
+      state: () => spread ? joinedLists(spread, group, this.#kept()) : this.#kept(),
       stage: (saved) => {
-        const counts = saved.array("counts", ["i32"], this.latest.length);
-        const entries = saved.array("entries", ["i32"], this.#wordsOf(counts));
+        const allCounts = saved.array("counts", ["i32"], this.latest.length);
+        const { start, end } = spread?.owned(group) ?? group.range;
+        const counts = allCounts.slice().fill(-1, 0, start).fill(-1, end);
+        const entries = saved.array("entries", ["i32"], this.#wordsOf(allCounts))
+          .subarray(this.#wordsOf(allCounts.subarray(0, start)));
         if (
           heap.view(this.latest).some((latest, neuron) => (latest === 0) !== (counts[neuron] < 0))
         ) {

@@ -2,6 +2,7 @@ import { Heap, type ir } from "../../../kernels/mod.ts";
 import { deriveKey, type RandomKey, seedKey } from "../../random/internal.ts";
 import type { UnitSystem } from "../../units/internal.ts";
 import type { Stateful } from "../checkpoint/stateful.ts";
+import type { Spread } from "../mpi/spread.ts";
 import type { Group } from "./group.ts";
 import type { Process } from "./process.ts";
 import { SpikeReader } from "./spike_reader.ts";
@@ -81,6 +82,8 @@ export class Circuit {
   /** Counts the changes of stored values, after which derived columns are computed again. */
   edits = 0;
   status: "idle" | "running" | "disposed" = "idle";
+  /** Its division among the ranks of an MPI job, if there are several. */
+  spread?: Spread;
 
   constructor(readonly settings: CircuitSettings) {}
 

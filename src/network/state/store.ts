@@ -51,6 +51,16 @@ export abstract class Store {
     return { start: 0, end: this.size };
   }
 
+  /** The number of elements on all ranks together. */
+  get total(): number {
+    return this.size;
+  }
+
+  /** This rank's values, from one for each element on any rank. */
+  ownPart(values: ArrayLike<number>): ArrayLike<number> {
+    return values;
+  }
+
   /** A zeroed region that lives as long as this store. */
   allocate<Kind extends ir.Element>(element: Kind, length: number): Region<Kind> {
     const region = this.circuit.heap.allocate(element, length);

@@ -1,5 +1,7 @@
 import type { Region } from "../../../kernels/mod.ts";
 import type { Assignment, SynapseProgram } from "../../equations/internal.ts";
+import type { TypedArray } from "../../tensor/internal.ts";
+import type { SynapseShare } from "../mpi/synapse_share.ts";
 import type { Circuit } from "./circuit.ts";
 import type { Slice } from "./group.ts";
 import { sizeOf, Store } from "./store.ts";
@@ -63,6 +65,8 @@ export class Synapses extends Store {
   /** Oldest first. Spikes in flight keep the delays that they were sent with. */
   epochs: Epoch[];
   delivery: Delivery = { direction: "post", variant: "auto" };
+  /** Set if it holds only the synapses that end on this rank's neurons. */
+  share?: SynapseShare;
   #incoming?: Incoming;
   #indegrees?: Region<"u32">;
 
@@ -79,6 +83,31 @@ export class Synapses extends Store {
     this.rowStarts = this.orRelease(() => this.allocate("u32", rowStarts.length));
     circuit.heap.view(this.rowStarts).set(rowStarts);
     this.epochs = [{ since: circuit.step, delays: { min: 0, max: 0 } }];
+  }
+
+  override get total(): number {
+    return this.share?.total ?? this.size;
+  }
+
+  override ownPart(values: ArrayLike<number>): ArrayLike<number> {
+    return this.share?.picked(values as TypedArray) ?? values;
+  }
+
+  /** A value for each synapse on any rank, from one for each on this. All ranks must ask. */
+  whole<Items extends TypedArray>(own: Items): Items {
+    return this.share?.merged(own) ?? own;
+  }
+
+  /** The row starts of all ranks' synapses together. All ranks must ask. */
+  wholeRowStarts(): Uint32Array {
+    return this.share?.layout().rowStarts ?? this.circuit.heap.view(this.rowStarts);
+  }
+
+  /** The least and the greatest of a value on any rank, from those on this. All ranks must ask. */
+  extremes(min: number, max: number): [number, number] {
+    if (this.share === undefined || this.total === 0) return [min, max];
+    const own = this.size > 0 ? [min, max] : [Infinity, -Infinity];
+    return this.share.world.extremes(`set ${this.label}`, own[0], own[1]);
   }
 
   /** The delays of spikes that are sent now. */
@@ -107,10 +136,10 @@ export class Synapses extends Store {
   /** Refuses `action` if there is nothing in memory for each synapse. */
   requireStored(_action: string): void {}
 
-  /** The source of each synapse, counted from the start of `pre`. */
+  /** The source of each synapse on any rank, counted from the start of `pre`. */
   sources(): Uint32Array {
-    const starts = this.circuit.heap.view(this.rowStarts);
-    const sources = new Uint32Array(this.size);
+    const starts = this.wholeRowStarts();
+    const sources = new Uint32Array(this.total);
     for (let row = 1; row < starts.length - 1; row++) {
       sources.fill(row, starts[row], starts[row + 1]);
     }

@@ -70,7 +70,8 @@ function write(selection: Selection, variable: Variable, setting: Setting): void
   const values = circuit.heap.view(column).subarray(range.start, range.end);
   if (typeof setting === "number") values.fill(setting);
   else if (!isFormula(setting)) {
-    values.set(oneForEach(setting, values.length, `"${name}"`, store.noun));
+    const count = store instanceof Group ? values.length : store.total;
+    values.set(store.ownPart(oneForEach(setting, count, `"${name}"`, store.noun)));
   }
   const plain = variable.type === "float";
   for (let index = 0; index < values.length; index++) {

@@ -66,7 +66,7 @@ export function computeDelays(store: Synapses, given: Setting): Delays {
     if (isFormula(setting)) computeSteps(store, ir.reassociator()(setting), wide);
     const steps = circuit.heap.view(wide);
     if (!isFormula(setting)) {
-      const times = oneForEach(setting, store.size, "The delay", store.noun);
+      const times = store.ownPart(oneForEach(setting, store.total, "The delay", store.noun));
       for (let k = 0; k < steps.length; k++) steps[k] = delaySteps(circuit, times[k], k);
     }
     let min = steps[0] ?? 0;
@@ -75,6 +75,7 @@ export function computeDelays(store: Synapses, given: Setting): Delays {
       if (steps[k] < min) min = steps[k];
       if (steps[k] > max) max = steps[k];
     }
+    [min, max] = store.extremes(min, max);
     if (min === max) return { min, max };
     if (max > 0xff) return delays = { min, max, each: wide };
     const narrow = store.allocate("u8", store.size);

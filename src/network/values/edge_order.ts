@@ -7,8 +7,9 @@ import { oneForEach } from "./setting.ts";
 
 function fromMatrix(synapses: Synapses, { data, shape }: Tensor): Tensor {
   const { heap } = synapses.circuit;
-  const [starts, targets] = [heap.view(synapses.rowStarts), heap.view(synapses.targets)];
-  const values = new Float64Array(synapses.size);
+  const starts = synapses.wholeRowStarts();
+  const targets = synapses.whole(heap.view(synapses.targets));
+  const values = new Float64Array(synapses.total);
   for (let source = 0; source < shape[0]; source++) {
     for (let synapse = starts[source]; synapse < starts[source + 1]; synapse++) {
       values[synapse] = data[source * shape[1] + targets[synapse]];
@@ -32,7 +33,7 @@ export function byEdge(
   if (given.ndim === 2 && rows === sizeOf(pre.range) && columns === sizeOf(post.range)) {
     return fromMatrix(synapses, given);
   }
-  const list = oneForEach(given, synapses.size, what, synapses.noun);
+  const list = oneForEach(given, synapses.total, what, synapses.noun);
   if (order === undefined) return given;
   const values = new Float64Array(order.length);
   for (let synapse = 0; synapse < order.length; synapse++) values[synapse] = list[order[synapse]];

@@ -23,6 +23,7 @@ export function withUnit(
 export function readValues(selection: Selection, value: ir.Expr): Float32Array | Float64Array {
   const { store, range } = selection;
   const { heap } = store.circuit;
+  store.circuit.spread?.requireCurrent();
   const reference = referenceOf(value);
   if (reference?.kind === "variable" && reference.side === "own") {
     const stored = store.stored(reference.name);
