@@ -126,6 +126,15 @@ describe("a run", () => {
     });
   }
 
+  it("stops at a reset that gives NaN, also if the neuron spikes in every step", async () => {
+    for (const equations of ["dg/dt = -g/ms : 1", "g : 1"]) {
+      await using net = new Network();
+      const threshold = "t > 0.25*ms and i == 1";
+      net.population(defineNeuron({ equations, threshold, reset: "g = log(g - 1)" }), 3);
+      await assert.rejects(net.run("1 ms"), /"g" of neuron 1 .* at t = 0.3 ms/);
+    }
+  });
+
   it("takes populations, projections and parameters that are added between runs", async () => {
     await using net = new Network({ dt: "0.1 ms" });
     const first = net.population(clock, 2);

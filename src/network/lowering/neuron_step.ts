@@ -18,7 +18,12 @@ export type { NeuronPass };
 export function emitReset(target: StepTarget, group: Group, neuron: ir.Expr): void {
   const scope = scopeOf(target, group, neuron);
   scope.run(group.program.reset, ir.TRUE, true);
-  scope.commit();
+  // The next update would overlook what this sets, if the neuron spikes again or the run ends.
+  const failed = [...scope.commit()].map(([name, value]): [string, ir.Expr] => {
+    const isState = group.program.variables.get(name)!.role === "state";
+    return [name, isState ? ir.not(ir.finite(value)) : ir.notEqual(value, value)];
+  }).filter(([, bad]) => bad.kind !== "constant" || bad.value !== 0);
+  if (failed.length > 0) target.faults.report(target, group, neuron, new Map(failed));
 }
 
 function emitSpike(target: StepTarget, group: Group, neuron: ir.Expr): void {
