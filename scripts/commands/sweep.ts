@@ -3,8 +3,9 @@ import { dirname } from "node:path";
 import process from "node:process";
 import { BenchmarkRecorder, type BenchmarkRow, describeEnvironment } from "../../bench/mod.ts";
 import { listing, parseArguments } from "../arguments.ts";
+import { PLAN_FLAGS } from "../sweep/flags.ts";
 import { measure } from "../sweep/measure.ts";
-import { PLAN_FLAGS, planSweep } from "../sweep/plan.ts";
+import { planSweep } from "../sweep/plan.ts";
 import { keyOf, type Point, PROBLEM, SERIES, SETTINGS } from "../sweep/point.ts";
 import { progressBar } from "../terminal/progress_bar.ts";
 
@@ -53,7 +54,11 @@ export async function main(args: string[]): Promise<void> {
   const open = points.filter((point) => !rowOf(point) || retry && rowOf(point)!.error);
 
   log(`${points.length} points, of which ${out} has ${points.length - open.length}. GPU: ${gpu}`);
-  if (gpu.endsWith("(software)")) log("A software adapter is slow, and says nothing of a GPU.");
+  if (gpu.endsWith("(software)") && open.some(({ backend }) => backend === "webgpu")) {
+    log(
+      `A software adapter says nothing of a GPU${flags.quick ? "" : ", and is slow: try --quick"}.`,
+    );
+  }
   if (leftOut.length > 0) log(`Left out, as past the limits: ${leftOut.join("; ")}.`);
   for (const [done, point] of open.entries()) {
     if (done === 0 || keyOf(point, SERIES) !== keyOf(open[done - 1], SERIES)) {

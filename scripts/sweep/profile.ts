@@ -37,7 +37,8 @@ export function visitedBy(row: Measurement): number {
   return share * neurons * connections * Number(cells.get("batch") ?? 1);
 }
 
-const isOnCpu = ({ cells }: Measurement) =>
+/** Whether a row says that it ran on the CPU. */
+export const isOnCpu = ({ cells }: Measurement) =>
   CPU_BACKENDS.includes(cells.get("kernel") ?? cells.get("backend") ?? "");
 const isOnGpu = ({ cells }: Measurement) =>
   /^webgpu/.test(cells.get("kernel") ?? cells.get("backend") ?? "");

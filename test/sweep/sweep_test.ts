@@ -86,7 +86,7 @@ describe("a sweep", () => {
 
   it("gets the same spikes from every direction, encoding and type of weight", async () => {
     const rows = await sweptRows(
-      "--quick --workload coba-stepped --weights many --dtype f32,f16,bf16 --batch 3",
+      "--quick --samples 1 --workload coba-stepped --weights many --dtype f32,f16,bf16 --batch 3",
     );
     assert.equal(rows.length, 18);
     assert.equal(distinct(rows, "rate_hz").length, 1);
@@ -123,7 +123,8 @@ describe("a sweep", () => {
 
   it("records a failure, goes on, and tries it again only when asked", () =>
     inTemporaryFolder(async (folder) => {
-      const line = "--quick --workload coba --backend wasm --delivery post --dtype f16,f32 --out";
+      const line =
+        "--quick --samples 1 --workload coba --backend wasm --delivery post --dtype f16,f32 --out";
       const out = `${folder}/sweep.csv`;
       assert.match(await printedBy(sweep, line, out), /measured +1 of 2/);
       await printedBy(sweep, line, out);
@@ -136,7 +137,7 @@ describe("a sweep", () => {
 
   it("resumes after it was killed and a spreadsheet saved its file, with the same rows", () =>
     inTemporaryFolder(async (folder) => {
-      const line = "--quick --backend wasm --weights many --grid sampled --batch 2";
+      const line = "--quick --backend wasm --weights many --grid sampled --samples 2 --batch 2";
       const out = `${folder}/sweep.csv`;
       const cli = fileURLToPath(new URL("../../scripts/cli.ts", import.meta.url));
       // The last points would take hours, so the sweep cannot end before it is killed.

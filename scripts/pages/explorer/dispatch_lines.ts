@@ -2,7 +2,7 @@
 
 import { geometricMean } from "../../sweep/averages.ts";
 import { fitWarpLine, heightOf, lossOf } from "../../sweep/boundary.ts";
-import { builtInCrossovers, sideOf, visitedBy } from "../../sweep/profile.ts";
+import { builtInCrossovers, isOnCpu, sideOf, visitedBy } from "../../sweep/profile.ts";
 import type { Plane } from "./plane.ts";
 import type { Facts, Scene } from "./scene.ts";
 import type { Sample } from "./selection.ts";
@@ -14,7 +14,7 @@ const FITTED = { stroke: "#059669", "stroke-width": 2.4, "stroke-dasharray": "2 
 export function drawDispatch(plane: Plane, scene: Scene, speedUps: readonly Sample[]): Facts {
   const { rows, profile, baseline, target, limits } = scene;
   const side = sideOf(rows[0]);
-  if (rows.some((row) => sideOf(row) !== side)) return [];
+  if (rows.every(isOnCpu) || rows.some((row) => sideOf(row) !== side)) return [];
   const { gpuFrom, warpAbove } = profile?.content[side] ?? builtInCrossovers(side);
   const source = profile?.name ?? "dispatch";
   const share = visitedBy(rows[0]) / rows[0].neurons / rows[0].connections;

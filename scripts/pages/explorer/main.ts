@@ -1,6 +1,7 @@
 /// <reference lib="dom" />
 // The explorer: whenever a file or a control changes, it draws the view anew.
 
+import { isOnCpu } from "../../sweep/profile.ts";
 import { valuesOf } from "../../sweep/results.ts";
 import { Controls, element, make } from "./controls.ts";
 import { download } from "./download.ts";
@@ -20,7 +21,7 @@ const VIEWS: Record<string, (scene: Scene) => Drawing> = {
   "speed-up-cells": speedUpCellsView,
   "time-cells": timeCellsView,
 };
-const WELCOME = "Drop the CSV file of a sweep here. `saltatory sweep --quick` writes one.";
+const WELCOME = "Drop the CSV file of a sweep here. To get one, run: saltatory sweep --quick";
 
 const session = new Session();
 const controls = new Controls();
@@ -52,7 +53,9 @@ function showFiles(): void {
 function caveatsOf({ rows, field }: Scene): string[] {
   const mixed = fieldsOf(rows).filter((column) => isMixed(rows, field, column));
   const odd = rows.filter(({ cells }) => (cells.get("check") ?? "ok") !== "ok").length;
-  const isSoftware = valuesOf(rows, "gpu").some((name) => name.endsWith("(software)"));
+  const isSoftware = valuesOf(rows.filter((row) => !isOnCpu(row)), "gpu").some((name) =>
+    name.endsWith("(software)")
+  );
   return [
     ...isSoftware ? ["The adapter was software: these times say nothing of a GPU."] : [],
     ...mixed.length > 0 ? [`Points are medians over ${mixed.join(", ")}.`] : [],

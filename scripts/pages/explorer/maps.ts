@@ -6,8 +6,8 @@ import { drawColorBar, type Palette, speedUpPalette, timePalette } from "./palet
 import { Plane } from "./plane.ts";
 import type { Drawing, Facts, Scene } from "./scene.ts";
 import type { Sample } from "./selection.ts";
-import { INK, isInPlot, nearest } from "./sheet.ts";
-import { speedUpSurface, Surface } from "./surface.ts";
+import { INK, isInPlot, nearest, roundValues } from "./sheet.ts";
+import { extentOf, speedUpSurface, Surface } from "./surface.ts";
 import {
   showRatio,
   showTime,
@@ -59,7 +59,11 @@ function drawSurface(
 ) {
   plane.fill(surface, palette);
   for (const level of scene.levels) plane.contour(surface, level, TYPED, palette.show(level));
-  for (const level of scene.contours ? palette.levels : []) {
+  // Speed-ups that are all far from 1 take up little of their palette.
+  const [least, most] = extentOf(surface.samples.map(({ value }) => value));
+  const crossed = palette.levels.filter((level) => level > least && level < most);
+  const levels = crossed.length < 3 && most > 1.05 * least ? roundValues(least, most, 6) : crossed;
+  for (const level of scene.contours ? levels : []) {
     if (level === skip || scene.levels.includes(level)) continue;
     plane.contour(surface, level, FAINT, palette.show(level));
   }

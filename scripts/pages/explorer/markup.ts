@@ -55,6 +55,7 @@ dl, dd { margin: 0; font-variant-numeric: tabular-nums }
 @media (max-width: 800px) {
   body { display: flex; flex-direction: column; height: auto }
   header { flex-wrap: wrap }
+  #files { order: 1; flex-basis: 100% }
   #controls { order: 1; width: auto }
 }`;
 
