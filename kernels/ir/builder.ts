@@ -128,6 +128,13 @@ export class Builder {
     });
   }
 
+  /** Like `if`, for a condition that seldom holds. A compiler then keeps `body` out of the way. */
+  rarely(condition: Expr, body: () => void): void {
+    if (condition.kind === "constant") return this.if(condition, body);
+    const statement = { condition: typed("bool", condition), body: this.capture(body) };
+    this.emit({ kind: "if", ...statement, otherwise: [], rare: true });
+  }
+
   /** Repeats `body` while `condition` holds. Inside a `forEach`, each lane stops on its own. */
   while(condition: () => Expr, body: () => void): void {
     const statements = this.capture(() => {

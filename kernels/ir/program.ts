@@ -69,6 +69,8 @@ export interface If<Inner> {
   readonly body: readonly Inner[];
   /** What runs if it does not. */
   readonly otherwise: readonly Inner[];
+  /** A hint that the condition seldom holds. */
+  readonly rare?: boolean;
 }
 
 /** Repeats until an `exitUnless`, which stands directly in its body, ends it. */

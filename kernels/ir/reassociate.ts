@@ -2,6 +2,7 @@
 // roundings, so it leaves alone whatever feeds a comparison or a rounding function.
 
 import { constant, type Expr, isFloat, type Operator } from "./expression.ts";
+import { isMathFunction } from "./functions.ts";
 import { add, div, mul, neg, sub } from "./operators.ts";
 import { mapArguments, memoized } from "./rewrite.ts";
 
@@ -31,7 +32,11 @@ function core({ offset, terms }: Sum, like: Expr): Expr {
 }
 
 function scaled(value: Expr, factor: number): Expr {
-  return factor === -1 ? neg(value) : mul(value, factor);
+  if (factor === -1) return neg(value);
+  const [other, slow] = value.kind === "operation" && value.operator === "mul" ? value.args : [];
+  // A function's result comes late, so the factor goes to what waits for it.
+  const isLate = factor !== 1 && slow?.kind === "operation" && isMathFunction(slow.operator);
+  return isLate ? mul(mul(other, factor), slow) : mul(value, factor);
 }
 
 /** A function that rewrites float expressions to need fewer operations. */

@@ -71,7 +71,7 @@ class Scheduler {
       const { atom } = this.place(otherwise);
       this.scope.instructions.push({ kind: "assign", variable, value: atom });
     });
-    instructions.push({ kind: "if", condition: isRare, body, otherwise: [] });
+    instructions.push({ kind: "if", condition: isRare, body, otherwise: [], rare: true });
     const placed = this.define(expr);
     instructions.push({ kind: "read", variable, result: placed.atom });
     return placed;

@@ -173,7 +173,7 @@ class Vectorizer {
       const [body, otherwise] = [statement.body, statement.otherwise].map((statements) =>
         this.block(statements, mask)
       );
-      return this.#code.emit({ kind: "if", condition, body, otherwise });
+      return this.#code.emit({ ...statement, condition, body, otherwise });
     }
     const opposite = perLane("not", "bool", [condition]);
     for (
@@ -181,7 +181,11 @@ class Vectorizer {
     ) {
       if (body.length === 0) continue;
       const inner = restrict(mask, taken);
-      this.#code.if(acrossLanes("anyLane", "bool", inner), () => this.#statements(body, inner));
+      const branch = statement.rare && body === statement.body ? "rarely" : "if";
+      this.#code[branch](
+        acrossLanes("anyLane", "bool", inner),
+        () => this.#statements(body, inner),
+      );
     }
   }
 

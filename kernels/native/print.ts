@@ -81,7 +81,9 @@ function printBody({ body, lanes }: LoweredRoutine, target: Target, nameOf: Name
       case "read":
         return variablePart(own.variable, part);
       case "if":
-        return `if (${atom(own.condition)}) {\n${block(own.body)}} ` +
+        return `if (${
+          own.rare ? `__builtin_expect(${atom(own.condition)}, 0)` : atom(own.condition)
+        }) {\n${block(own.body)}} ` +
           `else {\n${block(own.otherwise)}}`;
       case "loop":
         return `for (;;) {\n${block(own.body)}}`;

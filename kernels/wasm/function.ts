@@ -38,12 +38,19 @@ function lastUses(block: readonly Instruction[]): Expr[][] {
   return ending;
 }
 
+/** A function's bytes, and the offsets in them of each `if` that is seldom taken. */
+export interface FunctionCode {
+  readonly bytes: number[];
+  readonly rareBranches: readonly number[];
+}
+
 /** The locals and code of a routine. `indexOf` gives the function index of a callee. */
 export function assembleFunction(
   { parameters, body, result, lanes }: LoweredRoutine,
   indexOf: (routine: Routine) => number,
-): number[] {
+): FunctionCode {
   const code = new Assembler(lanes);
+  const rareBranches: number[] = [];
 
   function emit(instruction: Instruction): void {
     switch (instruction.kind) {
@@ -75,6 +82,7 @@ export function assembleFunction(
         );
       case "if":
         code.push(instruction.condition);
+        if (instruction.rare) rareBranches.push(code.bytes.length);
         code.op("if", NO_RESULT);
         emitBlock(instruction.body);
         if (instruction.otherwise.length > 0) code.op("else");
@@ -119,5 +127,9 @@ export function assembleFunction(
   code.op("end");
   const locals = code.localTypes.slice(parameters.length);
   const declarations = locals.flatMap((type) => [1, VALUE_TYPES[type]]);
-  return unsigned(locals.length).concat(declarations, code.bytes);
+  const head = unsigned(locals.length).concat(declarations);
+  return {
+    bytes: head.concat(code.bytes),
+    rareBranches: rareBranches.map((at) => head.length + at),
+  };
 }

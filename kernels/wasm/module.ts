@@ -3,7 +3,7 @@
 import { HEAP_LIMIT_PAGES, PAGE_BYTES } from "../heap.ts";
 import { lower, type Routine, type RoutineProfile, type ScalarType } from "../ir/mod.ts";
 import { scalarPrefix, VALUE_TYPES } from "./assembler.ts";
-import { assembleFunction, HOST_INDEX } from "./function.ts";
+import { assembleFunction, type FunctionCode, HOST_INDEX } from "./function.ts";
 import { unsigned } from "./opcodes.ts";
 
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
@@ -12,6 +12,7 @@ const KINDS = { function: 0, memory: 2 };
 const LIMITS = { unbounded: 0, sharedWithMaximum: 3 };
 const FUNCTION_TYPE = 0x60;
 const FUNCTION_NAMES = 1;
+const UNLIKELY = 0;
 /** A mutable i32 that starts as `i32.const 0`. Prefetches write to it, and nothing reads it. */
 const PREFETCH_SINK = [VALUE_TYPES.i32, 1, 0x41, 0, 0x0b];
 
@@ -23,6 +24,15 @@ const section = (id: number, bytes: number[]): number[] => [id].concat(sized(byt
 function signature(parameters: readonly ScalarType[], result: ScalarType): number[] {
   const code = (type: ScalarType): number[] => [VALUE_TYPES[scalarPrefix(type)]];
   return [FUNCTION_TYPE, ...list(parameters.map(code)), ...list([code(result)])];
+}
+
+/** Without these hints, V8 spills registers on the usual path for the sake of a rare one. */
+function branchHints(functions: readonly FunctionCode[]): number[] {
+  const hinted = functions.flatMap(({ rareBranches }, position) => {
+    const hints = rareBranches.map((offset) => [...unsigned(offset), ...sized([UNLIKELY])]);
+    return hints.length === 0 ? [] : [[...unsigned(position + 1), ...list(hints)]];
+  });
+  return section(SECTIONS.custom, text("metadata.code.branch_hint").concat(list(hinted)));
 }
 
 /** Two registers at once share a loop's overhead, and hide each other's latency. */
@@ -52,6 +62,7 @@ export function assembleModule(
     [...text("env"), ...text("host"), KINDS.function, HOST_INDEX],
     [...text("env"), ...text("memory"), KINDS.memory, ...limits],
   ];
+  const functions = routines.map((own) => assembleFunction(own, indexOf));
   const names = routines.map(({ source }) => [...unsigned(indexOf(source)), ...text(source.name)]);
   return Uint8Array.from(HEADER.concat(
     section(SECTIONS.type, list([signature(["u32"], "u32"), ...types])),
@@ -62,7 +73,8 @@ export function assembleModule(
       SECTIONS.export,
       list([[...text("run"), KINDS.function, ...unsigned(routines.length)]]),
     ),
-    section(SECTIONS.code, list(routines.map((own) => sized(assembleFunction(own, indexOf))))),
+    branchHints(functions),
+    section(SECTIONS.code, list(functions.map(({ bytes }) => sized(bytes)))),
     section(SECTIONS.custom, text("name").concat(section(FUNCTION_NAMES, list(names)))),
   ));
 }

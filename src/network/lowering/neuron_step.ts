@@ -103,7 +103,7 @@ export function closePass(scope: Scope, pass: NeuronPass, phases: readonly Neuro
   const states = [...changed].filter(([name]) => variables.get(name)!.role === "state");
   const doubtful = suspect(states.map(([, value]) => value));
   const spiked = scope.spiked ?? ir.FALSE;
-  code.if(ir.or(spiked, doubtful), () => {
+  code.rarely(ir.or(spiked, doubtful), () => {
     code.eachLane(spiked, (neuron) => {
       emitSpike(target, group, neuron);
       if (resetsLast) emitReset(target, group, neuron);

@@ -29,8 +29,9 @@ export function integrate(scope: Scope, system: OdeSystem, dt: ir.Expr, active: 
 /** Whether any of the values may be NaN or infinite. A sum that overflows is a false alarm. */
 export function suspect(values: readonly ir.Expr[]): ir.Expr {
   if (values.length === 0) return ir.FALSE;
-  // The first state is usually the last to be ready, so it is added last.
-  const sum = ir.add(...values.toReversed());
-  const nothing = ir.sub(sum, sum);
-  return ir.notEqual(nothing, nothing);
+  // The first state is usually the last to be ready, so it waits for no addition.
+  const [first, ...others] = values;
+  const sides = [first, others.length > 0 ? ir.add(...others) : first];
+  const [left, right] = sides.map((side) => ir.sub(side, side));
+  return ir.notEqual(left, right);
 }
