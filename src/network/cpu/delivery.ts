@@ -16,8 +16,8 @@ import type { Bounds, Partition } from "./partition.ts";
 import type { SpikeLists } from "./spike_lists.ts";
 
 const CACHE_LINE_BYTES = 64;
-/** Rows are prefetched once the targets no longer fit into a core's own cache. */
-const PREFETCH_FROM_BYTES = 1 << 20;
+/** Rows are prefetched once the targets are too many to stay in a core's own cache. */
+const PREFETCH_FROM_BYTES = 1 << 18;
 /** Beyond the first lines of a row, the processor prefetches by itself. */
 const PREFETCHED_LINES = 6;
 
