@@ -1,25 +1,14 @@
 // Theta sweeps of direction cells and grid cells along a path: the input file's, or a synthetic run.
 
-import {
-  OpenLoopNavigationTask,
-  readTrajectory,
-  ThetaSweepPipeline,
-  type Trajectory,
-} from "../../src/cann/mod.ts";
-import { max, min, minimum } from "../../src/tensor/mod.ts";
+import { readTrajectory, ThetaSweepPipeline, type Trajectory } from "../../src/cann/mod.ts";
+import { arange, max, min, minimum, sin, stack } from "../../src/tensor/mod.ts";
 import type { Example } from "./catalogue.ts";
 
+/** 800 samples of a run along a gentle S. */
 function syntheticRun(): Trajectory {
-  const { position, times } = new OpenLoopNavigationTask({
-    duration: "1.6 s",
-    dt: "2 ms",
-    width: 1.8,
-    startPosition: [0.3, 0.3],
-    speedMean: 1.2,
-    speedStd: 0.2,
-    seed: 1,
-  }).data;
-  return { positions: position, times };
+  const times = arange(800).mul(0.002);
+  const [along, sideways] = [times.mul(0.8).add(0.25), sin(times.mul(4)).mul(0.12)];
+  return { positions: stack([along.add(sideways), along.sub(sideways)], { axis: 1 }), times };
 }
 
 /** Runs the pipeline, in the least square arena that holds the path with a margin. */

@@ -75,7 +75,7 @@ export const PlotConfigs: Readonly<
   bumpAnimation: preset({ xlabel: "angle (rad)", ylabel: "activity over baseline", fps: 10 }),
   plotProjection: preset({ xlabel: "component 1", ylabel: "component 2", ...SQUARE }),
   plotBarcode: preset({ xlabel: "radius", width: 640, height: 240 }),
-  plotBumpOnTorus: preset({ clabel: "activity", fps: 10, width: 520, height: 340 }),
+  plotBumpOnTorus: preset({ clabel: "activity", fps: 10, width: 520, height: 410 }),
 });
 
 export function figureOptions({ title, xlabel, ylabel, width, height }: PlotConfig): FigureOptions {

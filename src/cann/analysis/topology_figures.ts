@@ -44,13 +44,15 @@ export function plotBarcode(
 
 /** The bins around each circle of the torus, and the picture's pixels. */
 const BINS = 48;
-const [COLUMNS, ROWS] = [210, 140];
+const [COLUMNS, ROWS] = [210, 180];
 const [TUBE, TILT, REACH] = [0.45, 0.9, 1.5];
 
-/** The bin of the torus that each pixel shows, or −1 for the background and for the mesh's lines. */
-function visibleBins(): Int32Array {
-  const bins = new Int32Array(COLUMNS * ROWS).fill(-1);
-  const depths = new Float64Array(bins.length).fill(-Infinity);
+/** The nearest and the farthest bin behind each pixel. The nearest is −1 where nothing is drawn. */
+function visibleBins(): Record<"front" | "back", Int32Array> {
+  const [front, back] = [0, 1].map(() => new Int32Array(COLUMNS * ROWS).fill(-1));
+  const [nearest, farthest] = [-Infinity, Infinity].map((depth) =>
+    new Float64Array(front.length).fill(depth)
+  );
   const [steps, scale] = [20 * BINS, COLUMNS / (2 * REACH)];
   for (let around = 0; around < steps; around++) {
     const [across, away] = [Math.cos, Math.sin].map((part) => part(TURN * around / steps));
@@ -62,20 +64,23 @@ function visibleBins(): Int32Array {
       );
       const pixel = row * COLUMNS + Math.floor(COLUMNS / 2 + scale * radius * across);
       const depth = up * Math.sin(TILT) - radius * away * Math.cos(TILT);
-      if (depth <= depths[pixel]) continue;
-      depths[pixel] = depth;
+      const bin = Math.floor(around / 20) * BINS + Math.floor(over / 20);
       const onMesh = around % 60 < 2 || over % 120 < 4;
-      bins[pixel] = onMesh ? -1 : Math.floor(around / 20) * BINS + Math.floor(over / 20);
+      if (depth > nearest[pixel]) [nearest[pixel], front[pixel]] = [depth, onMesh ? -1 : bin];
+      if (depth < farthest[pixel]) [farthest[pixel], back[pixel]] = [depth, bin];
     }
   }
-  return bins;
+  return { front, back };
 }
 
-/** Animates where the activity is on a torus, from bins by two angles. A frame shows its bins' mean. */
+/**
+ * Animates where the activity is on a torus, from bins by two angles. A frame shows the mean of its
+ * bins, and the far side shines through at half strength.
+ */
 export function plotBumpOnTorus(angles: TensorLike, config: PlotConfig = {}): Figure {
   const { data, shape: [count, width] } = matrixOf("The angles", angles, "bins by two angles");
   if (width !== 2) throw new ShapeError(`A torus has 2 angles, found ${width}.`);
-  const visible = visibleBins();
+  const { front, back } = visibleBins();
   const columns = linspace(-REACH, REACH, COLUMNS);
   const rows = linspace(-REACH, REACH, ROWS).mul(ROWS / COLUMNS);
   const blurred = (angle: number) =>
@@ -90,7 +95,10 @@ export function plotBumpOnTorus(angles: TensorLike, config: PlotConfig = {}): Fi
         density[bin] += around[Math.floor(bin / BINS)] * over[bin % BINS] / (end - first);
       }
     }
-    const picture = Float64Array.from(visible, (bin) => bin < 0 ? NaN : density[bin]);
+    const picture = Float64Array.from(
+      front,
+      (bin, pixel) => bin < 0 ? NaN : Math.max(density[bin], density[back[pixel]] / 2),
+    );
     return heatMap(new Tensor(picture, [ROWS, COLUMNS]), {
       ...figureOptions(settings),
       columns,
