@@ -72,7 +72,8 @@ export function listSpikes(spikes: Spikes, window: TimeWindow = {}): SpikeList {
   const indices = spikes?.indices;
   if (typeof indices?.length !== "number") {
     throw new TypeError(
-      `Expected a spike recorder, or { indices, times }, found ${describeValue(spikes)}.`,
+      `Expected a spike recorder, or { indices, times }, found ${describeValue(spikes)}. ` +
+        "For a recorder of Nest, use toSpikes.",
     );
   }
   const all = allMilliseconds(spikes.times, "times");

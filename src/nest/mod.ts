@@ -46,3 +46,4 @@ export type { Milliseconds, Numeric } from "./standalone/arguments.ts";
 export * from "./standalone/ht_synapse.ts";
 export * from "./standalone/rate_connection.ts";
 export * from "./standalone/volume_transmitter.ts";
+export { toSpikes } from "./recording/to_spikes.ts";
