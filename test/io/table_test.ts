@@ -24,6 +24,7 @@ describe("a table as people save it", () => {
     "semicolons and decimal commas": semicolons,
     "Excel's separator line": `sep=;\n${semicolons}`,
     "quoted decimal commas": CLEAN.replace(/(-?\d)\.(\d+)/g, '"$1,$2"'),
+    "a dash for a minus": CLEAN.replace("-1", "–1"),
     "tabs": CLEAN.replaceAll(",", "\t"),
     "runs of spaces": CLEAN.replaceAll(",", "   "),
     "single spaces": CLEAN.replaceAll(",", " "),
@@ -184,6 +185,7 @@ describe("writing a table", () => {
           io.formatTable(table),
         );
       }
+      await assert.rejects(io.writeTable(`${folder}/a.xlsx`, table), /Use \.csv/);
       assert.match(await readFile(`${folder}/a.tsv`, "utf8"), /^time \(ms\)\tI/);
       assert.throws(() => io.formatTable({ a: [1], b: [1, 2] }), /"a" has 1 cells.*"b" has 2/);
     }));

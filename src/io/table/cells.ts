@@ -12,6 +12,8 @@ const WITH_COMMA = /^[+-]?(?:\d+,\d+|,\d+)(?:[eE][+-]?\d+)?$/;
 const EITHER_WAY = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const GROUPED =
   /^[+-]?[1-9]\d{0,2}([.,'’ \u00a0\u2009\u202f])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?$/;
+/** The true minus, and the dash that word processors put in its place. */
+const OTHER_MINUS = /−|^–/g;
 const SPECIAL = /^([+-]?)(?:(nan)|inf|infinity|∞)$/i;
 const CURRENCY = /^([+\-−(]?)\s*\p{Sc}\s*|\s*\p{Sc}(?=\s*[)-]?$)/u;
 const NEGATED = /^\(\s*([\d.,].*)\)$|^([\d.,].*)[-−]$/;
@@ -56,7 +58,7 @@ function readShort(cell: string, decimal?: DecimalMark): NumberCell | undefined 
 export function readNumber(cell: string, decimal?: DecimalMark): NumberCell | undefined {
   const short = readShort(cell, decimal);
   if (short !== undefined) return short;
-  const text = cell.includes("−") ? cell.replaceAll("−", "-") : cell;
+  const text = cell.replace(OTHER_MINUS, "-");
   if (decimal !== "," || !text.includes(".")) {
     if (PLAIN.test(text)) {
       if (!text.includes(".")) return { value: Number(text) };

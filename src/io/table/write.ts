@@ -146,6 +146,11 @@ export async function writeTable(
   if (extension === "npy") {
     throw new RangeError("A .npy file has no headings. Use .npz or writeNpy.");
   }
+  if (/^(xls[xmb]?|ods)$/.test(extension)) {
+    throw new RangeError(
+      `A .${extension} file cannot be written. Use .csv, which spreadsheets open.`,
+    );
+  }
   if (extension !== "npz") {
     return await writeAtomically(
       path,
