@@ -30,6 +30,12 @@ export interface LifTrace {
   readonly shape: readonly number[];
 }
 
+/** Options of {@link batchLifRun}. `iT` is SC-NeuroCore's name for `current`. */
+export type LifRunOptions =
+  & LifOptions
+  & Omit<LifDrive, "current">
+  & ({ current: number; iT?: undefined } | { iT: number; current?: undefined });
+
 const MAX_STEPS = 0x7fffffff;
 const KNOWN = [...LIF_OPTIONS, "leakK", "gainK", "noise"];
 
@@ -92,10 +98,13 @@ function runConstant(
 }
 
 /** Runs one neuron from rest under a constant drive. */
-export function batchLifRun(steps: number, options: LifOptions & LifDrive): LifTrace {
-  checkOptions("batchLifRun", options, [...KNOWN, "current"]);
-  const { current, ...shared } = options;
-  checkSigned("current", current, lifParameters(options).width);
+export function batchLifRun(steps: number, options: LifRunOptions): LifTrace {
+  checkOptions("batchLifRun", options, [...KNOWN, "current", "iT"]);
+  const { current: named, iT, ...shared } = options;
+  if (named !== undefined && iT !== undefined) {
+    throw new TypeError("batchLifRun takes current or iT, and not both.");
+  }
+  const current = checkSigned("current", (named ?? iT)!, lifParameters(options).width);
   return { ...batchLifRunMulti(1, steps, { ...shared, currents: [current] }), shape: [steps] };
 }
 

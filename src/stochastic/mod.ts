@@ -64,6 +64,7 @@ export {
   batchLifRunMulti,
   batchLifRunVarying,
   type LifBatchOptions,
+  type LifRunOptions,
   type LifTrace,
 } from "./lif_batch.ts";
 export type { LifOptions, LifOrder } from "./lif_rule.ts";

@@ -128,6 +128,12 @@ describe("the fixed-point neuron", () => {
     );
   });
 
+  it("takes the current as iT too", () => {
+    const options = { leakK: 20, gainK: 256, iT: 128 };
+    assert.deepEqual([...batchLifRun(3, options).voltages], [128, 246, 0]);
+    assert.throws(() => batchLifRun(3, { ...options, current: 1 } as never), /not both/);
+  });
+
   it("refuses values that do not fit, and lengths that disagree", () => {
     const { current: _, ...shared } = drive;
     assert.throws(() => batchLifRun(1, { ...drive, current: 0.5 }), /current must be a whole/);
