@@ -15,9 +15,9 @@ import { checkAlike, type LossOptions, reduce } from "./reduction.ts";
 /** Options of {@linkcode rankingSoftmaxLoss}. */
 export interface RankingOptions extends LossOptions {
   /** Which items count, broadcast against the logits. A list with none is left out of a mean. */
-  where?: TensorLike;
+  where?: TensorLike | null;
   /** Multiplies the labels. */
-  weights?: TensorLike;
+  weights?: TensorLike | null;
   /** In place of `reduction`: a function of the lists' losses, such as `sum`, or `null` for none. */
   reduceFn?: ((losses: Tensor) => Tensor) | null;
 }
@@ -38,7 +38,7 @@ export function rankingSoftmaxLoss(
   options: RankingOptions = {},
 ): Tensor {
   checkOptions("rankingSoftmaxLoss", options, ["where", "weights", "reduction", "reduceFn"]);
-  const { reduction, reduceFn, weights } = options;
+  const { reduction, reduceFn, weights = null } = options;
   if (reduceFn !== undefined && reduction !== undefined) {
     throw new TypeError("rankingSoftmaxLoss takes reduction or reduceFn, and not both.");
   }
@@ -51,7 +51,7 @@ export function rankingSoftmaxLoss(
   const isListed = any(mask, { axis: -1, keepdims: true });
   // The softmax of a list without items would be 0 / 0.
   const logs = logSoftmax(where(isListed, where(mask, scores, -Infinity), 0));
-  const relevance = weights === undefined ? given : given.mul(broadcastTo(weights, scores.shape));
+  const relevance = weights === null ? given : given.mul(broadcastTo(weights, scores.shape));
   const losses = weightedSurprise(where(mask, relevance, 0).astype(logs.dtype), logs);
   if (reduceFn === null || reduction === "none") return losses;
   const counted = compress(losses, isListed.reshape(losses.shape));

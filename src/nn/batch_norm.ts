@@ -36,8 +36,13 @@ export interface BatchNormOptions extends LayerOptions {
   useFastVariance?: boolean;
   /** The class that holds each running statistic, `State` by default. */
   meanType?: StateClass;
+  /** For several devices, so only `null` is accepted. */
+  axisName?: null;
+  /** For several devices, so only `null` is accepted. */
+  axisIndexGroups?: null;
 }
 
+const DEVICE_OPTIONS = ["axisName", "axisIndexGroups"];
 const OPTIONS = [
   ...["featureAxis", "trackRunningStats", "epsilon", "momentum", "affine"],
   ...["biasInitializer", "scaleInitializer", "useFastVariance", "meanType", ...LAYER_OPTIONS],
@@ -67,11 +72,11 @@ export abstract class BatchNorm extends Module implements Layer {
   /** A normalisation of samples with `rank` spatial axes. */
   protected constructor(rank: number, inSize: number | Shape, options: BatchNormOptions = {}) {
     super();
-    for (const name of ["axisName", "axisIndexGroups"]) {
-      if (!(name in Object(options))) continue;
+    for (const name of DEVICE_OPTIONS) {
+      if ((Object(options)[name] ?? null) === null) continue;
       throw new TypeError(`The option "${name}" has no meaning here: a batch is on one device.`);
     }
-    checkOptions(new.target.name, options, OPTIONS);
+    checkOptions(new.target.name, options, [...OPTIONS, ...DEVICE_OPTIONS]);
     const { epsilon = 1e-5, momentum = 0.99, affine = true, trackRunningStats = true } = options;
     this.inSize = this.outSize = checkInSize(new.target.name, inSize, rank);
     const features = resolveAxes(options.featureAxis ?? -1, this.inSize);

@@ -7,7 +7,8 @@ import type { Windows } from "./windows.ts";
 
 /**
  * `"SAME"` keeps the size, but for the stride, and `"VALID"` adds nothing. Otherwise the zeros to
- * add: one number for all sides, one for each axis, or `[before, after]` for each axis.
+ * add: one number for all sides, one for each axis, or `[before, after]` for each axis. In one or
+ * three dimensions, two numbers are `[before, after]` for all axes.
  */
 export type Padding =
   | "SAME"
@@ -52,7 +53,8 @@ export function paddingPerAxis(padding: Padding, rank: number): SpatialAxis["pad
   if (typeof padding === "string") {
     return Array(rank).fill(checkChoice("padding", padding, ["SAME", "VALID"]));
   }
-  const isOnePair = rank === 1 && Array.isArray(padding) && typeof padding[1] === "number";
+  const isOnePair = rank !== 2 && Array.isArray(padding) && padding.length === 2 &&
+    typeof padding[1] === "number";
   return oneEach<number | Shape>("padding", isOnePair ? [padding] : padding, rank).map((sides) =>
     oneEach("An axis of padding", sides, 2).map((width) =>
       checkInteger("padding", width, -0x7fffffff, 0x7fffffff)

@@ -3,17 +3,8 @@
 import { checkNumber, checkOptions } from "../../kernels/checks.ts";
 import type { RandomStream } from "../random/mod.ts";
 import { asTensor, floatOf, sizeOf } from "../tensor/internal.ts";
-import {
-  abs,
-  eye,
-  matmul,
-  maximum,
-  type Shape,
-  square,
-  Tensor,
-  type TensorLike,
-  transpose,
-} from "../tensor/mod.ts";
+import { abs, eye, matmul, maximum, type Shape, square, Tensor, transpose } from "../tensor/mod.ts";
+import { asQuantity, type Operand } from "../units/internal.ts";
 import { streamOf } from "./initial_value.ts";
 import { normal, orthogonal } from "./initializers.ts";
 import { Module } from "./module.ts";
@@ -46,9 +37,9 @@ export abstract class Regularizer extends Module {
   /** Draws from the prior. */
   protected abstract sample(shape: Shape, random: RandomStream): Tensor;
 
-  /** The weighted penalty of an array. */
-  loss(value: TensorLike): Tensor {
-    const given = asTensor(value);
+  /** The weighted penalty of an array or a parameter. One with a unit counts in that unit. */
+  loss(value: Operand): Tensor {
+    const given = asTensor(asQuantity(value).mantissa);
     const penalty = this.penalty(given.astype(floatOf(given.dtype)));
     return penalty.mul(maximum(this.weight.value, 0).astype(penalty.dtype));
   }

@@ -18,11 +18,11 @@ export interface NevergradOptions {
   /** `"DE"` (the default), `"TwoPointsDE"`, `"CMA"`, `"PSO"`, `"OnePlusOne"`, or one of your own. */
   method?: string | SearchMethod;
   /** The method's own settings, such as `popsize`. */
-  methodParams?: Readonly<Record<string, unknown>>;
+  methodParams?: Readonly<Record<string, unknown>> | null;
   /** Makes `minimize` give the method's recommendation, and not the candidate of least loss. */
   useNevergradRecommendation?: boolean;
   /** The most evaluations of one search. It ends with the last whole batch that fits. */
-  budget?: number;
+  budget?: number | null;
   /** How many candidates may be out at once, if that is more than one batch. */
   numWorkers?: number;
   /** 0 by default. The same seed and losses give the same candidates. */
@@ -83,7 +83,7 @@ export class NevergradOptimizer<const Limits extends Bounds> {
     }
     checkOptions("NevergradOptimizer", options, OPTIONS);
     this.nSample = checkInteger("nSample", nSample, 1);
-    const { budget } = options;
+    const budget = options.budget ?? undefined;
     this.#batchLimit = budget === undefined
       ? Infinity
       : Math.floor(checkInteger("budget", budget, nSample) / nSample);
@@ -94,13 +94,13 @@ export class NevergradOptimizer<const Limits extends Bounds> {
   }
 
   #begin(): void {
-    const { method = "DE", methodParams = {}, numWorkers = 1, budget, seed = 0 } = this.#options;
+    const { method = "DE", methodParams, numWorkers = 1, budget, seed = 0 } = this.#options;
     this.#search = resolveMethod(method)({
       dimension: this.#space.dimension,
       random: new RandomStream(seed),
       numWorkers: Math.max(this.nSample, checkInteger("numWorkers", numWorkers, 1)),
-      budget,
-      params: methodParams,
+      budget: budget ?? undefined,
+      params: methodParams ?? {},
     });
     this.#pending.clear();
     [this.#points, this.#errors, this.#unit, this.#best] = [[], [], undefined, -1];

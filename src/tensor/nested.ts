@@ -33,8 +33,11 @@ export function flattenNested(nested: unknown): { data: TypedArray; shape: Shape
       if (typeof value === "boolean") booleans++;
       else if (typeof value !== "number") {
         const where = depth === 0 ? "" : ` at ${showShape(path)}`;
+        const hint = "unit" in Object(value)
+          ? " Use saltatory/units, a quantity's toDecimal(unit) or a parameter's value."
+          : "";
         throw new TypeError(
-          `Expected a number or an array${where}, found ${describeValue(value)}.`,
+          `Expected a number or an array${where}, found ${describeValue(value)}.${hint}`,
         );
       }
       data[filled++] = Number(value);

@@ -124,4 +124,9 @@ describe("rankingSoftmaxLoss", () => {
     assertClose(loss([true, true, false]), Math.LN2);
     assert.equal(loss([true, true, true]), NaN);
   });
+
+  it("takes null for no mask and no weights", () => {
+    const options = { where: null, weights: null };
+    assertClose(rankingSoftmaxLoss([2, 1, 0.5, 0.2], [1, 0, 0, 0], options), 0.5632142, 1e-6);
+  });
 });

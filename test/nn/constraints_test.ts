@@ -6,10 +6,12 @@ import {
   lossAndGradients,
   MaskedT,
   OrthogonalReg,
+  Parameter,
   SigmoidT,
   SoftplusT,
 } from "saltatory/nn";
 import * as np from "saltatory/tensor";
+import { quantity } from "saltatory/units";
 import { assertGradients, randomShape, randomTensor } from "../tensor/finite_difference.ts";
 import { assertClose, assertRecorded, pattern, peers } from "../tensor/recorded.ts";
 
@@ -97,6 +99,12 @@ describe("regularisers", () => {
       (_, seed) => regularizer.sampleInit([2, 2], { seed }).get(0, 0),
     );
     assertClose(np.mean(corners), 0, 0.15);
+  });
+
+  it("take a parameter, in its own unit", () => {
+    const w = new Parameter(quantity([3, 4], "nS"));
+    const [loss, gradients] = lossAndGradients({ w }, () => new L2Reg().loss(w));
+    assert.deepEqual([`${loss}`, `${gradients.w}`], ["25", "[6, 8] / nS"]);
   });
 
   it("sample the Laplace and normal priors", () => {

@@ -110,6 +110,11 @@ describe("convolutions", () => {
       /\[8, 1\].*\[2, 7, 1\]/,
     );
   });
+
+  it("take one pair of padding for all three axes", () => {
+    const padded = new nn.ConvTranspose3d([2, 3, 4, 1], 1, 2, { padding: [1, 2] });
+    assert.deepEqual(padded.outSize, [4, 5, 6, 1]);
+  });
 });
 
 describe("batch normalisation", () => {
@@ -153,5 +158,14 @@ describe("batch normalisation", () => {
     );
     assert.throws(() => new nn.BatchNorm0d(2, { momentum: 2 }), /from 0 to 1/);
     assert.throws(() => new nn.BatchNorm0d(2).forward(zeros([0, 2])), /no statistics/);
+  });
+
+  it("takes null for the options of several devices", () => {
+    const norm = new nn.BatchNorm0d(2, { axisName: null, axisIndexGroups: null });
+    assert.deepEqual(norm.forward([[1, 2]]).shape, [1, 2]);
+  });
+
+  it("says what to do with a parameter that is passed as an array", () => {
+    assert.throws(() => new nn.BatchNorm0d(1).forward(new nn.Parameter([1]) as never), /'s value/);
   });
 });

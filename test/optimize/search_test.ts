@@ -162,4 +162,13 @@ describe("NevergradOptimizer", () => {
       const { worst_relative_error } = await fitNeuron({ out });
       assert.ok(worst_relative_error as number < 0.02, `${worst_relative_error}`);
     }));
+
+  it("takes null for no budget and no settings", async () => {
+    const search = new NevergradOptimizer((x) => x, [[0, 1]], 4, {
+      budget: null,
+      methodParams: null,
+    });
+    await search.minimize({ nIter: 3 });
+    assert.equal(search.errors.length, 12);
+  });
 });
