@@ -1,6 +1,7 @@
 // Attractor networks and their analysis, as CSV: deno run -A bench/cann.ts [PYTHON] [CASE...].
 // Given a Python that has canns and ripser, it times those in the same run, and compares answers.
 
+import { cpuUsage } from "node:process";
 import { fileURLToPath } from "node:url";
 import { analyzeTopology, CANN2D, GridCellNetwork, persistentCohomology } from "saltatory/cann";
 import { writeNpy } from "saltatory/io";
@@ -73,10 +74,14 @@ const CASES: Record<string, () => [number, number?] | Promise<[number, number?]>
             .add(random.fillNormal(new Float64Array(100), 0, 0.3)),
       ),
     );
-    const { distances, h1 } = analyzeTopology(rates, { every: 1, landmarkNeighbors: 200 });
+    const { distances } = analyzeTopology(rates, { every: 1, landmarkNeighbors: 200 });
     await writeNpy(`${folder}/distances.npy`, distances);
+    // Both programs use one thread, so processor time compares them on a busy machine too.
+    const before = cpuUsage();
+    const { h1 } = persistentCohomology(distances, { distanceMatrix: true });
+    const { user, system } = cpuUsage(before);
     return beside({
-      seconds: bestTime(1, () => persistentCohomology(distances, { distanceMatrix: true })),
+      seconds: (user + system) / 1e6,
       check: h1.reduce((sum, { birth, death }) => sum + death - birth, 0),
     }, ["cohomology", `${folder}/distances.npy`]);
   },
