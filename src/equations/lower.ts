@@ -7,6 +7,7 @@ import { modelError, quote, type Span, syntaxError, unitError } from "./errors.t
 import type { Callable } from "./functions.ts";
 import { MAX_DEPTH } from "./limits.ts";
 import type { RandomReference } from "./program.ts";
+import { quotient } from "./singularity.ts";
 import type { BinaryOperator, Name, Node } from "./syntax/tree.ts";
 import {
   type Argument,
@@ -85,7 +86,11 @@ function binary(operator: BinaryOperator, args: Argument[], span: Span, scope: S
     case "*":
       return { value: ir.mul(a, b), dimension: left.dimension.mul(right.dimension), type };
     case "/":
-      return { value: ir.div(a, b), dimension: left.dimension.div(right.dimension), type: "float" };
+      return {
+        value: quotient(a, b),
+        dimension: left.dimension.div(right.dimension),
+        type: "float",
+      };
     case "//":
       shared("take the whole quotient of");
       return { value: wholeDivision(a, b).quotient, dimension: DIMENSIONLESS, type: "integer" };

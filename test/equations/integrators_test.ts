@@ -128,14 +128,48 @@ describe("noise", () => {
 });
 
 describe("a rate of the form x/(e^x − 1)", () => {
-  it("is right at and near 0 with exprel, in f32 too", () => {
-    const XS = [0, 1e-30, -1e-12, 1e-7, -1e-4, 0.01, 0.5, -20];
-    const model = defineNeuron({ equations: "x : 1\nrate = 1/exprel(x) : 1" });
-    for (const [precision, tolerance] of [["f64", 1e-15], ["f32", 5e-7]] as const) {
-      const rates = new Network({ precision }).population(model, XS.length, { x: XS }).get("rate")
-        .toDecimal();
-      XS.forEach((x, k) => assertClose(rates.data[k], x === 0 ? 1 : x / Math.expm1(x), tolerance));
-    }
+  const XS = [0, 1e-12, -1e-7, 1e-5, -1e-4, 0.01, 0.5, -20];
+  // With x = (25 − v/mV)/10, each of these is that function.
+  const FORMS = [
+    "1/exprel(x)",
+    "x/expm1(x)",
+    "k*(half - v)/(exp(k*(half - v)) - 1)",
+    "0.1*(25*mV - v)/mV/(exp((25*mV - v)/(10*mV)) - 1)",
+    "(v - half)/slope/(1 - exp(-(v - half)/slope))",
+    "(2.5 - 0.1*v/mV)*ms/(ms*(exp((25 - v/mV)/10) - 1))",
+    "-0.1/mV*(v - 25*mV)/(exp(-0.1/mV*(v - 25*mV)) - 1)",
+  ];
+
+  /** The rate as a running kernel computes it, which takes a `v` that has an equation. */
+  async function ratesOf(form: string, precision: "f32" | "f64"): Promise<number[]> {
+    await using net = new Network({ precision });
+    const model = defineNeuron({
+      equations: `dv/dt = -v/second : volt; x = (half - v)/slope : 1; rate = ${form} : 1`,
+      parameters: { half: "25 mV", slope: "10 mV", k: "0.1 1/mV" },
+    });
+    const cells = net.population(model, XS.length, { v: XS.map((x) => `${25 - 10 * x} mV`) });
+    const trace = net.recordState(cells, "rate");
+    await net.run("0.1 ms");
+    return Array.from(trace.get("rate").toDecimal().data);
+  }
+
+  for (const form of FORMS) {
+    it(`is right at and near 0, in f32 too, when written ${form}`, async () => {
+      const expected = XS.map((x) => x === 0 ? 1 : x / Math.expm1(x));
+      assertClose(await ratesOf(form, "f64"), expected, 1e-14);
+      assertClose(await ratesOf(form, "f32"), expected, 1e-6);
+    });
+  }
+
+  it("leaves a quotient alone that only looks like it", async () => {
+    const rates = await ratesOf(
+      "(x + 1)/(exp(x + 2) - 1) + x/(exp(x) + 1) + x/(exp(x) - 2)",
+      "f64",
+    );
+    const expected = XS.map((x) =>
+      (x + 1) / Math.expm1(x + 2) + x / (Math.exp(x) + 1) + x / (Math.exp(x) - 2)
+    );
+    assertClose(rates, expected, 1e-13);
   });
 });
 

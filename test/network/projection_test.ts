@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "#bdd";
+import type { SynapseSet } from "../../src/network/projection.ts";
 import {
   allToAll,
   defineNeuron,
@@ -46,6 +47,30 @@ describe("a projection", () => {
       sources: Uint32Array.of(0, 0),
     });
     assert.equal(links.outgoing(1).targets.length, 0);
+  });
+
+  it("finds one neuron's synapses without a look at the others", async () => {
+    await using net = new Network();
+    const cells = net.population(defineNeuron({ equations: "x : 1", threshold: "x > 1" }), 2000);
+    const links = net.connect(cells, cells, { rule: fixedOutdegree(50), to: "x", weight: 1 });
+    const expected = [links.outgoing(7), links.incoming(7)];
+    const { heap } = (links as SynapseSet).synapses.circuit;
+    const view = heap.view.bind(heap);
+    let read = 0;
+    // Views that count the entries that are read, and offer no way to go through all of them.
+    heap.view = ((region: Parameters<typeof view>[0]) => {
+      const part = (start: number, end: number) => {
+        read += end - start;
+        return view(region).slice(start, end);
+      };
+      return new Proxy({}, {
+        get: (_, key) =>
+          key === "slice" || key === "subarray" ? part : part(Number(key), Number(key) + 1)[0],
+      });
+    }) as unknown as typeof view;
+    assert.deepEqual([links.outgoing(7), links.incoming(7)], expected);
+    heap.view = view;
+    assert.ok(read >= 50 && read < 300, `${read} entries were read`);
   });
 
   it("counts every duplicate edge", async () => {
