@@ -205,3 +205,9 @@ export function currentWorld(): World | undefined {
 export function onFirstRank<Result>(action: string, work: () => Promise<Result>): Promise<Result> {
   return joined?.world?.onFirst(action, work) ?? work();
 }
+
+// MPICH's launcher overlooks a rank that dies before it has joined, and the others would wait for
+// ever. So a rank joins before its script runs. If it cannot, the first network says why.
+try {
+  currentWorld();
+} catch { /* It is thrown again. */ }
