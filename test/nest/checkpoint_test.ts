@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
 import { describe, it } from "#bdd";
 import { Nest } from "saltatory/nest";
@@ -57,6 +58,17 @@ describe("a checkpoint of a NEST kernel", () => {
       assert.ok(before > 0 && resumed.summary().times.length > before);
       assert.deepEqual(resumed.outcome(), unbroken.outcome());
     }));
+
+  it("of format 1 still opens, with the state that it was saved with", async () => {
+    const fixture = (name: string) => new URL(`fixtures/format_1.${name}`, import.meta.url);
+    const kernel = build();
+    await using nest = kernel.nest;
+    await nest.restore(fixture("checkpoint"));
+    const saved = JSON.parse(await readFile(fixture("json"), "utf8"));
+    assert.deepEqual(kernel.summary(), saved);
+    await nest.Simulate(40);
+    assert.ok(kernel.summary().times.length > saved.times.length);
+  });
 
   it("is refused by a kernel with other nodes, which stays as it was", async () => {
     await using nest = new Nest();
