@@ -187,6 +187,7 @@ export class Transmission extends Passage {
  */
 export function release({ circuit, slices }: Kernel): Process {
   return {
+    label: "the nodes of a Nest",
     checkpoint: () => STATELESS,
     open(outer) {
       const routines = circuit.processes.flatMap((process) => {

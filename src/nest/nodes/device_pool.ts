@@ -10,7 +10,7 @@ import { badFiling, filenameOf, FILING } from "../recording/ascii.ts";
 import type { EventLog } from "../recording/event_log.ts";
 import type { Recording } from "../recording/recording.ts";
 import { Schema, type Values } from "../schema.ts";
-import { Pool, type Readings, UNSUPPORTED_BY_NODES } from "./pool.ts";
+import { Pool, READ_ONLY, type Readings, UNSUPPORTED_BY_NODES } from "./pool.ts";
 
 /** The nodes of one model of generator or recorder. */
 export class DevicePool extends Pool {
@@ -32,7 +32,7 @@ export class DevicePool extends Pool {
       : { stimulus_source: "" };
     this.schema = new Schema(name, { ...WINDOW, label: "", ...filing, ...model.parameters }, {
       unsupported: { ...UNSUPPORTED_BY_NODES, ...backend, ...model.unsupported },
-      readOnly: ["recordables", "filenames", ...model.readOnly ?? []],
+      readOnly: [...READ_ONLY, "filenames", ...model.readOnly ?? []],
     });
     this.defaults = { ...this.schema.initial, ...model.defaults?.(kernel.clock) };
     if (model.trains) this.trains = new Trains(this);

@@ -18,7 +18,7 @@ import { type NestNeuron, positive } from "../neuron_model.ts";
 import { programOf, TRACE_PARAMETERS } from "../neuron_program.ts";
 import { Sampling } from "../recording/meters.ts";
 import { Schema, type Value, type Values, withoutDefaults } from "../schema.ts";
-import { Pool, type Readings, UNSUPPORTED_BY_NODES } from "./pool.ts";
+import { Pool, READ_ONLY, type Readings, UNSUPPORTED_BY_NODES } from "./pool.ts";
 import { settingOf, Table } from "./table.ts";
 
 /** What NEST gives every neuron, and is not implemented. */
@@ -67,7 +67,7 @@ export class NeuronPool extends Pool {
     this.schema = new Schema(name, declared, {
       aliases,
       unsupported: { ...UNSUPPORTED_BY_NODES, ...isDevice ? {} : UNSUPPORTED, ...unsupported },
-      readOnly: ["recordables", "t_spike", ...portStates, ...fixed],
+      readOnly: [...READ_ONLY, "t_spike", ...portStates, ...fixed],
       commands: Object.keys(commands),
     });
     for (const { name, kind } of this.schema.fields.values()) {

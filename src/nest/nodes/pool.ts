@@ -2,6 +2,9 @@ import type { Group, Stateful } from "../../network/internal.ts";
 import type { Kernel } from "../kernel.ts";
 import { type Schema, type Values, withoutDefaults } from "../schema.ts";
 
+/** What `get` shows of every node, and `set` refuses. */
+export const READ_ONLY: readonly string[] = ["model", "global_id", "recordables"];
+
 /** What NEST gives every node, and is not implemented. */
 export const UNSUPPORTED_BY_NODES: Readonly<Record<string, false | undefined>> = {
   frozen: false,
