@@ -12,12 +12,11 @@ import { World } from "../src/network/mpi/world.ts";
 import { SI } from "../src/units/internal.ts";
 
 const DT = 1e-4;
-const REPEATS = 1500;
 /** What is assumed of a cluster's network: 10 Gbit/s. */
 const BYTES_PER_MICROSECOND = 1250;
 const LOADS = [
-  { neurons: 80_000, hertz: 3, steps: 1 },
-  { neurons: 1_000_000, hertz: 10, steps: 15 },
+  { neurons: 80_000, hertz: 3, steps: 1, repeats: 2000 },
+  { neurons: 1_000_000, hertz: 10, steps: 15, repeats: 100 },
 ];
 
 function median(times: number[]): number {
@@ -25,8 +24,8 @@ function median(times: number[]): number {
 }
 
 /** The median microseconds of `work`. */
-function timeOf(work: () => void, prepare = () => {}): number {
-  return median(Array.from({ length: REPEATS }, () => {
+function timeOf(repeats: number, work: () => void, prepare = () => {}): number {
+  return median(Array.from({ length: repeats }, () => {
     prepare();
     const began = performance.now();
     work();
@@ -34,7 +33,8 @@ function timeOf(work: () => void, prepare = () => {}): number {
   }));
 }
 
-function timeExchange(world: World, { neurons, hertz, steps }: typeof LOADS[number]): number {
+function timeExchange(world: World, load: typeof LOADS[number]): number {
+  const { neurons, hertz, steps, repeats } = load;
   const circuit = new Circuit({ dt: DT, seed: 0, precision: "f32", system: SI });
   const group = addGroup(
     circuit,
@@ -46,7 +46,7 @@ function timeExchange(world: World, { neurons, hertz, steps }: typeof LOADS[numb
   group.history.reserve(steps);
   const [trade, write] = [new SpikeTrade(spread), group.history.writer()];
   const spikes = Math.ceil((end - start) * hertz * steps * DT);
-  return timeOf(() => trade.trade(0, steps, false), () => {
+  return timeOf(repeats, () => trade.trade(0, steps, false), () => {
     group.history.clear(0, steps);
     for (let k = 0; k < spikes; k++) {
       write(k % steps, start + Math.floor(k * (end - start) / spikes));
@@ -82,7 +82,7 @@ function standIn(size: number) {
 
 const world = currentWorld();
 if (world?.size !== 2) throw new Error("Run this under mpiexec -n 2.");
-const hop = timeOf(() => world.gather("time a hop", new Uint8Array()));
+const hop = timeOf(20_000, () => world.gather("time a hop", new Uint8Array()));
 const measured = LOADS.map((load) => timeExchange(world, load));
 if (world.rank === 0) {
   console.log("neurons,hz,steps,ranks,bytes,hop_us,own_work_us,estimate_us,measured_us");
@@ -94,7 +94,14 @@ if (world.rank === 0) {
         traffic.bytes / BYTES_PER_MICROSECOND;
       const times = [hop, own, estimate, ...ranks === 2 ? [measured[at]] : []];
       console.log(
-        [...Object.values(load), ranks, traffic.bytes, ...times.map((us) => us.toFixed(1))].join(),
+        [
+          load.neurons,
+          load.hertz,
+          load.steps,
+          ranks,
+          traffic.bytes,
+          ...times.map((us) => us.toFixed(1)),
+        ].join(),
       );
     }
   });

@@ -11,7 +11,9 @@ const SLOTS_BYTES = 4096;
 const ROUND_BYTES = 16 << 20;
 /** How long a rank asks without a pause. Libraries do so for ever, which starves a shared core. */
 const SPIN_MILLISECONDS = { least: 0.005, most: 0.5 };
-/** Beyond that it sleeps for this part of the time that it has waited, up to a millisecond. */
+/** Ranks that sleep make each other wait, so after so many waits they try a long spin again. */
+const WAITS_BETWEEN_TRIES = 512;
+/** After spinning it sleeps for this part of the time that it has waited, up to a millisecond. */
 const NAP_SHARE = 0.02;
 
 const padded = (bytes: number): number => Math.ceil(bytes / 8) * 8;
@@ -32,6 +34,7 @@ export class Gatherer {
   #outgoing = pinned(0);
   #incoming = pinned(0);
   #spin = SPIN_MILLISECONDS.most;
+  #waits = 0;
 
   constructor(readonly library: Library) {
     const { size } = library;
@@ -106,5 +109,6 @@ export class Gatherer {
     }
     const { least, most } = SPIN_MILLISECONDS;
     this.#spin = Math.min(most, Math.max(least, this.#spin * (hasSlept ? 0.7 : 2)));
+    if (++this.#waits % WAITS_BETWEEN_TRIES === 0) this.#spin = most;
   }
 }

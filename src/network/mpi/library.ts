@@ -17,6 +17,7 @@ const PACKAGES: Record<Family, string> = { "MPICH": "mpich", "Open MPI": "openmp
 /** MPICH's handles are these integers, and Open MPI's are addresses. A register holds either. */
 const MPICH = { world: 0x44000000n, byte: 0x4c00010dn };
 const THREAD_FUNNELED = 1;
+const RTLD_NOW = 2;
 /** More than either family's MPI_MAX_PROCESSOR_NAME, and than its MPI_Status. */
 const TEXT_BYTES = 1024;
 
@@ -64,7 +65,9 @@ function open({ family, library, channel }: Launch) {
   const failures: string[] = [];
   for (const file of files) {
     try {
-      return Deno.dlopen(file, SYMBOLS).symbols;
+      const { symbols } = Deno.dlopen(file, SYMBOLS);
+      if (family === "Open MPI") keepLoaded(file);
+      return symbols;
     } catch (error) {
       failures.push((error as Error).message);
     }
@@ -75,6 +78,14 @@ function open({ family, library, channel }: Launch) {
     }). Install it, on Debian ` +
       `with "apt install ${PACKAGES[family]}", or set ${LIBRARY} to its path.`,
   );
+}
+
+/** Deno unloads its libraries as it ends, and Open MPI then crashes. A second opening prevents it. */
+function keepLoaded(file: string): void {
+  const loader = Deno.dlopen(Deno.build.os === "darwin" ? "libSystem.B.dylib" : "libdl.so.2", {
+    dlopen: { parameters: ["buffer", "i32"], result: "pointer" },
+  });
+  loader.symbols.dlopen(new TextEncoder().encode(`${file}\0`), RTLD_NOW);
 }
 
 /** Whether a descriptor is still a socket, as far as can be seen. */
