@@ -56,6 +56,7 @@ export const SCENARIOS: Record<string, (prefix: string) => Promise<unknown>> = {
   "regenerated COBA": () => spikesOf((net) => buildCoba(net, { scale: 0.2, regenerate: true })),
   "STDP on threads": () => spikesOf(NETWORKS["a plastic network with mixed delays"], 2),
   "gap junctions": () => spikesOf(NETWORKS["gap junctions"]),
+  "a sum that reads itself": () => spikesOf(NETWORKS["a sum that reads itself"]),
   "Brunel's network": () => brunel(false),
   "Brunel's network with STDP": () => brunel(true),
 

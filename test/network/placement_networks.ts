@@ -33,7 +33,7 @@ const stdp = defineSynapse({
 const gap = defineSynapse({ equations: "coupled_post = 0.01*(v_pre - v_post) : volt (summed)" });
 
 const feedback = defineSynapse({
-  equations: "coupled_post = 0.1*(v_pre - coupled_pre) / N_incoming : volt (summed)",
+  equations: "coupled_post = (v_pre - coupled_pre) / (N_incoming + 2*N_outgoing) : volt (summed)",
 });
 
 function balanced(net: Network, excitation: object): [Population, Projection] {

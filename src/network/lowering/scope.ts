@@ -206,10 +206,7 @@ export class Scope {
     const synapses = this.places.own!.store as Synapses;
     synapses.requireStored("count the synapses of a neuron");
     const { index, range } = this.places[side]!;
-    const neuron = ir.sub(index, range.start);
-    if (side === "post") return code.load(synapses.indegrees(), neuron);
-    const { rowStarts } = synapses;
-    return ir.sub(code.load(rowStarts, ir.add(neuron, 1)), code.load(rowStarts, neuron));
+    return code.load(synapses.degrees(side), ir.sub(index, range.start));
   }
 
   #builtin({ side, name }: BuiltinReference): ir.Expr {

@@ -68,7 +68,7 @@ export class Synapses extends Store {
   /** Set if it holds only the synapses that end on this rank's neurons. */
   share?: SynapseShare;
   #incoming?: Incoming;
-  #indegrees?: Region<"u32">;
+  readonly #degrees: { pre?: Region<"u32">; post?: Region<"u32"> } = {};
 
   constructor(
     circuit: Circuit,
@@ -152,13 +152,15 @@ export class Synapses extends Store {
     return firstAtLeast(starts, synapse + 1, 0, starts.length) - 1;
   }
 
-  /** The number of synapses of each target, which is counted on first use. */
-  indegrees(): Region<"u32"> {
-    if (this.#indegrees) return this.#indegrees;
-    const region = this.allocate("u32", sizeOf(this.post.range));
+  /** The number of synapses of each source or target, counted on first use. All ranks must ask. */
+  degrees(side: "pre" | "post"): Region<"u32"> {
+    if (this.#degrees[side]) return this.#degrees[side];
+    const region = this.allocate("u32", sizeOf(this[side].range));
+    const starts = side === "pre" ? this.wholeRowStarts() : undefined;
     const counts = this.circuit.heap.view(region);
-    for (const target of this.circuit.heap.view(this.targets)) counts[target]++;
-    return this.#indegrees = region;
+    if (starts) counts.forEach((_, source) => counts[source] = starts[source + 1] - starts[source]);
+    else for (const target of this.circuit.heap.view(this.targets)) counts[target]++;
+    return this.#degrees[side] = region;
   }
 
   /** The index by target, which is built on first use. */
