@@ -144,7 +144,8 @@ export class Simulator {
     }
     circuit.status = "running";
     try {
-      await (this.#running = this.#runAndFlush(steps, options));
+      const run = () => this.#runAndFlush(steps, options);
+      await (this.#running = circuit.spread?.world.inTurn("runs", run) ?? run());
     } catch (error) {
       if (error instanceof WorkerError) {
         // If no step was under way, the next run goes on with new workers.

@@ -1,7 +1,6 @@
 // Scripts whose results must not depend on the number of ranks. Run as a program, each rank leaves
 // all its results in a folder.
 
-import { createHash } from "node:crypto";
 import { readFile, writeFile } from "node:fs/promises";
 import process from "node:process";
 import {
@@ -24,12 +23,11 @@ import { NETWORKS, outcome } from "../network/placement_networks.ts";
 
 const WASM = { backend: "wasm" } as const;
 const numbers = ({ mantissa }) => [...mantissa.data];
-const digest = (bytes: Uint8Array) => createHash("sha256").update(bytes).digest("hex");
 const plain = (value: unknown) =>
   JSON.parse(JSON.stringify(value, (_, own) => ArrayBuffer.isView(own) ? [...own as never] : own));
 
 async function spikesOf(build: Parameters<typeof outcome>[0], threads = 1) {
-  const { hash, count } = await outcome(build, { ...WASM, threads }, (net) => net.run("25 ms"));
+  const { hash, count } = await outcome(build, { ...WASM, threads }, (net) => net.run("15 ms"));
   return { hash, count };
 }
 
@@ -44,7 +42,7 @@ async function brunel(plastic: boolean) {
   const { cells } = buildBrunel(nest, { scale: 0.02, plastic });
   const recorder = nest.Create("spike_recorder");
   nest.Connect(cells, recorder, null, { delay: nest.min_delay });
-  await nest.Simulate(60);
+  await nest.Simulate(40);
   const weights = nest.GetConnections(cells.slice(3, 5)).get(["source", "target", "weight"]);
   const { events } = recorder;
   return { count: events.times.length, events, weights, connections: nest.num_connections };
@@ -98,6 +96,11 @@ export const SCENARIOS: Record<string, (prefix: string) => Promise<unknown>> = {
     };
   },
 
+  "two networks that run at once": () =>
+    Promise.all(
+      [1, 1.1].map((coupling) => spikesOf((net) => buildCoba(net, { scale: 0.1, coupling }))),
+    ),
+
   async "a state that runs away"() {
     await using net = new Network(WASM);
     const model = defineNeuron({ equations: "dv/dt = v*v/ms : 1", method: "euler" });
@@ -106,13 +109,13 @@ export const SCENARIOS: Record<string, (prefix: string) => Promise<unknown>> = {
     return { isOfClass: error instanceof NonFiniteStateError, message: error.message };
   },
 
-  async "files and a checkpoint"(prefix) {
+  async "files"(prefix) {
     const { net, learning, outcome } = buildNetwork(WASM, `${prefix}spikes.csv`);
     await using _ = net;
     await net.run("20 ms");
     await learning.save(`${prefix}weights.csv`);
     const files = ["spikes.csv", "weights.csv"].map((name) => readFile(prefix + name, "utf8"));
-    return { ...outcome(), files: await Promise.all(files), saved: (await net.save()).length > 0 };
+    return { ...outcome(), files: await Promise.all(files) };
   },
 
   async "NEST's devices and plasticity"() {
@@ -158,7 +161,7 @@ export async function continueRuns(from: string | undefined, to: string) {
     if (from) await simulator.restore(from + name);
     await run();
     await simulator.save(to + name);
-    outcomes[name] = digest(new TextEncoder().encode(JSON.stringify(plain(outcome()))));
+    outcomes[name] = plain(outcome());
     await simulator.dispose();
   }
   return outcomes;

@@ -18,6 +18,7 @@ const PACKAGES: Record<Family, string> = { "MPICH": "mpich", "Open MPI": "openmp
 const MPICH = { world: 0x44000000n, byte: 0x4c00010dn };
 const THREAD_FUNNELED = 1;
 const RTLD_NOW = 2;
+const F_GETFD = 1;
 /** More than either family's MPI_MAX_PROCESSOR_NAME, and than its MPI_Status. */
 const TEXT_BYTES = 1024;
 
@@ -55,7 +56,7 @@ function open({ family, library, channel }: Launch) {
   if (Deno.permissions.querySync({ name: "ffi" }).state !== "granted") {
     throw new MpiError(`MPI needs the permission --allow-ffi. ${alone}`);
   }
-  if (channel !== undefined && !isOpen(channel)) {
+  if (channel !== undefined && !isInherited(Number(channel))) {
     throw new MpiError(
       "A wrapper such as npx has closed the line to mpiexec. Start the deno binary itself, or " +
         "give mpiexec the option -pmi-port.",
@@ -88,15 +89,11 @@ function keepLoaded(file: string): void {
   loader.symbols.dlopen(new TextEncoder().encode(`${file}\0`), RTLD_NOW);
 }
 
-/** Whether a descriptor is still a socket, as far as can be seen. */
-function isOpen(descriptor: string): boolean {
-  const granted = Deno.permissions.querySync({ name: "read" }).state === "granted";
-  if (!granted || Deno.build.os !== "linux") return true;
-  try {
-    return Deno.readLinkSync(`/proc/self/fd/${descriptor}`).startsWith("socket:");
-  } catch (error) {
-    return !(error instanceof Deno.errors.NotFound);
-  }
+/** Whether a descriptor came from the parent process. Those of Deno's own are marked close-on-exec. */
+function isInherited(descriptor: number): boolean {
+  if (Deno.build.os !== "linux") return true;
+  const system = Deno.dlopen("libc.so.6", { fcntl: { parameters: ["i32", "i32"], result: "i32" } });
+  return system.symbols.fcntl(descriptor, F_GETFD) === 0;
 }
 
 /** An initialised library. A call that fails ends the job, as is MPI's default. */

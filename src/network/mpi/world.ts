@@ -51,7 +51,11 @@ export class World {
   readonly #gatherer: Gatherer;
   /** The latest error that every rank has heard of. */
   #known?: { error: unknown };
-  #files: Promise<unknown> = Promise.resolve();
+  /** What later work of each kind waits for, as ranks would interleave it in different ways. */
+  readonly #queues: Record<"runs" | "files", Promise<unknown>> = {
+    runs: Promise.resolve(),
+    files: Promise.resolve(),
+  };
 
   constructor(readonly library: Library) {
     ({ rank: this.rank, size: this.size } = library);
@@ -90,8 +94,8 @@ export class World {
 
   /** Each rank's value, which JSON must be able to hold. */
   poll<Value>(action: string, own: Value): Value[] {
-    return this.gather(action, new TextEncoder().encode(JSON.stringify([own])))
-      .map((bytes) => JSON.parse(new TextDecoder().decode(bytes))[0]);
+    return this.gather(action, new TextEncoder().encode(JSON.stringify({ own })))
+      .map((bytes) => JSON.parse(new TextDecoder().decode(bytes)).own);
   }
 
   /** The least of all ranks' `min`, and the greatest of their `max`. */
@@ -126,14 +130,15 @@ export class World {
 
   /** Lets rank 0 alone work on files, in the order of the calls, and gives all its result. */
   onFirst<Result>(action: string, work: () => Promise<Result>): Promise<Result> {
-    const result = this.#files.then(() =>
-      this.togetherAsync(
-        action,
-        async () => this.poll(action, this.rank === 0 ? await work() : undefined)[0] ?? undefined,
-      )
-    );
-    this.#files = result.catch(() => {});
-    return result as Promise<Result>;
+    const shared = async () => this.poll(action, this.rank === 0 ? await work() : undefined)[0];
+    return this.inTurn("files", () => this.togetherAsync(action, shared)) as Promise<Result>;
+  }
+
+  /** Starts `work` once earlier work of its kind is over. */
+  inTurn<Result>(kind: "runs" | "files", work: () => Promise<Result>): Promise<Result> {
+    const result = this.#queues[kind].then(work);
+    this.#queues[kind] = result.catch(() => {});
+    return result;
   }
 
   /** Ends the whole job, when there is no way on. */
