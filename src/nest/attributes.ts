@@ -5,6 +5,7 @@ import { checkChoice, checkInteger } from "../../kernels/internal.ts";
 import { RULE_NAMES } from "./connections/conn_spec.ts";
 import { Clock } from "./clock.ts";
 import type { Kernel, KernelSettings } from "./kernel.ts";
+import { type Verbosity, VERBOSITY_LEVELS } from "./messages.ts";
 import { positive } from "./neuron_model.ts";
 import type { NumberLike } from "./parameters/parameter.ts";
 import { entriesOf, Schema, withoutDefaults } from "./schema.ts";
@@ -39,6 +40,10 @@ export interface KernelAttributes {
   readonly data_path?: string;
   /** The start of their names. */
   readonly data_prefix?: string;
+  /** Whether a run prints how far it has come, once a second and at its end. */
+  readonly print_time?: boolean;
+  /** The least level of a message that is logged. Nothing is logged at any level: errors are thrown. */
+  readonly verbosity?: Verbosity;
 }
 
 /** The options of a `Nest`: kernel attributes, and where it runs. */
@@ -112,11 +117,12 @@ const SCHEMA = new Schema("the kernel", {
   overwrite_files: false,
   data_path: "",
   data_prefix: "",
+  print_time: false,
+  verbosity: "INFO",
 }, {
   aliases: { total_num_virtual_procs: "local_num_threads" },
   readOnly: Object.keys(READINGS),
   unsupported: {
-    print_time: false,
     tics_per_ms: 1000,
     use_compressed_spikes: true,
     keep_source_table: true,
@@ -127,7 +133,7 @@ const SCHEMA = new Schema("the kernel", {
       eprop_update_interval growth_curves memory_size modules ms_per_tic
       prepared recording_backends rng_type rng_types stimulation_backends
       structural_plasticity_synapses structural_plasticity_update_interval tics_per_step
-      time_construction_connect time_construction_create time_simulate update_time_limit verbosity`),
+      time_construction_connect time_construction_create time_simulate update_time_limit`),
   },
 });
 
@@ -165,6 +171,7 @@ export function readAttributes(present: KernelSettings, given: unknown): Attribu
     threads: local_num_threads ?? present.threads,
   };
   const clock = new Clock(settings.resolution);
+  checkChoice("verbosity", settings.verbosity, Object.values(VERBOSITY_LEVELS));
   checkInteger("rng_seed", settings.rng_seed, 1, 0xffffffff);
   if (rest.wfr_comm_interval === undefined) {
     settings.wfr_comm_interval = Math.max(settings.wfr_comm_interval, settings.resolution);

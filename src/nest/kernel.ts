@@ -17,6 +17,7 @@ import { Clock } from "./clock.ts";
 import { Connections } from "./connections/connections.ts";
 import { Slices } from "./connections/slices.ts";
 import { release } from "./connections/transmission.ts";
+import { printingTime, type Verbosity } from "./messages.ts";
 import { Models } from "./models.ts";
 import { Directory } from "./nodes/directory.ts";
 import { openFiles, refuseOverwriting } from "./recording/ascii.ts";
@@ -37,6 +38,8 @@ export interface KernelSettings {
   overwrite_files: boolean;
   data_path: string;
   data_prefix: string;
+  print_time: boolean;
+  verbosity: Verbosity;
 }
 
 /** Apart from the engine's own streams, which count from 0. */
@@ -118,7 +121,8 @@ export class Kernel {
     this.slices.beginRun(steps);
     this.connections.refresh();
     this.spikeCounter.count = 0;
-    await this.simulator.run(steps, options);
+    const prints = this.settings.print_time && steps > 0 && !this.circuit.spread?.world.rank;
+    await this.simulator.run(steps, prints ? printingTime(options) : options);
   }
 
   /** What a checkpoint holds of the kernel itself. */

@@ -1,5 +1,6 @@
 // The front door of the NEST interface.
 
+import { markAbsent, refuseAbsent } from "./absent.ts";
 import {
   ATTRIBUTE_NAMES,
   type AttributeChange,
@@ -18,6 +19,7 @@ import { kernelParts } from "./checkpoint.ts";
 import type { ConnSpec } from "./connections/conn_spec.ts";
 import { SynapseType } from "./connections/synapse_type.ts";
 import { Kernel } from "./kernel.ts";
+import { type Verbosity, VERBOSITY_LEVELS } from "./messages.ts";
 import type { Model } from "./models.ts";
 import { type NodeCollection, Nodes } from "./node_collection.ts";
 import {
@@ -79,6 +81,8 @@ export class Nest {
   readonly math: ParameterMath = math;
   /** Choices between random parameters. */
   readonly logic: ParameterLogic = logic;
+  /** The values of `verbosity`. */
+  readonly VerbosityLevel: Readonly<Record<Verbosity, Verbosity>> = VERBOSITY_LEVELS;
   /** The length of a step, in ms. */
   declare resolution: number;
   /** The seed of every random number. */
@@ -103,6 +107,10 @@ export class Nest {
   declare data_path: string;
   /** The start of their names. */
   declare data_prefix: string;
+  /** Whether a run prints how far it has come. */
+  declare print_time: boolean;
+  /** The least level of a message that is logged. Nothing is logged at any level. */
+  declare verbosity: Verbosity;
   /** The shortest delay, in ms. It is set with `set`, together with `max_delay`. */
   declare readonly min_delay: number;
   /** The longest delay, in ms. */
@@ -129,6 +137,7 @@ export class Nest {
   #kernel: Kernel;
 
   static {
+    markAbsent(this.prototype);
     for (const name of [...ATTRIBUTE_NAMES, ...UNSUPPORTED_ATTRIBUTES]) {
       Object.defineProperty(this.prototype, name, {
         get(this: Nest) {
@@ -165,7 +174,8 @@ export class Nest {
     n: number,
     params?: NodeParams<Name> | readonly NodeParams<Name>[],
   ): NodeCollection<Name>;
-  Create(model: string, n?: unknown, params?: unknown): unknown {
+  Create(model: string, n?: unknown, params?: unknown, positions?: unknown): unknown {
+    if (positions != null) refuseAbsent("argument positions of Create");
     const kernel = this.#kernel;
     const [count, given] = typeof n === "object" && params === undefined
       ? [1, n]
@@ -198,6 +208,7 @@ export class Nest {
     connSpec?: ConnSpec | null,
     synSpec?: SynSpec<Name> | null,
   ): void {
+    if (arguments[4]) refuseAbsent("argument return_synapsecollection of Connect");
     const kernel = this.#kernel;
     kernel.change("connect nodes", () => {
       const isPaired = (typeof connSpec === "string" ? connSpec : connSpec?.rule) === "one_to_one";
@@ -309,7 +320,11 @@ export class Nest {
   SetDefaults<Name extends NodeModel | SynapseModel | OtherModel>(
     model: Name,
     params: ModelParams<Name>,
-  ): void {
+  ): void;
+  /** Changes one default. */
+  SetDefaults(model: string, name: string, value: unknown): void;
+  SetDefaults(model: string, given: unknown, value?: unknown): void {
+    const params = typeof given === "string" ? { [given]: value ?? null } : given;
     const { models } = this.#kernel;
     this.#kernel.change("set defaults", () => setDefaults(models.get(model), params));
     models.areChanged = true;
@@ -394,7 +409,10 @@ export class Nest {
   GetKernelStatus(): KernelStatus;
   /** One kernel attribute. */
   GetKernelStatus<Name extends keyof KernelStatus>(name: Name): KernelStatus[Name];
-  GetKernelStatus(name?: string): unknown {
+  /** Several kernel attributes, in order. */
+  GetKernelStatus(names: readonly (keyof KernelStatus)[]): unknown[];
+  GetKernelStatus(name?: string | readonly string[]): unknown {
+    if (typeof name === "object") return name.map((each) => readAttribute(this.#kernel, each));
     if (name !== undefined) return readAttribute(this.#kernel, name);
     return Object.fromEntries(
       ATTRIBUTE_NAMES.map((each) => [each, readAttribute(this.#kernel, each)]),
@@ -406,9 +424,29 @@ export class Nest {
     this.SetKernelStatus(attributes);
   }
 
-  /** The same as `GetKernelStatus`, for one attribute. */
-  get<Name extends keyof KernelStatus>(name: Name): KernelStatus[Name] {
-    return this.GetKernelStatus(name);
+  /** All kernel attributes. */
+  get(): KernelStatus;
+  /** One kernel attribute. */
+  get<Name extends keyof KernelStatus>(name: Name): KernelStatus[Name];
+  /** Several kernel attributes, in order. */
+  get(...names: (keyof KernelStatus)[]): unknown[];
+  get(...names: (keyof KernelStatus)[]): unknown {
+    return names.length > 1 ? this.GetKernelStatus(names) : this.GetKernelStatus(names[0]);
+  }
+
+  /** All kernel attributes. */
+  get kernel_status(): KernelStatus {
+    return this.GetKernelStatus();
+  }
+
+  /** Sets `verbosity`, by a name such as "M_WARNING". */
+  set_verbosity(level: `M_${Verbosity}`): void {
+    this.verbosity = String(level).replace(/^M_/, "") as Verbosity;
+  }
+
+  /** The same as `verbosity`. */
+  get_verbosity(): Verbosity {
+    return this.verbosity;
   }
 
   /**

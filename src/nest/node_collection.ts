@@ -1,6 +1,7 @@
 // Nodes, as users hold them.
 
 import { checkInteger, describeValue } from "../../kernels/internal.ts";
+import { markAbsent } from "./absent.ts";
 import type { Kernel } from "./kernel.ts";
 import type { Events } from "./recording/event_log.ts";
 import type { NodeParams, NodeValue, StatusRecord } from "./types.ts";
@@ -41,7 +42,14 @@ export interface NodeCollection<Model extends string = string, IsSingle extends 
 
 /** The one implementation of {@link NodeCollection}. */
 export class Nodes {
-  constructor(readonly kernel: Kernel, readonly ids: Uint32Array) {}
+  static {
+    markAbsent(this.prototype, ["spatial"]);
+  }
+
+  constructor(readonly kernel: Kernel, readonly ids: Uint32Array) {
+    // PyNEST's `nodes.I_e = 376` then fails, and is not ignored.
+    Object.preventExtensions(this);
+  }
 
   /** The ids of a collection of this kernel, or of a list of them. */
   static idsOf(kernel: Kernel, what: string, nodes: unknown): Uint32Array {
@@ -152,5 +160,6 @@ function entryOf(value: unknown, name: string, entry?: string): unknown {
   if (entry === undefined) return value;
   if (Object.hasOwn(Object(value), entry)) return (value as StatusRecord)[entry];
   const known = Object.keys(Object(value)).join(", ");
-  throw new RangeError(`"${name}" has no ${describeValue(entry)}. It has: ${known}.`);
+  const hint = known ? `It has: ${known}.` : "To get several values, give a list of names.";
+  throw new RangeError(`"${name}" has no ${describeValue(entry)}. ${hint}`);
 }

@@ -2,6 +2,7 @@
 
 import { checkInteger, checkOptions } from "../../kernels/internal.ts";
 import { firstAtLeast, sizeOf, Tape } from "../network/internal.ts";
+import { markAbsent } from "./absent.ts";
 import type { Bundle } from "./connections/bundle.ts";
 import { weighed } from "./connections/syn_spec.ts";
 import { extremes } from "./connections/synapse_type.ts";
@@ -29,6 +30,10 @@ export interface SynapseCollection extends Iterable<SynapseCollection> {
   at(index: number): SynapseCollection;
   /** Python's `connections[start:end]`. */
   slice(start?: number, end?: number): SynapseCollection;
+  /** The id of each connection's source. */
+  sources(): number[];
+  /** The id of each connection's target. */
+  targets(): number[];
   /** The model of each connection, or of the only one. */
   get(name: "synapse_model"): string | string[];
   /** `source`, `target`, `weight`, `delay`, `receptor` or a variable of each, or of the only one. */
@@ -85,8 +90,14 @@ function select(bundle: Bundle, sources?: Members, targets?: Members): Uint32Arr
 export class Links {
   readonly length: number;
 
+  static {
+    markAbsent(this.prototype, ["disconnect"]);
+  }
+
   constructor(readonly kernel: Kernel, readonly parts: readonly Part[]) {
     this.length = parts.reduce((sum, { chosen }) => sum + chosen.length, 0);
+    // PyNEST's `connections.weight = 3` then fails, and is not ignored.
+    Object.preventExtensions(this);
   }
 
   /** The connections of a kernel that pass a filter. */
@@ -133,6 +144,14 @@ export class Links {
       return part;
     });
     return new Links(this.kernel, parts.filter(({ chosen }) => chosen.length > 0));
+  }
+
+  sources(): unknown[] {
+    return [this.get("source")].flat();
+  }
+
+  targets(): unknown[] {
+    return [this.get("target")].flat();
   }
 
   get(names?: string | readonly string[]): unknown {

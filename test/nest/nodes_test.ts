@@ -219,7 +219,7 @@ describe("the kernel", () => {
   it("refuses attributes that it does not have or cannot honour", async () => {
     await using nest = new Nest();
     assert.throws(() => Object.assign(nest, { resolutoin: 1 }), TypeError);
-    assert.throws(() => Object.assign(nest, { print_time: true }), /not implemented/);
+    assert.throws(() => Object.assign(nest, { rng_type: "mt19937" }), /not implemented/);
     assert.throws(() => Object.assign(nest, { biological_time: 5 }), /read-only/);
     assert.throws(() => nest.set({ rng_seed: 5, wfr_max_iterations: 0 }), /wfr_max_iterations/);
     assert.equal(nest.rng_seed, 143202461);
