@@ -96,19 +96,19 @@ export class Gatherer {
     return counts.map((count, rank) => new Uint8Array(buffer, this.#offsets[rank], count));
   }
 
-  /** Spinning that is in vain is cut down, and grows again when it pays. */
+  /** Spinning that is in vain is cut down. It grows again when it has only just sufficed. */
   #wait(): void {
+    const { least, most } = SPIN_MILLISECONDS;
     const began = performance.now();
-    let hasSlept = false;
+    let waited = 0;
     while (!this.library.isDone()) {
-      const waited = performance.now() - began;
+      waited = performance.now() - began;
       if (waited < this.#spin) continue;
-      hasSlept = true;
       this.onWaiting?.();
       Atomics.wait(this.#bed, 0, 0, Math.min(1, Math.max(0.001, waited * NAP_SHARE)));
     }
-    const { least, most } = SPIN_MILLISECONDS;
-    this.#spin = Math.min(most, Math.max(least, this.#spin * (hasSlept ? 0.7 : 2)));
+    if (waited >= this.#spin) this.#spin = Math.max(least, 0.7 * this.#spin);
+    else this.#spin = Math.min(most, Math.max(this.#spin, 4 * waited));
     if (++this.#waits % WAITS_BETWEEN_TRIES === 0) this.#spin = most;
   }
 }
