@@ -1,13 +1,13 @@
 // Theta sweeps of direction cells and grid cells along a path: the input file's, or a synthetic run.
 
 import { readTrajectory, ThetaSweepPipeline, type Trajectory } from "../../src/cann/mod.ts";
-import { arange, max, min, minimum, sin, stack } from "../../src/tensor/mod.ts";
+import { arange, max, min, minimum, stack } from "../../src/tensor/mod.ts";
 import type { Example } from "./catalogue.ts";
 
-/** 800 samples of a run along a gentle S. */
+/** 800 samples of a run that turns once and then goes straight. */
 function syntheticRun(): Trajectory {
   const times = arange(800).mul(0.002);
-  const [along, sideways] = [times.mul(0.8).add(0.25), sin(times.mul(4)).mul(0.12)];
+  const [along, sideways] = [times.mul(0.8).add(0.25), minimum(times, 0.1).mul(0.4)];
   return { positions: stack([along.add(sideways), along.sub(sideways)], { axis: 1 }), times };
 }
 
