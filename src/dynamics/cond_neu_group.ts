@@ -1,7 +1,6 @@
 // Neurons that are composed of channels.
 
 import { checkOptions } from "../../kernels/checks.ts";
-import type { Method } from "../equations/mod.ts";
 import { type ChannelModel, conductanceNeuron } from "../models/mod.ts";
 import { Channel } from "./channels.ts";
 import { ModelDynamics } from "./model_dynamics.ts";
@@ -13,11 +12,9 @@ import { entriesOf, type Size } from "./shapes.ts";
 export type CondNeuGroupOptions = GroupOptions<"C" | "A" | "V_th" | "noise", "V"> & {
   /** The channels by name. A group lends its kind and its parameters, and is not stepped itself. */
   readonly channels?: Readonly<Record<string, Channel | ChannelModel>>;
-  /** The integrator. By default `exponential_euler`, which BrainPy calls "exp_auto". */
-  readonly method?: Method | "exp_auto";
 };
 
-const OWN_OPTIONS = ["C", "A", "V_th", "noise", "V_initializer", "channels", "method"];
+const OWN_OPTIONS = ["C", "A", "V_th", "noise", "V_initializer", "channels"];
 
 /**
  * Neurons with C·dV/dt = Σg·(E − V) + I/A, fused with their channels into one model, which
@@ -36,11 +33,10 @@ export class CondNeuGroup extends ModelDynamics {
   /** By default V starts between −70 and −60 mV, and the gates at their steady state. */
   constructor(size: Size, options: CondNeuGroupOptions = {}) {
     checkOptions("CondNeuGroup", options, [...OWN_OPTIONS, ...STEPPING_OPTIONS]);
-    const { channels = {}, method, noise, ...rest } = options;
+    const { channels = {}, noise, ...rest } = options;
     const parts = entriesOf("channels", channels);
     const kinds = parts.map(([key, part]) => [key, part instanceof Channel ? part.channel : part]);
     const model = conductanceNeuron(Object.fromEntries(kinds), {
-      method: method === "exp_auto" ? undefined : method,
       noise: noise === undefined ? undefined : "0 V/s**0.5",
     });
     const parameters = parts.flatMap(([key, part]) =>

@@ -30,6 +30,7 @@ import { sumInputs } from "./currents.ts";
 import { Dynamics, inputsOf } from "./dynamics.ts";
 import { cached } from "./elementwise.ts";
 import {
+  excessOf,
   formulaNamed,
   isWritten,
   PORT_OPTIONS,
@@ -94,6 +95,8 @@ export class ModelDynamics<Output extends Tensor | Quantity<Tensor> = Tensor>
     checkOptions(new.target.name, options, known);
     super(size, { name: options.name, dt: options.dt });
     const { parameters = {}, initial = {}, precision = "f32", spkFun = new ReluGrad() } = options;
+    const method = options.method === "exp_auto" ? "exponential_euler" : options.method;
+    if (method !== undefined) model = model.with({ method });
     const program = this.#program = neuronProgram(this.#model = model, SI);
     if (program.substeps) {
       throw new RangeError('The method "rkf45" runs only in a Network. Step with "rk4" instead.');
@@ -148,6 +151,17 @@ export class ModelDynamics<Output extends Tensor | Quantity<Tensor> = Tensor>
   /** A subexpression as it would be with some variables at other `values`. Nothing is changed. */
   evaluate(name: string, values: Readonly<Record<string, Operand>> = {}): Quantity<Tensor> {
     const { value, dimension } = formulaNamed(this.name, this.#program, name);
+    return new Quantity(this.#assuming(value, values), unitIn(SI, dimension));
+  }
+
+  /** The spike function at a potential, by default the present one: 1 from the threshold up. */
+  getSpike(V?: Operand): Tensor {
+    const excess = excessOf(this.name, this.#program, this.#ports);
+    const values = V === undefined ? {} : { [this.#ports.potential!.name]: V };
+    return this.#surrogate.forward(this.#assuming(excess, values));
+  }
+
+  #assuming(expr: ir.Expr, values: Readonly<Record<string, Operand>>): Tensor {
     const { shape } = this;
     const others = new Map(
       entriesOf("What is assumed", values).map((
@@ -155,7 +169,7 @@ export class ModelDynamics<Output extends Tensor | Quantity<Tensor> = Tensor>
       ) => [each, fitted(`The value of "${each}"`, given, super.get(each).dim, shape)]),
     );
     const at = this.#situation(shape, (each) => others.get(each) ?? this.#stored(each));
-    return new Quantity(this.#evaluate(value, at), unitIn(SI, dimension));
+    return this.#evaluate(expr, at);
   }
 
   /** Sets variables and parameters. If one value is refused, nothing is changed. */

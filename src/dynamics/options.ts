@@ -2,7 +2,7 @@
 
 import { checkOptions } from "../../kernels/checks.ts";
 import type { BackendChoice } from "../../kernels/mod.ts";
-import type { NeuronModel } from "../equations/mod.ts";
+import type { Method, NeuronModel } from "../equations/mod.ts";
 import type { RandomStream } from "../random/mod.ts";
 import type { Shape } from "../tensor/internal.ts";
 import type { Operand, QuantityLike } from "../units/internal.ts";
@@ -17,6 +17,8 @@ export type StartingValue = Operand | ((shape: Shape, random: RandomStream) => O
 export interface SteppingOptions extends DynamicsOptions {
   /** Starting values. The model's own that read them, such as steady states, follow. */
   readonly initial?: Readonly<Record<string, StartingValue>>;
+  /** The integrator, if not the model's own. "exp_auto" is BrainPy's `exponential_euler`. */
+  readonly method?: Method | "exp_auto";
   /** The floating-point type of the state. By default "f32". */
   readonly precision?: "f32" | "f64";
   /** What computes a step. "auto", the default, moves from WebAssembly to native code if it pays. */
@@ -33,6 +35,7 @@ export interface SteppingOptions extends DynamicsOptions {
 export const STEPPING_OPTIONS = [
   ...DYNAMICS_OPTIONS,
   "initial",
+  "method",
   "precision",
   "backend",
   "seed",

@@ -59,6 +59,23 @@ export function formulaNamed(owner: string, program: NeuronProgram, name: string
     unknownName(owner, name, [...variables.keys(), ...subexpressions.keys()]);
 }
 
+/** How far the potential is above threshold, in the unit of the surrogate. */
+export function excessOf(owner: string, { threshold }: NeuronProgram, ports: Ports): ir.Expr {
+  const conditions = (test: ir.Expr): ir.Expr[] =>
+    test.kind === "operation" && test.operator === "and"
+      ? ir.argumentsOf(test).flatMap(conditions)
+      : [test];
+  const [test, ...others] = (threshold ? conditions(threshold) : []).filter((each) =>
+    ir.symbolsOf(each).some((symbol) => symbol === ports.potential?.symbol)
+  );
+  const compares = test?.kind === "operation" && ["less", "lessEqual"].includes(test.operator);
+  if (!compares || others.length > 0) {
+    throw new TypeError(`${owner} has no threshold that compares its potential with one level.`);
+  }
+  const [lower, upper] = ir.argumentsOf(test);
+  return ir.div(ir.sub(upper, lower), ports.spikeScale);
+}
+
 /** Looks up the ports of `program`, and checks that each can do its job. */
 export function portsOf(owner: string, program: NeuronProgram, options: PortOptions): Ports {
   const { variables, threshold } = program;

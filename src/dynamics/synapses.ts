@@ -8,6 +8,7 @@ import {
   exponentialKinetics,
   facilitationFilter,
 } from "../models/mod.ts";
+import { TIME } from "../network/internal.ts";
 import type { Tensor } from "../tensor/internal.ts";
 import type { Operand, Quantity } from "../units/internal.ts";
 import { ModelDynamics } from "./model_dynamics.ts";
@@ -17,7 +18,7 @@ import {
   sortOptions,
   type SteppingOptions,
 } from "./options.ts";
-import type { Size } from "./shapes.ts";
+import { entriesOf, fitted, type Size } from "./shapes.ts";
 
 function kinetics(
   owner: string,
@@ -68,7 +69,20 @@ export class DualExpon extends ModelDynamics<Quantity<Tensor>> {
       size,
       kinetics("DualExpon", dualExponentialKinetics, options, ["g_rise", "g_decay"]),
     );
-    if (this.get("tau_rise").sub(this.get("tau_decay")).mantissa.data.includes(0)) {
+    this.#checkTimes({});
+  }
+
+  /** Sets variables and parameters. The time constants must still differ. */
+  override set(values: Readonly<Record<string, Operand>>): this {
+    this.#checkTimes(Object.fromEntries(entriesOf("What is set", values)));
+    return super.set(values);
+  }
+
+  #checkTimes(changes: Readonly<Record<string, Operand>>): void {
+    const [rise, decay] = ["tau_rise", "tau_decay"].map((name) =>
+      fitted(`The parameter "${name}"`, changes[name] ?? this.get(name), TIME, this.varshape)
+    );
+    if (rise.sub(decay).data.includes(0)) {
       throw new RangeError("tau_rise and tau_decay must differ. For equal ones, use Alpha.");
     }
   }

@@ -2,8 +2,9 @@
 // neuron, not for each synapse. Spikes add their weights to `arriving`.
 
 import { checkOptions } from "../../kernels/checks.ts";
+import { neuronProgram } from "../equations/internal.ts";
 import { defineNeuron, type NeuronDefinition, type NeuronModel } from "../equations/mod.ts";
-import type { QuantityLike } from "../units/internal.ts";
+import { type QuantityLike, SI } from "../units/internal.ts";
 import { checkName, joined, namesOf, type Part, renamed, renamedPart } from "./text.ts";
 
 function kinetics(definition: NeuronDefinition, onArrival: string): NeuronModel {
@@ -66,6 +67,16 @@ function receptorPart(key: string, receptor: Receptor): Part {
   const names = new Map(namesOf(kinetics).map((name) => [name, `${name}_${key}`]));
   if (!names.has("g") || !names.has("arriving")) {
     throw new TypeError(`The kinetics of "${key}" must define "g" and "arriving".`);
+  }
+  if (kinetics.definition.equations === dualExponentialKinetics.definition.equations) {
+    const { variables } = neuronProgram(kinetics, SI);
+    const [rise, decay] = ["tau_rise", "tau_decay"].map((name) => variables.get(name)?.initial);
+    if (rise === decay) {
+      throw new RangeError(
+        `tau_rise and tau_decay of the receptor "${key}" must differ. ` +
+          "For equal ones, use alphaKinetics.",
+      );
+    }
   }
   const part = renamedPart(kinetics.definition, names.set("arriving", key));
   const drive = E === undefined ? { [`scale_${key}`]: scale ?? "1 V" } : { [`E_${key}`]: E };

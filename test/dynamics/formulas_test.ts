@@ -7,6 +7,7 @@ import {
   CondNeuGroup,
   ConNeuGroup,
   DualExpon,
+  Expon,
   HH,
   IK_HH1952,
   IK_TM1991,
@@ -22,8 +23,8 @@ import {
   WangBuzsakiHH,
 } from "saltatory/dynamics";
 import { defineChannel } from "saltatory/models";
-import { type Tensor, variance } from "saltatory/tensor";
-import { type Quantity, quantity, type TimeLike } from "saltatory/units";
+import { grad, type Tensor, variance } from "saltatory/tensor";
+import { Quantity, quantity, type TimeLike } from "saltatory/units";
 import { assertClose } from "../close.ts";
 
 const EXACT = { precision: "f64", dt: "0.1 ms" } as const;
@@ -33,6 +34,18 @@ function spikeSteps(group: ModelDynamics, input: string, steps: number): number[
   group.initState();
   return Array.from({ length: steps }, (_, step) => step).filter(() => group.update(input).item());
 }
+
+describe("getSpike", () => {
+  it("tests the present potential or a given one, with the surrogate's slope", () => {
+    const neurons = new HH(2, { ...EXACT, V_initializer: quantity([-65, 30], "mV") }).initState();
+    assert.deepEqual(neurons.getSpike().toArray(), [0, 1]);
+    assert.deepEqual(neurons.getSpike(quantity([20, 19], "mV")).toArray(), [1, 0]);
+    const neuron = new LIF(1, { ...EXACT, V_th: "2 mV" }).initState();
+    const slope = grad((V: Tensor) => neuron.getSpike(new Quantity(V, "mV")).sum())(1.5);
+    assertClose(slope.item(), 0.3 * (1 - 0.25) / 2, 1e-12);
+    assert.throws(() => new Expon(1).initState().getSpike(), /no threshold/);
+  });
+});
 
 describe("integrate-and-fire neurons", () => {
   it("reset a step after the spike: softly by the gap, or hard to V_reset", () => {
@@ -231,6 +244,16 @@ describe("synapses", () => {
   it("DualExpon peaks at the weight, and refuses equal time constants", () => {
     assertClose(Math.max(...course(new DualExpon(1, EXACT).initState(), 100)), 1, 1e-3);
     assert.throws(() => new DualExpon(1, { tau_rise: "10 ms" }), /must differ/);
+    const synapse = new DualExpon(2);
+    assert.throws(() => synapse.set({ tau_decay: quantity([5, 1], "ms") }), /must differ/);
+    assert.equal(synapse.get("tau_decay").toDecimal("ms").item(), 10);
+  });
+
+  it("each takes the integrator that it is given", () => {
+    const decayed = (method: "euler" | "exp_auto") =>
+      new Expon(1, { ...EXACT, method, g_initializer: "1 S" }).initState().update().mantissa.item();
+    assertClose([decayed("euler"), decayed("exp_auto")], [1 - 0.1 / 8, Math.exp(-0.1 / 8)], 1e-12);
+    assert.throws(() => new STD(1, { method: "eulr" as never }), /eulr/);
   });
 
   it("STD passes a first spike whole, and leaves 1 − U", () => {

@@ -4,6 +4,7 @@ import { Network, oneToOne, quantity } from "saltatory";
 import {
   conductanceNeuron,
   defineChannel,
+  dualExponentialKinetics,
   exponentialKinetics,
   hodgkinHuxley,
   leak,
@@ -81,5 +82,13 @@ describe("withReceptors and withHardReset", () => {
       /not both/,
     );
     assert.throws(() => withReceptors(lif, { jump: receptor }), /"jump" is defined twice/);
+  });
+
+  it("refuse a dual exponential whose time constants are equal", () => {
+    const receptor = (tau_rise: string) => ({
+      kinetics: dualExponentialKinetics.with({ parameters: { tau_rise } }),
+    });
+    assert.throws(() => withReceptors(lif, { a: receptor("0.01 s") }), /"a" must differ/);
+    assert.doesNotThrow(() => withReceptors(lif, { a: receptor("9 ms") }));
   });
 });
