@@ -67,7 +67,11 @@ export const SCENARIOS: Record<string, (prefix: string) => Promise<unknown>> = {
     });
     const cells = net.population(model, 10, { v: "rand()" });
     const synapse = defineSynapse({ equations: "w : 1", onPre: "w += v_pre" });
-    const drawn = net.connect(cells, cells, { rule: fixedIndegree(3), synapse, weight: "rand()" });
+    const drawn = net.connect(cells, cells, {
+      rule: fixedIndegree(3),
+      synapse,
+      weight: "rand()/N",
+    });
     const rule = fromLists([3, 0, 3, 9, 3], [8, 1, 0, 9, 8]);
     const delay = quantity([1, 2, 3, 4, 5], "ms");
     const given = net.connect(cells, cells, { rule, to: "v", weight: [1, 2, 3, 4, 5], delay });

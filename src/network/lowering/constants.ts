@@ -18,7 +18,9 @@ export function constantBinder(places: Places): (expr: ir.Expr) => ir.Expr {
       return typeof value === "number" ? ir.constant("f64", value) : undefined;
     }
     if (reference.name === "dt") return ir.constant("f64", dt);
-    if (reference.name === "N") return ir.constant("f64", sizeOf(range));
+    if (reference.name === "N") {
+      return ir.constant("f64", store instanceof Synapses ? store.total : sizeOf(range));
+    }
     if (reference.name === "delay" && store instanceof Synapses && !store.delays.each) {
       return ir.constant("f64", store.delays.max * dt);
     }
