@@ -3,7 +3,8 @@
 import { poissonFrom } from "../../kernels/internal.ts";
 import { ir } from "../../kernels/mod.ts";
 import { type NeuronProgram, type RandomReference, referenceOf } from "../equations/internal.ts";
-import { seriesPosition } from "../network/internal.ts";
+import { longAgo, seriesPosition } from "../network/internal.ts";
+import { SI } from "../units/internal.ts";
 import { cached } from "./elementwise.ts";
 import { ELEMENT, type Workspace } from "./workspace.ts";
 
@@ -96,7 +97,9 @@ export class ModelSymbols {
       if (kind === "variable") return current(name) ?? expr;
       if (name === "i") return ir.convert("f64", ir.convert("i32", ir.rem(ELEMENT, this.size)));
       if (name === "not_refractory") return current(name) ?? ir.TRUE;
-      return time(name === "lastspike" ? current(name) ?? GIVEN.lastSpike : GIVEN.step);
+      if (name !== "lastspike") return time(GIVEN.step);
+      const earliest = dt === undefined ? 0 : longAgo({ system: SI, dt });
+      return time(ir.max(current(name) ?? GIVEN.lastSpike, earliest));
     });
     return resolve;
   }

@@ -24,7 +24,7 @@ export { wholeSteps } from "./lowering/constants.ts";
 export { NonFiniteStateError } from "./lowering/faults.ts";
 export { seriesPosition } from "./lowering/series.ts";
 export { flushed, suspect } from "./lowering/step_target.ts";
-export { TIME, timeIn } from "./time.ts";
+export { longAgo, TIME, timeIn } from "./time.ts";
 export { type ArchiveEntry, SpikeArchive } from "./state/archive.ts";
 export { type InputRing, inputRing } from "./state/input_ring.ts";
 export type { Process, ProcessTarget } from "./state/process.ts";

@@ -52,8 +52,8 @@ export async function runFor(
 }
 
 /** The step of `lastspike` before a neuron's first spike: Brian2's −10⁴ s, or the earliest i32. */
-export function longAgo({ settings }: Circuit): number {
-  return -Math.min(Math.round(timeIn(settings.system, "1e4 s", "A time") / settings.dt), 2 ** 31);
+export function longAgo({ system, dt }: Pick<Circuit["settings"], "system" | "dt">): number {
+  return -Math.min(Math.round(timeIn(system, "1e4 s", "A time") / dt), 2 ** 31);
 }
 
 /** The step that a time falls into. */

@@ -226,7 +226,7 @@ export class Scope {
       case "lastspike": {
         const earlier = ir.max(
           code.load((store as Group).lastSpike, index),
-          longAgo(store.circuit),
+          longAgo(store.circuit.settings),
         );
         return time(
           side === "own" && this.spiked ? ir.select(this.spiked, step, earlier) : earlier,
