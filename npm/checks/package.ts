@@ -80,12 +80,12 @@ for (const [source, folder] of [["tarball", fromTarball], ["git URL", install("g
         readFileSync(join(root, "npm/checks/typed_consumer.txt")),
       );
       const options = ["--strict", "--noEmit", "--module", "nodenext", "--target", "es2022"];
-      run(folder, ["npx", "tsc", ...options, "everything.ts", "typed.ts"]);
+      run(folder, ["npx", "--no", "--", "tsc", ...options, "everything.ts", "typed.ts"]);
     });
 
     it("has the saltatory command", () => {
       const saltatory = (args: string[], status = 0) =>
-        run(folder, ["npx", "saltatory", ...args], status);
+        run(folder, ["npx", "--no", "--", "saltatory", ...args], status);
       assert.equal(saltatory(["--version"]), manifest.version);
       assert.match(saltatory(["--help"]), /demo[^]*coba[^]*doctor|demo[^]*doctor[^]*coba/);
       assert.match(saltatory(["demo"]), /mean rate/);
@@ -96,7 +96,8 @@ for (const [source, folder] of [["tarball", fromTarball], ["git URL", install("g
     });
 
     it("sweeps, explores and fits a profile with that command", () => {
-      const saltatory = (...args: string[]) => run(folder, ["npx", "saltatory", ...args]);
+      const saltatory = (...args: string[]) =>
+        run(folder, ["npx", "--no", "--", "saltatory", ...args]);
       assert.match(saltatory("sweep", "--quick", "--out", "sweep.csv"), /failed +none/);
       saltatory("explore", "sweep.csv", "--out", "sweep.html");
       assert.match(readFileSync(join(folder, "sweep.html"), "utf8"), /measured crossover/);

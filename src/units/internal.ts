@@ -5,11 +5,10 @@ export { rescale } from "./convert.ts";
 export { CustomArray } from "./custom_array.ts";
 export { Dimension, DIMENSIONLESS } from "./dimension.ts";
 export { DimensionMismatchError, UnitMismatchError, UnitSyntaxError } from "./errors.ts";
-export { powerOfTen } from "./exponents.ts";
 export { magnitudeIn, scalarIn } from "./magnitude.ts";
 export * from "./operand.ts";
 export { asUnit, parseUnit, type UnitLike } from "./parse_unit.ts";
-export { parseQuantity, productUnit, Quantity, quantity, quotientUnit } from "./quantity.ts";
+export { parseQuantity, Quantity, quantity, quotientUnit } from "./quantity.ts";
 export {
   baseUnitOf,
   describeDimension,
