@@ -35,7 +35,8 @@ function builtin<Name extends keyof Builtins>(name: Name): Builtins[Name] | unde
 
 /** Why there can be no threads here, if there cannot. */
 export function whyNoThreads(): string | undefined {
-  if (builtin("node:worker_threads")) return undefined;
+  // Deno always has the module, and takes 30 ms to load it.
+  if ("Deno" in globalThis || builtin("node:worker_threads")) return undefined;
   if (typeof Worker !== "function") return "this runtime has no workers (Node needs 20.16)";
   const { crossOriginIsolated } = globalThis as { crossOriginIsolated?: boolean };
   if (crossOriginIsolated) return undefined;

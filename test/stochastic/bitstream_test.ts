@@ -115,7 +115,9 @@ for (const backend of ["reference", "wasm", "native"] as const) {
       if (backend === "wasm") assert.match(tier.detail, /128-bit SIMD/);
     });
 
-    it("gives the same bits on three threads", { skip: backend === "reference" }, async () => {
+    if (backend === "reference") return;
+
+    it("gives the same bits on three threads", async () => {
       const samples = new RandomStream(1).fillUniform(new Float64Array(7 * 500));
       const streams = batchEncode(samples.subarray(0, 500), { length: 2100 });
       const results = (engine?: BitstreamEngine) => {
