@@ -3,8 +3,12 @@ import { returnSharedMemory, takeSharedMemory } from "./shared_memory.ts";
 
 /** The unit in which a memory grows. */
 export const PAGE_BYTES = 65536;
+/** What a processor fetches at once, and what two threads should not both write to. */
+export const CACHE_LINE_BYTES = 64;
+/** The same in 32-bit words. */
+export const WORDS_PER_CACHE_LINE: number = CACHE_LINE_BYTES / 4;
 /** Regions start on a cache line, so that threads and the widest vectors never straddle two. */
-const ALIGNMENT = 64;
+const ALIGNMENT = CACHE_LINE_BYTES;
 
 /** One page short of 4 GiB, so that the end of every region is still a u32. */
 export const HEAP_LIMIT_PAGES = 65535;

@@ -2,7 +2,7 @@
 
 export * from "./checks.ts";
 export * from "./dispatch.ts";
-export { ARRAYS, describeBytes } from "./heap.ts";
+export { ARRAYS, CACHE_LINE_BYTES, describeBytes, WORDS_PER_CACHE_LINE } from "./heap.ts";
 export { poissonFrom } from "./ir/poisson.ts";
 export { setBit, setBitLister, testBit } from "./ops/set_bits.ts";
 export { availableCores, whyNoThreads } from "./threads/platform.ts";

@@ -3,8 +3,8 @@
 // less the next time.
 
 import * as ir from "../ir/mod.ts";
+import { WORDS_PER_CACHE_LINE } from "../heap.ts";
 
-const WORDS_PER_CACHE_LINE = 16;
 /** About a millisecond, which a virtual machine can take to wake a thread. */
 const MAX_SPINS = 1 << 21;
 const MAX_HALVINGS = 16;

@@ -2,6 +2,7 @@ import { Nest, type NodeCollection } from "../../src/nest/mod.ts";
 import { parseArguments } from "../arguments.ts";
 import { BENCHMARK_FLAGS, benchmarkSettings, report, timed } from "../benchmark.ts";
 import { buildBrunel } from "../workloads/brunel.ts";
+import { spikesByStep } from "../workloads/nest_spikes.ts";
 import { spikeHash } from "../workloads/spike_hash.ts";
 
 /** The mean weight of the plastic synapses of the first hundred neurons. */
@@ -29,7 +30,8 @@ export async function main(args: string[]): Promise<void> {
     });
     const [, run_s] = await timed(() => nest.Run(durationMs));
     for (const fallback of nest.fallbacks) console.error(fallback);
-    const { times, senders } = recorder.events;
+    const spikes = spikesByStep(recorder.events);
+    const count = spikes.steps.length;
     report({
       backend: nest.backend,
       threads: nest.local_num_threads,
@@ -38,13 +40,9 @@ export async function main(args: string[]): Promise<void> {
       synapses,
       build_s,
       run_s,
-      rate_hz: times.length && times.length / cells.length / durationMs * 1000,
+      rate_hz: count && count / cells.length / durationMs * 1000,
       ...flags.plastic && { mean_weight: meanWeight(nest, excitatory) },
-      // NEST stamps a spike with the end of its step, and counts nodes from 1.
-      spikes_sha256: await spikeHash({
-        steps: times.map((stamp) => stamp - 1),
-        indices: senders.map((id) => id - 1),
-      }),
+      spikes_sha256: await spikeHash(spikes),
     }, flags.json);
   } finally {
     await nest.dispose();

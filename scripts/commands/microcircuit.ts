@@ -7,6 +7,7 @@ import { BENCHMARK_FLAGS, benchmarkSettings, report, timed } from "../benchmark.
 import { progressBar } from "../terminal/progress_bar.ts";
 import { buildMicrocircuit, describeMicrocircuit, POPULATIONS } from "../workloads/microcircuit.ts";
 import { drawMicrocircuit, type PopulationSpikes } from "../workloads/microcircuit_figure.ts";
+import { spikesByStep } from "../workloads/nest_spikes.ts";
 import { spikeHash } from "../workloads/spike_hash.ts";
 
 const FIGURE = "out/microcircuit.png";
@@ -74,12 +75,7 @@ export async function main(args: string[]): Promise<void> {
     const [, run_s] = await timed(() => run("Running   ", durationMs));
     for (const fallback of nest.fallbacks) console.error(fallback);
 
-    // NEST stamps a spike with the end of its step, and counts nodes from 1.
-    const { times, senders } = recorder.events;
-    const spikes = {
-      steps: Uint32Array.from(times, (stamp) => stamp - 1),
-      indices: Uint32Array.from(senders, (id) => id - 1),
-    };
+    const spikes = spikesByStep(recorder.events);
     const dt = nest.resolution;
     const populations = byPopulation(spikes, sizes, { firstStep: Math.round(warmupMs / dt), dt });
     const rateOf = (count: number, size: number): number =>

@@ -3,7 +3,6 @@
 export { addGroup } from "./build/group.ts";
 export { addSynapses, wiringOf } from "./build/wire.ts";
 export { acrossRanks } from "./mpi/saved_share.ts";
-export { onAllRanks } from "./mpi/spread.ts";
 export { currentWorld } from "./mpi/world.ts";
 export { Tape } from "./recorders/tape.ts";
 export { Simulator } from "./simulator.ts";

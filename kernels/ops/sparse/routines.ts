@@ -4,6 +4,7 @@
 // is exact, so every backend gives the same bits.
 
 import * as ir from "../../ir/mod.ts";
+import { CACHE_LINE_BYTES } from "../../heap.ts";
 import { GAP_BLOCK } from "./random_rows.ts";
 import {
   bufferFrom,
@@ -36,7 +37,6 @@ type Given = Record<keyof typeof PRODUCT_PARAMETERS, ir.Expr>;
 
 /** A scatter asks for the memory of so many active rows at once, so that the waits overlap. */
 const PREFETCHED_ROWS = 32;
-const CACHE_LINE_BYTES = 64;
 /** Further into a row, the processor has seen the stream and fetches it unasked. */
 const PREFETCHED_LINES = 8;
 

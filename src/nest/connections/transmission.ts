@@ -1,6 +1,7 @@
 // Synapses that act when a spike is sent, as NEST's do, and leave their weight in an input ring.
 
 import { ir } from "../../../kernels/mod.ts";
+import { CACHE_LINE_BYTES } from "../../../kernels/internal.ts";
 import {
   type Process,
   type ProcessTarget,
@@ -18,7 +19,6 @@ import type { Bundle } from "./bundle.ts";
 import { Outlet } from "./outlet.ts";
 import { archiveFor, SynapseCode } from "./synapse_code.ts";
 
-const CACHE_LINE_BYTES = 64;
 /** With so many synapses, the first lines of each row are fetched ahead. The processor does the rest. */
 const PREFETCH_FROM = 1 << 18;
 const PREFETCHED_LINES = 2;

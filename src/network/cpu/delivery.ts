@@ -2,7 +2,7 @@
 // they were sent in, and then of source, however the targets are divided among threads.
 
 import { ir } from "../../../kernels/mod.ts";
-import { testBit } from "../../../kernels/internal.ts";
+import { CACHE_LINE_BYTES, testBit } from "../../../kernels/internal.ts";
 import { referenceOf } from "../../equations/internal.ts";
 import { type SynapseAt, synapseAt } from "../lowering/place.ts";
 import type { StepTarget } from "../lowering/step_target.ts";
@@ -15,7 +15,6 @@ import { DelayQueue } from "./delay_queue.ts";
 import type { Bounds, Partition } from "./partition.ts";
 import type { SpikeLists } from "./spike_lists.ts";
 
-const CACHE_LINE_BYTES = 64;
 /** Rows are prefetched once the targets are too many to stay in a core's own cache. */
 const PREFETCH_FROM_BYTES = 1 << 18;
 /** Beyond the first lines of a row, the processor prefetches by itself. */

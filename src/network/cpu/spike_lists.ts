@@ -1,11 +1,9 @@
 import { ir, type Region } from "../../../kernels/mod.ts";
-import { setBitLister } from "../../../kernels/internal.ts";
+import { setBitLister, WORDS_PER_CACHE_LINE } from "../../../kernels/internal.ts";
 import type { StepTarget } from "../lowering/step_target.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { Group } from "../state/group.ts";
 import type { Bounds } from "./partition.ts";
-
-const WORDS_PER_CACHE_LINE = 16;
 
 /** What to do with the neurons that spiked in a step. */
 export interface SpikeVisitor {

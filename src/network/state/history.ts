@@ -1,7 +1,6 @@
 import { ir, type Region } from "../../../kernels/mod.ts";
+import { WORDS_PER_CACHE_LINE } from "../../../kernels/internal.ts";
 import type { Range, Store } from "./store.ts";
-
-const WORDS_PER_CACHE_LINE = 16;
 
 /** The least power of two that is at least `count`. */
 export function ringSize(count: number): number {
