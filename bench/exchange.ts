@@ -4,11 +4,11 @@
 // the others, which gives the bytes and that rank's own work. Their time in transit is an estimate.
 
 import { defineNeuron } from "saltatory";
-import { addGroup, Circuit, currentWorld } from "../src/network/internal.ts";
-import type { Library } from "../src/network/mpi/library.ts";
-import { SpikeTrade } from "../src/network/mpi/spike_trade.ts";
-import { Spread } from "../src/network/mpi/spread.ts";
-import { World } from "../src/network/mpi/world.ts";
+import { addGroup, Circuit } from "../src/engine/internal.ts";
+import type { Library } from "../kernels/ranks/library.ts";
+import { SpikeTrade } from "../src/engine/mpi/spike_trade.ts";
+import { Spread } from "../src/engine/state/spread.ts";
+import { currentWorld, World } from "../kernels/ranks/world.ts";
 import { SI } from "../src/units/internal.ts";
 
 const DT = 1e-4;

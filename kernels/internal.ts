@@ -18,3 +18,6 @@ export {
   randomLaw,
   walkRandomRow,
 } from "./ops/sparse/random_rows.ts";
+export { MpiError } from "./ranks/library.ts";
+export type { MpiLibrary } from "./ranks/loading.ts";
+export { currentWorld, mpiLibrary, onFirstRank, sameKind, type World } from "./ranks/world.ts";

@@ -1,7 +1,7 @@
 // The flags and the report that the benchmark commands share.
 
 import { Network, type NetworkOptions, type Population } from "../mod.ts";
-import { currentWorld } from "../src/network/internal.ts";
+import { currentWorld } from "../kernels/internal.ts";
 import { listing, numberFlag, type Parsed, UsageError } from "./arguments.ts";
 import { spikeHash } from "./workloads/spike_hash.ts";
 

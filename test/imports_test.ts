@@ -7,7 +7,7 @@ import { describe, it } from "#bdd";
 // deno-fmt-ignore
 const LAYERS = [
   "kernels", "random", "tensor", "units", "linalg", "io", "plot", "events", "connect", "equations",
-  "models", "network", "nest", "nn", "metrics", "optimize", "dynamics", "cann", "stochastic",
+  "models", "engine", "devices", "network", "nest", "nn", "metrics", "optimize", "dynamics", "cann", "stochastic",
 ];
 const root = new URL("../", import.meta.url);
 const IMPORT =

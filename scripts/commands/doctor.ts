@@ -1,12 +1,12 @@
 import { availableCores, whyNoThreads } from "../../kernels/internal.ts";
 import { builtinBackends } from "../../kernels/mod.ts";
-import { currentWorld } from "../../src/network/internal.ts";
+import { currentWorld } from "../../kernels/internal.ts";
 import {
   describeLibrary,
   libraryOfMpiexec,
   MpiError,
   type MpiLibrary,
-} from "../../src/network/mpi/loading.ts";
+} from "../../kernels/ranks/loading.ts";
 import { listing, parseArguments } from "../arguments.ts";
 
 type MpiFinding = { library: MpiLibrary; rank?: number; ranks?: number } | { obstacle: string };

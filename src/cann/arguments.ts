@@ -4,7 +4,7 @@ import { checkNumber, describeValue } from "../../kernels/checks.ts";
 import { statesIn } from "../nn/internal.ts";
 import { asTensor, ShapeError, showShape, Tensor, type TensorLike } from "../tensor/internal.ts";
 import { asQuantity, magnitudeIn, Quantity, SI, type TimeLike } from "../units/internal.ts";
-import { TIME, timeIn } from "../network/internal.ts";
+import { TIME, timeIn } from "../engine/internal.ts";
 
 /** The most numbers in one array that a task or an analysis makes: 2 GiB of them. */
 const MAX_ELEMENTS = 2 ** 28;

@@ -1,7 +1,7 @@
 // A group's own time: a count of steps of one size.
 
 import { Module, State } from "../nn/mod.ts";
-import { TIME, timeIn } from "../network/internal.ts";
+import { TIME, timeIn } from "../engine/internal.ts";
 import { Tensor } from "../tensor/internal.ts";
 import { Quantity, SI, type TimeLike, unitIn } from "../units/internal.ts";
 

@@ -2,7 +2,7 @@
 
 import type { ir } from "../../kernels/mod.ts";
 import { type NeuronProgram, referenceOf, type VariableReference } from "../equations/internal.ts";
-import { suspect } from "../network/internal.ts";
+import { suspect } from "../engine/internal.ts";
 import { deriveKey, type RandomKey } from "../random/internal.ts";
 import { type Shape, Tensor } from "../tensor/internal.ts";
 import { cached, Elementwise } from "./elementwise.ts";

@@ -9,7 +9,7 @@ import {
   type Variable,
 } from "../equations/internal.ts";
 import type { NeuronModel } from "../equations/mod.ts";
-import { NEVER, NonFiniteStateError } from "../network/internal.ts";
+import { NEVER, NonFiniteStateError } from "../engine/internal.ts";
 import { borrow, refuseParameters, warnOfUnused } from "../nn/internal.ts";
 import { State } from "../nn/mod.ts";
 import { deriveKey, type RandomKey, seedKey } from "../random/internal.ts";

@@ -1,7 +1,7 @@
 // Asks whether f32 is safe for a group, again whenever one of its values gets to another size.
 
 import type { NeuronProgram } from "../equations/internal.ts";
-import { doubtAboutF32, type Extent, extentOf } from "../network/internal.ts";
+import { doubtAboutF32, type Extent, extentOf } from "../engine/internal.ts";
 import type { Tensor } from "../tensor/internal.ts";
 import type { Ports } from "./ports.ts";
 

@@ -1,7 +1,7 @@
 // The last layer of a spiking network.
 
 import { checkOptions } from "../../kernels/checks.ts";
-import { MEMORY_STEPS, TIME } from "../network/internal.ts";
+import { MEMORY_STEPS, TIME } from "../engine/internal.ts";
 import { borrow, following, LAYER_OPTIONS, LayerArrays } from "../nn/internal.ts";
 import { type InitialValue, kaimingNormal, type LayerOptions, type State } from "../nn/mod.ts";
 import { sizeOf } from "../tensor/internal.ts";

@@ -2,7 +2,7 @@
 
 import { ir } from "../../kernels/mod.ts";
 import type { Assignment, NeuronPhase, VariableReference } from "../equations/internal.ts";
-import { wholeSteps } from "../network/internal.ts";
+import { wholeSteps } from "../engine/internal.ts";
 import type { Ports } from "./ports.ts";
 import { type Surrogate, surrogateStep } from "./surrogate.ts";
 import { GIVEN, type ModelSymbols } from "./symbols.ts";

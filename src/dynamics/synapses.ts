@@ -8,7 +8,7 @@ import {
   exponentialKinetics,
   facilitationFilter,
 } from "../models/mod.ts";
-import { TIME } from "../network/internal.ts";
+import { TIME } from "../engine/internal.ts";
 import type { Tensor } from "../tensor/internal.ts";
 import type { Operand, Quantity } from "../units/internal.ts";
 import { ModelDynamics, parametersOf } from "./model_dynamics.ts";

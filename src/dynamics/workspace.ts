@@ -11,7 +11,7 @@ import {
   native,
   type Region,
 } from "../../kernels/mod.ts";
-import { flushed } from "../network/internal.ts";
+import { flushed } from "../engine/internal.ts";
 import { type Shape, sizeOf } from "../tensor/internal.ts";
 import { type Column, type Numbers, Resident, tensorOf } from "./resident.ts";
 

@@ -24,6 +24,7 @@ export {
 export type { Method } from "./integrators/methods.ts";
 export { defineNeuron, type NeuronDefinition, type NeuronModel } from "./neuron.ts";
 export type { Phase } from "./order.ts";
+export type { ReceptorDefinition } from "./receptors.ts";
 export type { ElementDefinition, InitialValue, ParameterValue } from "./outline.ts";
 export { type TimeSeries, timeSeries } from "./series.ts";
 export type { Tolerance } from "./substeps.ts";

@@ -7,6 +7,7 @@ import { EquationError } from "./errors.ts";
 import { type Phase, readOrder } from "./order.ts";
 import { type ElementDefinition, outlineOf, sourceOf } from "./outline.ts";
 import type { NeuronProgram } from "./program.ts";
+import type { ReceptorDefinition } from "./receptors.ts";
 import type { Tolerance } from "./substeps.ts";
 import { parseExpression, parseStatements } from "./syntax/parse.ts";
 import { type Changes, frozenCopy, varied } from "./variant.ts";
@@ -29,6 +30,8 @@ export interface NeuronDefinition extends ElementDefinition {
   readonly tolerance?: Tolerance;
   /** The parts of a step. By default `["integrate", "threshold", "deliver", "reset"]`. */
   readonly order?: readonly Phase[];
+  /** Named places for the weights that synapses send. `connect` takes such a name as `to`. */
+  readonly receptors?: Readonly<Record<string, ReceptorDefinition>>;
 }
 
 /** A checked, immutable kind of neuron. */
@@ -44,7 +47,7 @@ export interface NeuronModel {
 // deno-fmt-ignore
 const OPTIONS = [
   "equations", "parameters", "threshold", "reset", "refractory", "method", "initial", "order",
-  "tolerance",
+  "tolerance", "receptors",
 ];
 
 const checked = new WeakMap<
@@ -72,6 +75,7 @@ function neuronOutline(definition: NeuronDefinition): NeuronOutline {
     refractory,
     order: readOrder(order),
     tolerance,
+    receptors: definition.receptors,
   };
 }
 

@@ -19,6 +19,7 @@ import { Namespace, type Surroundings } from "./namespace.ts";
 import { type ParsedPhase, substepPhases, withoutSubsteps } from "./order.ts";
 import { type Dialect, hasFlag, type Outline, sourceOf } from "./outline.ts";
 import type { Assignment, BuiltinReference, NeuronPhase, NeuronProgram } from "./program.ts";
+import { receptorsOf } from "./receptors.ts";
 import { lowerStatements } from "./statements.ts";
 import { SPIKE_COUNT, storeProvided, substepsOf, type Tolerance } from "./substeps.ts";
 import type { Node, Statement } from "./syntax/tree.ts";
@@ -31,6 +32,7 @@ export interface NeuronOutline extends Outline {
   readonly refractory: unknown;
   readonly order: readonly ParsedPhase[];
   readonly tolerance?: Tolerance;
+  readonly receptors?: unknown;
 }
 
 const SPIKING: readonly BuiltinReference["name"][] = ["lastspike", "not_refractory"];
@@ -150,6 +152,7 @@ export function buildNeuron(outline: NeuronOutline, system: UnitSystem): NeuronP
     threshold: test,
     reset,
     ...refractoriness(refractory, reset, namespace),
+    receptors: receptorsOf(outline.receptors, namespace),
     substeps,
     spikeCount: countsSpikes ? SPIKE_COUNT : undefined,
     order: refresh.length > 0 ? [{ kind: "run", statements: refresh }, ...phases] : phases,

@@ -132,6 +132,18 @@ export interface Substeps {
   readonly size: string;
 }
 
+/** Where the weights go that a synapse sends: into variables of its target. */
+export interface Sink {
+  /** The variable that a positive weight is added to. */
+  readonly positive: string;
+  /** The same for a negative weight, which keeps its sign. Without it there may be none. */
+  readonly negative?: string;
+  /** The dimension of a weight. */
+  readonly dimension: Dimension;
+  /** The weight that adds 1 to the variable, or "spikes" if any weight does. */
+  readonly unit: number | "spikes";
+}
+
 /** A neuron model in one system of units. */
 export interface NeuronProgram extends ElementProgram {
   readonly threshold?: Expr;
@@ -141,6 +153,7 @@ export interface NeuronProgram extends ElementProgram {
   /** Whether the duration is worked out once, at the spike, and not in every step. */
   readonly refractoryAtSpike?: boolean;
   readonly order: readonly NeuronPhase[];
+  readonly receptors: ReadonlyMap<string, Sink>;
   readonly substeps?: Substeps;
   /** The variable that counts the spikes of a step, where each sub-step tests the threshold. */
   readonly spikeCount?: string;

@@ -1,6 +1,6 @@
 // What a kernel adds to the engine's checkpoints.
 
-import { detailedBy, type Extras, type Stateful, together } from "../network/internal.ts";
+import { detailedBy, type Extras, type Stateful, together } from "../engine/internal.ts";
 import type { Kernel } from "./kernel.ts";
 import { originOf } from "./models.ts";
 import { DevicePool } from "./nodes/device_pool.ts";

@@ -6,11 +6,11 @@ import {
   type Group,
   identifiedBy,
   plainState,
-  type RunOptions,
   Simulator,
   type Stateful,
   together,
-} from "../network/internal.ts";
+} from "../engine/internal.ts";
+import type { RunOptions } from "../network/mod.ts";
 import { deriveKey, type RandomKey, seedKey } from "../random/internal.ts";
 import { NEST_UNITS } from "../units/internal.ts";
 import { Clock } from "./clock.ts";

@@ -1,7 +1,7 @@
 // Connections, as users hold them.
 
 import { checkInteger, checkOptions } from "../../kernels/internal.ts";
-import { extremes, firstAtLeast, sizeOf, Tape } from "../network/internal.ts";
+import { extremes, firstAtLeast, sizeOf, Tape } from "../engine/internal.ts";
 import { markAbsent } from "./absent.ts";
 import type { Bundle } from "./connections/bundle.ts";
 import { weighed } from "./connections/syn_spec.ts";

@@ -19,35 +19,50 @@
  * @module
  */
 
-export type { ConnectOptions } from "./build/connect.ts";
+export { MpiError, type MpiLibrary, mpiLibrary } from "../../kernels/internal.ts";
 export {
   type Amplitude,
   type Current,
+  type InjectOptions,
+  type PoissonInputOptions,
+  type PoissonSourceOptions,
   type Pulse,
   type Ramp,
   rampCurrent,
+  type RateRecorder,
+  type RateRecorderOptions,
+  readEdges,
+  type ReadEdgesOptions,
+  readSpikes,
+  type ReadSpikesOptions,
+  readTimeSeries,
+  type ReadTimeSeriesOptions,
+  type RecordingFileOptions,
+  type Savable,
   type Sinusoid,
   sinusoidalCurrent,
   type Span,
+  type SpikeRecorder,
+  type SpikeRecorderOptions,
+  type SpikeTimes,
   type Staircase,
+  type StateRecorder,
+  type StateRecorderOptions,
   stepCurrent,
-} from "./inputs/currents.ts";
-export type { InjectOptions } from "./inputs/inject.ts";
-export type { PoissonInputOptions, PoissonSourceOptions } from "./inputs/poisson.ts";
-export type { SpikeTimes } from "./inputs/spike_source.ts";
-export { NonFiniteStateError, SubstepLimitError } from "./lowering/faults.ts";
-export { MpiError } from "./mpi/library.ts";
-export type { MpiLibrary } from "./mpi/loading.ts";
-export { mpiLibrary } from "./mpi/world.ts";
+  type StreamOption,
+} from "../devices/internal.ts";
+export {
+  CheckpointError,
+  type CheckpointFault,
+  NonFiniteStateError,
+  type Progress,
+  type RunOptions,
+  SubstepLimitError,
+  type ValueLike,
+  type Values,
+} from "../engine/internal.ts";
+export { FileAccessError, FileFormatError } from "../io/internal.ts";
+export type { ConnectOptions } from "./connect.ts";
 export { Network, type NetworkOptions } from "./network.ts";
 export type { Population } from "./population.ts";
 export type { Projection } from "./projection.ts";
-export type { RateRecorder, RateRecorderOptions } from "./recorders/rate.ts";
-export type { SpikeRecorder, SpikeRecorderOptions } from "./recorders/spikes.ts";
-export type { StateRecorder, StateRecorderOptions } from "./recorders/state.ts";
-export type { Progress, RunOptions } from "./simulator.ts";
-export type { ValueLike, Values } from "./values/setting.ts";
-export { FileAccessError, FileFormatError } from "../io/internal.ts";
-export { CheckpointError, type CheckpointFault } from "./checkpoint/stateful.ts";
-export * from "./files/load.ts";
-export type { RecordingFileOptions, Savable, StreamOption } from "./recorders/recording.ts";

@@ -2,30 +2,43 @@
 
 import type { BackendChoice } from "../../kernels/mod.ts";
 import { checkChoice, checkInteger, checkOptions } from "../../kernels/internal.ts";
-import type { NeuronModel } from "../equations/internal.ts";
-import type { Path, SizeLimit, Source } from "../io/internal.ts";
-import { type Quantity, SI, type TimeLike } from "../units/internal.ts";
-import { connect, type ConnectOptions } from "./build/connect.ts";
-import { addGroup } from "./build/group.ts";
-import { inject, type InjectOptions } from "./inputs/inject.ts";
 import {
   addPoissonInput,
   addPoissonSource,
+  addSpikeSource,
+  inject,
+  type InjectOptions,
   type PoissonInputOptions,
   type PoissonSourceOptions,
-} from "./inputs/poisson.ts";
-import { addSpikeSource, type SpikeTimes } from "./inputs/spike_source.ts";
-import { storedByRank } from "./mpi/spread.ts";
+  RateLog,
+  type RateRecorder,
+  type RateRecorderOptions,
+  SpikeLog,
+  type SpikeRecorder,
+  type SpikeRecorderOptions,
+  type SpikeTimes,
+  StateLog,
+  type StateRecorder,
+  type StateRecorderOptions,
+} from "../devices/internal.ts";
+import {
+  addGroup,
+  Circuit,
+  HAZARDS,
+  runFor,
+  type RunOptions,
+  Simulator,
+  storedByRank,
+  timeIn,
+  timeOfStep,
+  type Values,
+} from "../engine/internal.ts";
+import type { NeuronModel } from "../equations/internal.ts";
+import type { Path, SizeLimit, Source } from "../io/internal.ts";
+import { type Quantity, SI, type TimeLike } from "../units/internal.ts";
+import { connect, type ConnectOptions } from "./connect.ts";
 import { NeuronRange, type Population, sliceOf } from "./population.ts";
 import { type Projection, SynapseSet } from "./projection.ts";
-import { RateLog, type RateRecorder, type RateRecorderOptions } from "./recorders/rate.ts";
-import { SpikeLog, type SpikeRecorder, type SpikeRecorderOptions } from "./recorders/spikes.ts";
-import { StateLog, type StateRecorder, type StateRecorderOptions } from "./recorders/state.ts";
-import { type RunOptions, Simulator } from "./simulator.ts";
-import { Circuit } from "./state/circuit.ts";
-import { HAZARDS } from "./state/hazard.ts";
-import { runFor, timeIn, timeOfStep } from "./time.ts";
-import type { Values } from "./values/setting.ts";
 
 /** The options of a {@linkcode Network}. */
 export interface NetworkOptions {
@@ -154,7 +167,8 @@ export class Network {
 
   /** Adds `size` independent Poisson neurons. One may spike several times in a step. */
   poissonSource(size: number, options: PoissonSourceOptions): Population {
-    return addPoissonSource(this.#circuit, size, options);
+    const { group, check } = addPoissonSource(this.#circuit, size, options);
+    return new NeuronRange(group, group.range, check);
   }
 
   /** Gives each neuron Poisson spikes of its own, and stores no synapses for them. */

@@ -1,16 +1,23 @@
 // Neurons, as users hold them.
 
 import { checkInteger, describeValue } from "../../kernels/internal.ts";
+import {
+  assign,
+  type Circuit,
+  type Group,
+  type GroupCheck,
+  overlap,
+  parseValues,
+  type Range,
+  readQuantity,
+  type Selection,
+  sizeOf,
+  type Slice,
+  undoOnFailure,
+  type Values,
+} from "../engine/internal.ts";
 import type { Tensor } from "../tensor/internal.ts";
 import type { Quantity } from "../units/internal.ts";
-import type { GroupCheck } from "./build/group.ts";
-import type { Selection } from "./lowering/evaluate.ts";
-import type { Circuit } from "./state/circuit.ts";
-import type { Group, Slice } from "./state/group.ts";
-import { overlap, type Range, sizeOf } from "./state/store.ts";
-import { assign, undoOnFailure } from "./values/assign.ts";
-import { readQuantity } from "./values/read.ts";
-import { parseValues, type Values } from "./values/setting.ts";
 
 /** Neurons of one model, or a run of them. Indices, `i` and `N` count within it. */
 export interface Population {

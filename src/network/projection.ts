@@ -1,29 +1,31 @@
 // Synapses, as users hold them.
 
-import { checkInteger } from "../../kernels/internal.ts";
+import { checkInteger, onFirstRank } from "../../kernels/internal.ts";
+import {
+  assign,
+  byEdge,
+  computeDelays,
+  entriesOf,
+  onAllRanks,
+  parseSetting,
+  parseValues,
+  readValues,
+  regeneratedRow,
+  RegeneratedSynapses,
+  type Selection,
+  type Setting,
+  sizeOf,
+  type Synapses,
+  TIME,
+  timesOfSteps,
+  undoOnFailure,
+  type Values,
+  withUnit,
+} from "../engine/internal.ts";
 import type { Path } from "../io/internal.ts";
 import { Tensor } from "../tensor/internal.ts";
 import type { Quantity } from "../units/internal.ts";
-import { WEIGHT } from "./build/connect.ts";
-import { regeneratedRow } from "./build/regenerate.ts";
-import type { Selection } from "./lowering/evaluate.ts";
-import { onAllRanks } from "./mpi/spread.ts";
-import { onFirstRank } from "./mpi/world.ts";
-import { RegeneratedSynapses } from "./state/regenerated.ts";
-import { sizeOf } from "./state/store.ts";
-import type { Synapses } from "./state/synapses.ts";
-import { TIME, timesOfSteps } from "./time.ts";
-import { assign, undoOnFailure } from "./values/assign.ts";
-import { computeDelays } from "./values/delays.ts";
-import { byEdge } from "./values/edge_order.ts";
-import { readValues, withUnit } from "./values/read.ts";
-import {
-  entriesOf,
-  parseSetting,
-  parseValues,
-  type Setting,
-  type Values,
-} from "./values/setting.ts";
+import { WEIGHT } from "./connect.ts";
 
 /**
  * The synapses that one call of `connect` made, in order of source and then of target. Regenerated

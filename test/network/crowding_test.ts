@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "#bdd";
-import { Crowding } from "../../src/network/cpu/crowding.ts";
+import { Crowding } from "../../src/engine/cpu/crowding.ts";
 
 /** The part of 500 batches of 20 ms that run alone, where a step then takes 1 ms. */
 function partAlone(crowding: Crowding, teamMilliseconds: number, sleeps: boolean): number {

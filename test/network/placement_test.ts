@@ -8,7 +8,7 @@ import { availableCores } from "../../kernels/internal.ts";
 import { buildBrunel } from "../../scripts/workloads/brunel.ts";
 import { spikeHash } from "../../scripts/workloads/spike_hash.ts";
 import { buildCoba } from "../../scripts/workloads/coba.ts";
-import { Crowding } from "../../src/network/cpu/crowding.ts";
+import { Crowding } from "../../src/engine/cpu/crowding.ts";
 import { needs } from "../requirements.ts";
 import { NETWORKS, outcome } from "./placement_networks.ts";
 

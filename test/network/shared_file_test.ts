@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { describe, it } from "#bdd";
 import { writeTable } from "saltatory/io";
 import { writeAtomically } from "../../src/io/internal.ts";
-import { RecordingStream } from "../../src/network/recorders/stream.ts";
+import { RecordingStream } from "../../src/devices/recorders/stream.ts";
 import { inTemporaryFolder } from "../temporary_folder.ts";
 import { warningsOf } from "../warnings.ts";
 import { assertSteps, counting } from "./streaming.ts";

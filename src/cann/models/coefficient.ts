@@ -13,7 +13,7 @@ import {
   SI,
   type TimeLike,
 } from "../../units/internal.ts";
-import { TIME } from "../../network/internal.ts";
+import { TIME } from "../../engine/internal.ts";
 import { positiveSeconds } from "../arguments.ts";
 
 /** One value, or a `Parameter` or `State` that holds one and is read in every step. */

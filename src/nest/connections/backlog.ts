@@ -1,6 +1,6 @@
 import { listOrder } from "../../connect/internal.ts";
 import { fromLists } from "../../connect/mod.ts";
-import { extremes, type Group, type Slice, Tape, wiringOf } from "../../network/internal.ts";
+import { extremes, type Group, type Slice, Tape, wiringOf } from "../../engine/internal.ts";
 import type { DevicePool } from "../nodes/device_pool.ts";
 import { settingOf, Table } from "../nodes/table.ts";
 import { Bundle, type Ends } from "./bundle.ts";

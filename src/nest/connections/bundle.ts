@@ -13,7 +13,7 @@ import {
   type Stateful,
   type Synapses,
   together,
-} from "../../network/internal.ts";
+} from "../../engine/internal.ts";
 import type { RandomKey } from "../../random/internal.ts";
 import { Tensor } from "../../tensor/internal.ts";
 import { DevicePool } from "../nodes/device_pool.ts";

@@ -1,6 +1,6 @@
 // Connect. Small or irregular calls are listed, and like ones are built together before the next run.
 
-import { extremes, sizeOf } from "../../network/internal.ts";
+import { extremes, sizeOf } from "../../engine/internal.ts";
 import type { Kernel } from "../kernel.ts";
 import { DevicePool } from "../nodes/device_pool.ts";
 import { NeuronPool } from "../nodes/neuron_pool.ts";

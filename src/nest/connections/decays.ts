@@ -3,7 +3,7 @@
 
 import { ir, type Region } from "../../../kernels/mod.ts";
 import { exp } from "../../../kernels/portable_math.ts";
-import type { ProcessTarget } from "../../network/internal.ts";
+import type { ProcessTarget } from "../../engine/internal.ts";
 
 /** Longer intervals are rare enough to be computed. */
 const TABLE_STEPS = 4096;

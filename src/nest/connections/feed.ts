@@ -9,7 +9,7 @@ import {
   regionState,
   sizeOf,
   type Stateful,
-} from "../../network/internal.ts";
+} from "../../engine/internal.ts";
 import { NOISE_PHASE } from "../devices/currents.ts";
 import { meanCount } from "../devices/poisson.ts";
 import type { Signals } from "../devices/signals.ts";

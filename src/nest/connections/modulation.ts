@@ -4,7 +4,7 @@
 
 import { ir } from "../../../kernels/mod.ts";
 import { testBit } from "../../../kernels/internal.ts";
-import { type Group, type ProcessTarget, sizeOf, synapseAt } from "../../network/internal.ts";
+import { type Group, type ProcessTarget, sizeOf, synapseAt } from "../../engine/internal.ts";
 import { deliveryPeriod } from "../relays.ts";
 import type { Circumstances } from "../synapses/rule.ts";
 import { SynapseCode } from "./synapse_code.ts";
@@ -50,7 +50,7 @@ export class ModulatedTransmission extends Passage {
     super.refresh();
     const { group, slices } = this.#transmitter;
     const period = deliveryPeriod(slices, this.#sliceSteps);
-    group.history.reserve(period + BATCH_ROOM);
+    group.spikes.reserve(period + BATCH_ROOM);
     if (period === this.#period) return;
     this.#period = period;
     group.circuit.revision++;
@@ -92,7 +92,7 @@ export class ModulatedTransmission extends Passage {
   }
 
   #listDoses({ code, thread, partition }: ProcessTarget, from: ir.Expr, to: ir.Expr): void {
-    const { group: { history }, index } = this.#transmitter;
+    const { group: { spikes: history }, index } = this.#transmitter;
     const lists = partition.plan.allocate("i32", partition.threads * 2 * this.#period);
     const list = ir.bufferAt("i32", ir.add(lists.address, ir.mul(thread, 8 * this.#period)));
     const length = code.local("u32", 0);

@@ -1,5 +1,5 @@
 import { ir } from "../../../kernels/mod.ts";
-import { type InputRing, inputRing } from "../../network/internal.ts";
+import { type InputRing, inputRing } from "../../engine/internal.ts";
 import type { Port } from "../neuron_model.ts";
 import type { Bundle } from "./bundle.ts";
 

@@ -7,7 +7,6 @@ import { NeuronPool } from "../nodes/neuron_pool.ts";
 import type { Pool } from "../nodes/pool.ts";
 import { attachMeters } from "../recording/meters.ts";
 import { spikeObserver } from "../recording/spikes.ts";
-
 import type { Bundle } from "./bundle.ts";
 import { Feed } from "./feed.ts";
 import { ModulatedTransmission } from "./modulation.ts";

@@ -9,7 +9,7 @@ import {
   regionState,
   type Stateful,
   together,
-} from "../../network/internal.ts";
+} from "../../engine/internal.ts";
 import { Clock } from "../clock.ts";
 import type { Kernel } from "../kernel.ts";
 

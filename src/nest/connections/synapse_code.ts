@@ -10,7 +10,7 @@ import {
   symbolFor,
   type SynapseAt,
   synapsePlaces,
-} from "../../network/internal.ts";
+} from "../../engine/internal.ts";
 import { type Circumstances, inCircumstances, type Step } from "../synapses/rule.ts";
 import type { Bundle } from "./bundle.ts";
 import { Decays } from "./decays.ts";
@@ -70,7 +70,7 @@ export class SynapseCode {
       const arrival = ir.add(entry.step(), this.delay);
       const spike = (left: ir.Expr): void =>
         visit(arrival, { Kminus_triplet: () => ir.sub(entry.trace(1), ir.convert("f64", left)) });
-      if (archive.group.history.counts === undefined) return spike(ir.constant("i32", 1));
+      if (archive.group.spikes.counts === undefined) return spike(ir.constant("i32", 1));
       const count = entry.count();
       code.for(ir.constant("i32", 0), count, (done) => spike(ir.sub(count, done)));
     }, archive.stride);

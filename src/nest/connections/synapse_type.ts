@@ -1,4 +1,4 @@
-import { extremes } from "../../network/internal.ts";
+import { extremes } from "../../engine/internal.ts";
 import type { Status } from "../declarations.ts";
 import type { Kernel } from "../kernel.ts";
 import { Nodes } from "../node_collection.ts";

@@ -9,7 +9,7 @@ import {
   type Stateful,
   STATELESS,
   synapseAt,
-} from "../../network/internal.ts";
+} from "../../engine/internal.ts";
 import type { Kernel } from "../kernel.ts";
 import type { Port } from "../neuron_model.ts";
 import { DevicePool } from "../nodes/device_pool.ts";
@@ -75,7 +75,7 @@ export abstract class Passage implements Process {
     const { code, step, lists } = target;
     const { synapses: { pre: { group, range } }, since, pre, type } = this.bundle;
     const all = { start: ir.constant("u32", range.start), end: ir.constant("u32", range.end) };
-    const counts = group.history.countsAt(step);
+    const counts = group.spikes.countsAt(step);
     const visit = (source: ir.Expr): void => {
       const row = ir.sub(source, range.start);
       const count = counts && code.load(counts, source);

@@ -3,7 +3,7 @@
 
 import { ir } from "../../../kernels/mod.ts";
 import { checkRule } from "../../connect/internal.ts";
-import { MAX_DELAY, type Range } from "../../network/internal.ts";
+import { MAX_DELAY, type Range } from "../../engine/internal.ts";
 import type { Kernel } from "../kernel.ts";
 import { DevicePool } from "../nodes/device_pool.ts";
 import { Sampler } from "../parameters/sample.ts";

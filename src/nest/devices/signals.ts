@@ -1,7 +1,7 @@
 // What the generators of a pool put out in each step of a batch. The host works it out beforehand.
 
 import { ir, type Region } from "../../../kernels/mod.ts";
-import { type Process, type Stateful, STATELESS } from "../../network/internal.ts";
+import { type Process, type Stateful, STATELESS } from "../../engine/internal.ts";
 import type { DevicePool } from "../nodes/device_pool.ts";
 import { byStatus, type DeviceStatus, type Signal } from "./device_model.ts";
 

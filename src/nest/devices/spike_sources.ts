@@ -1,6 +1,6 @@
 // Generators whose targets all get the same spikes.
 
-import { firstAtLeast } from "../../network/internal.ts";
+import { firstAtLeast } from "../../engine/internal.ts";
 import type { Clock } from "../clock.ts";
 import { notNegative } from "../neuron_model.ts";
 import {

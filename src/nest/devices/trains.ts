@@ -1,7 +1,7 @@
 // The spike trains of a pool of generators. In the engine each train is a source of its own.
 
 import type { Region } from "../../../kernels/mod.ts";
-import { Group, type SpikeSchedule, type Stateful } from "../../network/internal.ts";
+import { Group, type SpikeSchedule, type Stateful } from "../../engine/internal.ts";
 import { RandomStream } from "../../random/mod.ts";
 import type { DevicePool } from "../nodes/device_pool.ts";
 import { byStatus, type DeviceStatus, type TrainBatch } from "./device_model.ts";

@@ -1,7 +1,7 @@
 // Functions of time that several generators share.
 
 import { sin } from "../../../kernels/portable_math.ts";
-import { firstAtLeast } from "../../network/internal.ts";
+import { firstAtLeast } from "../../engine/internal.ts";
 import type { Clock } from "../clock.ts";
 import type { Values } from "../schema.ts";
 import type { Change, DeviceStatus, Signal } from "./device_model.ts";

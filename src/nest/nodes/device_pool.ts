@@ -1,6 +1,6 @@
 // The nodes of one model of generator or recorder.
 
-import { Group, plainState, type Stateful, STATELESS, together } from "../../network/internal.ts";
+import { Group, plainState, type Stateful, STATELESS, together } from "../../engine/internal.ts";
 import { type DeviceModel, type DeviceStatus, WINDOW } from "../devices/device_model.ts";
 import { inertProgram } from "../devices/inert.ts";
 import { Signals } from "../devices/signals.ts";

@@ -11,7 +11,7 @@ import {
   type Range,
   type Setting,
   type Stateful,
-} from "../../network/internal.ts";
+} from "../../engine/internal.ts";
 import type { Status } from "../declarations.ts";
 import type { Kernel } from "../kernel.ts";
 import { type NestNeuron, positive } from "../neuron_model.ts";

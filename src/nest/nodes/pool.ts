@@ -1,4 +1,4 @@
-import type { Group, Stateful } from "../../network/internal.ts";
+import type { Group, Stateful } from "../../engine/internal.ts";
 import type { Kernel } from "../kernel.ts";
 import { type Schema, type Values, withoutDefaults } from "../schema.ts";
 

@@ -1,4 +1,4 @@
-import type { Setting } from "../../network/internal.ts";
+import type { Setting } from "../../engine/internal.ts";
 import { Tensor } from "../../tensor/internal.ts";
 
 /** Values as the engine takes them. Equal ones become one number, which is compiled in. */

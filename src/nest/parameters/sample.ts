@@ -2,7 +2,7 @@
 
 import { Heap, ir } from "../../../kernels/mod.ts";
 import { immediateBackend } from "../../../kernels/internal.ts";
-import { symbolFor } from "../../network/internal.ts";
+import { symbolFor } from "../../engine/internal.ts";
 import { deriveKey, type RandomKey } from "../../random/internal.ts";
 import { RandomStream } from "../../random/mod.ts";
 import type { Sampling } from "./parameter.ts";

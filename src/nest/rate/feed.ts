@@ -19,7 +19,7 @@ import {
   STATELESS,
   synapseAt,
   synapsePlaces,
-} from "../../network/internal.ts";
+} from "../../engine/internal.ts";
 import type { Bundle } from "../connections/bundle.ts";
 import { Outlet } from "../connections/outlet.ts";
 import type { Signals } from "../devices/signals.ts";

@@ -1,6 +1,6 @@
 // `record_to: "ascii"`: a recorder's events go to a file with NEST's name and format.
 
-import { RecordingStream } from "../../network/internal.ts";
+import { RecordingStream } from "../../devices/internal.ts";
 import { Tensor } from "../../tensor/internal.ts";
 import { Quantity } from "../../units/internal.ts";
 import type { DeviceStatus } from "../devices/device_model.ts";

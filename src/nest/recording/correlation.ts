@@ -1,4 +1,4 @@
-import { plainState, type Stateful } from "../../network/internal.ts";
+import { plainState, type Stateful } from "../../engine/internal.ts";
 import type { Clock } from "../clock.ts";
 import type { DeviceStatus } from "../devices/device_model.ts";
 import type { Readings } from "../nodes/pool.ts";

@@ -1,4 +1,5 @@
-import { RecordingStream, type Stateful, Tape } from "../../network/internal.ts";
+import { RecordingStream } from "../../devices/internal.ts";
+import { type Stateful, Tape } from "../../engine/internal.ts";
 import type { Clock } from "../clock.ts";
 import type { DeviceStatus } from "../devices/device_model.ts";
 import type { Readings } from "../nodes/pool.ts";

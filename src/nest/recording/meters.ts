@@ -9,7 +9,7 @@ import {
   type Stateful,
   type Store,
   together,
-} from "../../network/internal.ts";
+} from "../../engine/internal.ts";
 import type { Bundle } from "../connections/bundle.ts";
 import { byStatus, windowOf } from "../devices/device_model.ts";
 import { DevicePool } from "../nodes/device_pool.ts";

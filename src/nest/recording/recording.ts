@@ -1,4 +1,4 @@
-import type { Stateful } from "../../network/internal.ts";
+import type { Stateful } from "../../engine/internal.ts";
 import type { DeviceStatus } from "../devices/device_model.ts";
 import type { Readings } from "../nodes/pool.ts";
 import type { Values } from "../schema.ts";

@@ -1,4 +1,4 @@
-import { plainState, type SpikeObserver, type Stateful } from "../../network/internal.ts";
+import { plainState, type SpikeObserver, type Stateful } from "../../engine/internal.ts";
 import type { Kernel } from "../kernel.ts";
 import { NeuronPool } from "../nodes/neuron_pool.ts";
 
@@ -12,7 +12,7 @@ export class SpikeCounter implements SpikeObserver {
     const count = (): number => this.count++;
     for (const pool of this.kernel.models.pools) {
       if (!(pool instanceof NeuronPool) || pool.isDevice || !pool.group?.canSpike) continue;
-      pool.group.history.scan(from, to, pool.group.range, count);
+      pool.group.spikes.scan(from, to, pool.group.range, count);
     }
   }
 

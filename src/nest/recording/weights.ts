@@ -1,7 +1,7 @@
 // The weights that pass a bundle's synapses, on their way from a kernel to a weight recorder.
 
 import { ir, type Region } from "../../../kernels/mod.ts";
-import { type ProcessTarget, Tape } from "../../network/internal.ts";
+import { type ProcessTarget, Tape } from "../../engine/internal.ts";
 import type { Bundle } from "../connections/bundle.ts";
 import { windowOf } from "../devices/device_model.ts";
 import type { DevicePool } from "../nodes/device_pool.ts";

@@ -1,0 +1,122 @@
+// Builds a rule's edges straight into a circuit's memory.
+
+import { ir } from "../../../kernels/mod.ts";
+import {
+  checkRule,
+  countEdges,
+  fillEdges,
+  isSymmetric,
+  type Wiring,
+} from "../../connect/internal.ts";
+import { referenceOf, type SynapseProgram } from "../../equations/internal.ts";
+import { onAllRanks } from "../state/spread.ts";
+import { SynapseShare } from "../state/synapse_share.ts";
+import type { Circuit } from "../state/circuit.ts";
+import type { Slice } from "../state/group.ts";
+import { continuousRings } from "../state/input_ring.ts";
+import { sizeOf } from "../state/store.ts";
+import { changingVariables, indexElement, Synapses } from "../state/synapses.ts";
+
+const CONNECTING = "finish a projection";
+
+/** The two sides of the circuit's next projection, as a rule sees them. */
+export function wiringOf(circuit: Circuit, pre: Slice, post: Slice): Wiring {
+  return {
+    sources: sizeOf(pre.range),
+    targets: sizeOf(post.range),
+    key: circuit.keyFor("wiring", circuit.projections.length),
+    selfOffset: pre.group === post.group ? pre.range.start - post.range.start : undefined,
+  };
+}
+
+/** What a projection is built from. */
+export interface Blueprint {
+  readonly program: SynapseProgram;
+  readonly pre: Slice;
+  readonly post: Slice;
+  readonly rule: unknown;
+  /** The variables that will get a value for each synapse, for the estimate of memory. */
+  readonly columns?: Iterable<string>;
+  /** Whether each synapse will get a delay of its own, for the same. */
+  readonly hasDelays?: boolean;
+  /** Whether every rank holds all of it, because the host reads it and no kernel does. */
+  readonly isOnEveryRank?: boolean;
+}
+
+function readsLastUpdate({ eventDriven, onPre, onPost }: SynapseProgram): boolean {
+  return eventDriven.states.length > 0 ||
+    ir.symbolsOf(...[...onPre, ...onPost].map(({ value }) => value)).some((symbol) => {
+      const reference = referenceOf(symbol);
+      return reference?.kind === "builtin" && reference.name === "lastupdate";
+    });
+}
+
+/** The variables, such as a plastic weight, that only events change, and from their own past. */
+function accumulators({ variables, onPre, onPost }: SynapseProgram): string[] {
+  const updates = [...onPre, ...onPost];
+  return [...variables.values()].filter(({ symbol, role, type }) =>
+    role === "value" && type !== "boolean" &&
+    updates.some(({ target, value }) => target === symbol && ir.symbolsOf(value).includes(symbol))
+  ).map(({ name }) => name);
+}
+
+function bytesPerSynapse(circuit: Circuit, blueprint: Blueprint): number {
+  const { program, pre, post, columns = [], hasDelays } = blueprint;
+  const indexBytes = ({ range }: Slice): number => ir.ELEMENT_BYTES[indexElement(sizeOf(range))];
+  const stored = new Set([...columns, ...changingVariables(program)]);
+  const widened = circuit.widensFor.includes("slow") ? accumulators(program).length : 0;
+  return indexBytes(post) + stored.size * ir.ELEMENT_BYTES[circuit.settings.precision] +
+    4 * widened +
+    (hasDelays ? 1 : 0) + (readsLastUpdate(program) ? 4 : 0) +
+    (program.onPost.length > 0 ? 4 + indexBytes(pre) : 0);
+}
+
+/**
+ * Adds a projection. `fill` gives its synapses their values and delays. If anything fails, the
+ * circuit is as it was.
+ */
+export function addSynapses(
+  circuit: Circuit,
+  blueprint: Blueprint,
+  fill: (synapses: Synapses) => void,
+): Synapses {
+  const synapses = onAllRanks(circuit, CONNECTING, () => build(circuit, blueprint, fill));
+  circuit.projections.push(synapses);
+  circuit.revision++;
+  return synapses;
+}
+
+function build(
+  circuit: Circuit,
+  blueprint: Blueprint,
+  fill: (synapses: Synapses) => void,
+): Synapses {
+  const { program, pre, post, rule, isOnEveryRank } = blueprint;
+  const spread = isOnEveryRank ? undefined : circuit.spread;
+  const wiring = { ...wiringOf(circuit, pre, post), targetRange: spread?.claim(post) };
+  const edges = Math.round(checkRule(rule, wiring).expectedEdges);
+  circuit.heap.require(
+    edges * bytesPerSynapse(circuit, blueprint) + 4 * wiring.sources,
+    `A projection of ${edges} synapses`,
+  );
+  const rowStarts = countEdges(rule, wiring);
+  const synapses = new Synapses(circuit, program, pre, post, rowStarts);
+  synapses.orRelease(() => {
+    if (spread) synapses.share = new SynapseShare(synapses, spread.world);
+    fillEdges(rule, wiring, rowStarts, circuit.heap.view(synapses.targets));
+    // The review before the run would find these too, and then need room for both columns at once.
+    for (const name of accumulators(program)) synapses.widen(name, "slow");
+    for (const name of changingVariables(program)) synapses.column(name);
+    if (readsLastUpdate(program)) {
+      synapses.lastUpdate = synapses.allocate("i32", synapses.size);
+      circuit.heap.view(synapses.lastUpdate).fill(circuit.step);
+    }
+    onAllRanks(circuit, CONNECTING, () => {
+      synapses.drawsInPairs = isSymmetric(rule);
+      fill(synapses);
+      synapses.drawsInPairs = false;
+      continuousRings(synapses);
+    });
+  });
+  return synapses;
+}

@@ -1,0 +1,122 @@
+// The state of populations and projections. Neurons go by their index, and synapses by source and
+// then target, which is what they are however the work is shared out.
+
+import { modelDetails, modelWording } from "../../equations/internal.ts";
+import { crc32 } from "../../io/internal.ts";
+import { acrossRanks } from "./across_ranks.ts";
+import { extentOf } from "../state/extent.ts";
+import type { Group } from "../state/group.ts";
+import { RegeneratedSynapses } from "../state/regenerated.ts";
+import type { Store } from "../state/store.ts";
+import { type Epoch, MAX_DELAY, type Synapses } from "../state/synapses.ts";
+import { MAX_STEP } from "../state/time.ts";
+import { detailedBy, identifiedBy, regionState, together } from "./parts.ts";
+import { pendingInput } from "./pending_input.ts";
+import { spikesInFlight } from "./spikes_in_flight.ts";
+import type { Saved, State, Stateful } from "../state/stateful.ts";
+import { stageVariables, variablesOf } from "./variables.ts";
+
+/** More epochs than this cannot all have spikes in flight. */
+const MAX_EPOCHS = MAX_DELAY + 2;
+
+function storeIdentity({ total, program }: Store) {
+  const wording = new TextEncoder().encode(modelWording(program));
+  return {
+    size: total,
+    "list of variables": [...program.variables.keys()].sort().join(", "),
+    equations: `crc ${crc32(wording)}`,
+  };
+}
+
+function storeState(store: Store): Stateful {
+  return {
+    identity: () => storeIdentity(store),
+    details: () =>
+      store instanceof RegeneratedSynapses ? store.details : modelDetails(store.program),
+    state: () => variablesOf(store),
+    stage: (saved) => stageVariables(store, saved),
+  };
+}
+
+/** A population's variables, refractoriness, and the spikes and input in flight. */
+export function groupState(group: Group): Stateful {
+  const { circuit: { heap }, origin: { schedule, multiplicity } } = group;
+  return together(
+    storeState(group),
+    detailedBy({
+      "source of spikes": schedule ? "given times" : multiplicity ? "counts" : "threshold",
+    }),
+    regionState(heap, "last spike", group.lastSpike),
+    regionState(heap, "blocked", group.blocked),
+    spikesInFlight(group),
+    pendingInput(group),
+  );
+}
+
+/** The same for 16-bit and 32-bit targets. */
+function wiringChecksum(synapses: Synapses): number {
+  const targets = synapses.whole(synapses.circuit.heap.view(synapses.targets));
+  let checksum = 0;
+  for (const items of [synapses.wholeRowStarts(), targets]) {
+    for (let at = 0; at < items.length; at += 1 << 16) {
+      checksum = crc32(
+        new Uint8Array(new Uint32Array(items.subarray(at, at + (1 << 16))).buffer),
+        checksum,
+      );
+    }
+  }
+  return checksum;
+}
+
+function stageEpochs(synapses: Synapses, saved: Saved): () => void {
+  const epochs = Array.from(
+    { length: saved.integer("delay epochs", 1, MAX_EPOCHS) },
+    (_, at): Epoch => {
+      const since = saved.integer(`delays ${at} since`, 0, MAX_STEP);
+      if (saved.has(`shared delays ${at}`)) {
+        const steps = saved.integer(`shared delays ${at}`, 0, MAX_DELAY);
+        return { since, delays: { min: steps, max: steps } };
+      }
+      const steps = saved.array(`delays ${at}`, ["u8", "u16"], synapses.size);
+      const [min, max] = synapses.extremes(...extentOf(steps));
+      const each = saved.allocate(synapses, max > 0xff ? "u16" : "u8", steps.length);
+      synapses.circuit.heap.view(each).set(steps);
+      return { since, delays: { min, max, each } };
+    },
+  );
+  return () => {
+    for (const { delays } of synapses.epochs) if (delays.each) synapses.release(delays.each);
+    synapses.epochs = epochs;
+  };
+}
+
+/** A projection's variables and delays. Its wiring is built again by the script, and only checked. */
+export function synapsesState(synapses: Synapses): Stateful {
+  const { pre, post } = synapses;
+  const [source, target] = [pre, post].map(({ group, range }) =>
+    `population ${synapses.circuit.groups.indexOf(group)}, ${range.start} to ${range.end}`
+  );
+  const delays: Stateful = {
+    identity: () => ({
+      wiring: synapses instanceof RegeneratedSynapses
+        ? JSON.stringify(synapses.law)
+        : `crc ${wiringChecksum(synapses)}`,
+    }),
+    state() {
+      const state: State = { "delay epochs": synapses.epochs.length };
+      synapses.epochs.forEach(({ since, delays }, at) => {
+        state[`delays ${at} since`] = since;
+        state[delays.each ? `delays ${at}` : `shared delays ${at}`] = delays.each ?? delays.max;
+      });
+      return state;
+    },
+    stage: (saved) => stageEpochs(synapses, saved),
+  };
+  const own = together(
+    identifiedBy({ source, target }),
+    storeState(synapses),
+    regionState(synapses.circuit.heap, "last update", synapses.lastUpdate),
+    delays,
+  );
+  return acrossRanks(synapses, own);
+}

@@ -1,0 +1,130 @@
+// For delays that differ between synapses: the synapses that are due in each of the coming steps.
+// It is only a cache. A step whose list is incomplete is worked out from the spike history instead,
+// in the same order, so a queue may overflow, be replaced or start empty without changing a result.
+
+import { ir, type Region } from "../../../kernels/mod.ts";
+import type { StepTarget } from "../lowering/step_target.ts";
+import type { Plan } from "../plan/plan.ts";
+import { ringSize } from "../state/channel.ts";
+import type { Synapses } from "../state/synapses.ts";
+
+/** A count that marks a list as incomplete, and stays one however much is added. */
+const INCOMPLETE = 0x80000000;
+/** A queue may always take this many entries in all, and beyond it two for each synapse. */
+const ALLOWANCE = 1 << 20;
+const HEADER = { address: 0, capacity: 1, length: 2 };
+/** After each thread's counts: the longest list that it has met, on a cache line of its own. */
+const PEAK_WORDS = 16;
+
+/** The lists of one projection, for each thread and step. */
+export class DelayQueue {
+  readonly #slots: number;
+  readonly #header: Region<"u32">;
+  readonly #counts: Region<"u32">;
+  #entries?: Region<"u32">;
+  #capacity = 0;
+
+  /** `withSources` keeps each synapse's source beside it, for code that reads it. */
+  constructor(
+    readonly plan: Plan,
+    readonly synapses: Synapses,
+    readonly threads: number,
+    readonly withSources: boolean,
+  ) {
+    this.#slots = ringSize(synapses.delays.max + 1);
+    this.#header = plan.allocate("u32", HEADER.length);
+    this.#counts = plan.allocate("u32", threads * (this.#slots + PEAK_WORDS));
+    this.#resize(Math.ceil(synapses.size / threads / 1024) + 16);
+  }
+
+  get #width(): number {
+    return this.withSources ? 2 : 1;
+  }
+
+  #resize(wanted: number): void {
+    const { synapses, plan, threads } = this;
+    const { heap, step } = synapses.circuit;
+    const lists = threads * this.#slots;
+    const capacity = Math.min(wanted, Math.ceil((ALLOWANCE + 2 * synapses.size) / lists));
+    if (capacity <= this.#capacity) return;
+    const entries = plan.allocate("u32", lists * capacity * this.#width);
+    if (this.#entries) plan.release(this.#entries);
+    this.#entries = entries;
+    this.#capacity = capacity;
+    heap.view(this.#header).set([entries.offset, capacity]);
+    if (step === synapses.epochs.at(-1)!.since) return;
+    for (let thread = 0; thread < threads; thread++) {
+      const first = thread * (this.#slots + PEAK_WORDS);
+      const counts = heap.view(this.#counts).subarray(first, first + this.#slots);
+      counts.fill(0);
+      for (let due = step; due < step + synapses.delays.max; due++) {
+        counts[due % this.#slots] = INCOMPLETE;
+      }
+    }
+  }
+
+  /** Between batches: makes room, if a list has overflowed. */
+  adapt(): void {
+    const counts = this.synapses.circuit.heap.view(this.#counts);
+    let peak = 0;
+    for (let thread = 0; thread < this.threads; thread++) {
+      peak = Math.max(peak, counts[thread * (this.#slots + PEAK_WORDS) + this.#slots]);
+    }
+    if (peak > this.#capacity) this.#resize(Math.ceil(1.5 * peak));
+  }
+
+  /** Loads what all operations of one routine share. */
+  open({ code, thread }: StepTarget): OpenQueue {
+    const counts = ir.bufferAt(
+      "u32",
+      ir.add(this.#counts.address, ir.mul(thread, 4 * (this.#slots + PEAK_WORDS))),
+    );
+    const capacity = code.load(this.#header, HEADER.capacity);
+    const entries = ir.bufferAt("u32", code.load(this.#header, HEADER.address));
+    const slotOf = (step: ir.Expr): ir.Expr => ir.and(ir.convert("u32", step), this.#slots - 1);
+    const entryAt = (slot: ir.Expr, position: ir.Expr): ir.Expr =>
+      ir.mul(
+        ir.add(ir.mul(ir.add(ir.mul(thread, this.#slots), slot), capacity), position),
+        this.#width,
+      );
+    return {
+      push: (due, synapse, source) => {
+        const slot = slotOf(due);
+        const count = code.load(counts, slot);
+        code.store(counts, slot, ir.add(count, 1));
+        code.if(ir.less(count, capacity), () => {
+          code.store(entries, entryAt(slot, count), synapse);
+          if (this.withSources) code.store(entries, ir.add(entryAt(slot, count), 1), source);
+        });
+      },
+      drain: (step, visit, otherwise) => {
+        const slot = slotOf(step);
+        const count = code.load(counts, slot);
+        code.store(counts, slot, 0);
+        const known = ir.and(count, ~INCOMPLETE);
+        code.store(counts, this.#slots, ir.max(code.load(counts, this.#slots), known));
+        code.if(ir.greater(count, capacity), otherwise, () => {
+          code.for(0, count, (position) => {
+            const entry = entryAt(slot, position);
+            const source = this.withSources
+              ? code.load(entries, ir.add(entry, 1))
+              : ir.constant("u32", 0);
+            visit(code.load(entries, entry), source);
+          });
+        });
+      },
+    };
+  }
+}
+
+/** The operations of a queue, as code. */
+export interface OpenQueue {
+  /** Notes that a synapse is due in a step. */
+  push(due: ir.Expr, synapse: ir.Expr, source: ir.Expr): void;
+  /** Visits the synapses that are due, or runs `otherwise` if their list is incomplete. */
+  drain(
+    step: ir.Expr,
+    visit: (synapse: ir.Expr, source: ir.Expr) => void,
+    otherwise: () => void,
+  ): void;
+}

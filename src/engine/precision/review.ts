@@ -1,0 +1,115 @@
+// Before a run in f32, finds the variables for which f32 is not safe, and widens them or warns.
+// The result depends on the model and on the values that were set, never on where a run has led, so
+// a run that is split or checkpointed keeps its bits.
+
+import type { ir } from "../../../kernels/mod.ts";
+import { changingNames } from "../tasks/effects.ts";
+import type { Circuit } from "../state/circuit.ts";
+import { Group } from "../state/group.ts";
+import type { Store } from "../state/store.ts";
+import { changingVariables, type Synapses } from "../state/synapses.ts";
+import { areAlike, type Cell, type CellOf, type Findings, findingsOf } from "./findings.ts";
+import { coarsened, noteExtents, type Scale, type Scales, scalesAt } from "./scales.ts";
+import { verdictOf } from "./verdict.ts";
+import type { Warnings } from "./warnings.ts";
+import { type Worker, workOf } from "./work.ts";
+
+/** Scales that remember what they were asked. */
+class Assumptions {
+  readonly #given = new Map<ir.Expr, Scale>();
+
+  constructor(readonly scales: Scales) {}
+
+  readonly of: Scales = (leaf) => {
+    if (!this.#given.has(leaf)) this.#given.set(leaf, this.scales(leaf));
+    return this.#given.get(leaf)!;
+  };
+
+  /** Whether the answers would be the same now. */
+  get hold(): boolean {
+    return [...this.#given].every(([leaf, { extent }]) =>
+      this.scales(leaf).extent.every((end, k) => end === extent[k])
+    );
+  }
+}
+
+/** A worker's findings, with the stores and the scales that they rest on. */
+interface Report {
+  readonly findings: Findings;
+  readonly stores: readonly Store[];
+  readonly assumptions: readonly Assumptions[];
+}
+
+/** Keeps the precision of a circuit's variables up to date. */
+export class PrecisionReview {
+  readonly #cells = new Map<Store, Map<string, Cell>>();
+  readonly #reports = new Map<Worker, Report>();
+  readonly #changing = new Map<Store, ReadonlySet<string>>();
+  #revision = -1;
+  #edits = -1;
+
+  constructor(readonly circuit: Circuit, readonly warnings: Warnings) {}
+
+  /** Looks again at whatever has been built or set since the last time. All ranks must ask. */
+  update(): void {
+    const { circuit, circuit: { groups, projections, drives } } = this;
+    if (circuit.settings.precision === "f64") return;
+    if (this.#revision === circuit.revision && this.#edits === circuit.edits) return;
+    const stores = [...groups, ...projections];
+    stores.forEach(noteExtents);
+    const isEdited = ({ editedAt }: Store) => editedAt > this.#edits;
+    if (this.#revision !== circuit.revision) {
+      this.#reports.clear();
+      this.#changing.clear();
+    }
+    const workers = [...stores, ...drives];
+    const stale = workers.filter((worker) => {
+      const report = this.#reports.get(worker);
+      if (report === undefined) return true;
+      return report.stores.some(isEdited) &&
+        !report.assumptions.every(({ hold }) => hold);
+    });
+    const news = stale.filter((worker) => {
+      const [before, now] = [this.#reports.get(worker), this.#examine(worker)];
+      this.#reports.set(worker, now);
+      return before === undefined || !areAlike(before.findings, now.findings);
+    });
+    if (news.length > 0) {
+      const findings = workers.map((worker) => this.#reports.get(worker)!.findings);
+      const changes = ({ store, name }: Cell) => this.#changes(store, name);
+      for (const [{ store, name }, hazard] of verdictOf(findings, this.#cellOf, changes)) {
+        store.widen(name, hazard);
+      }
+    }
+    this.warnings.update(news.length > 0 ? stores : stores.filter(isEdited));
+    [this.#revision, this.#edits] = [circuit.revision, circuit.edits];
+  }
+
+  readonly #cellOf: CellOf = (store, name) => {
+    if (!this.#cells.has(store)) this.#cells.set(store, new Map());
+    const cells = this.#cells.get(store)!;
+    if (!cells.has(name)) cells.set(name, { store, name });
+    return cells.get(name)!;
+  };
+
+  readonly #changes = (store: Store, name: string): boolean => {
+    if (!this.#changing.has(store)) {
+      const names = store instanceof Group
+        ? changingNames(this.circuit, store)
+        : changingVariables((store as Synapses).program);
+      this.#changing.set(store, names);
+    }
+    return this.#changing.get(store)!.has(name);
+  };
+
+  #examine(worker: Worker): Report {
+    const work = workOf(worker);
+    const scales = scalesAt(work.places, this.#changes);
+    const [exact, coarse] = [scales, coarsened(scales)].map((each) => new Assumptions(each));
+    return {
+      findings: findingsOf(work, exact.of, coarse.of, this.#cellOf),
+      stores: Object.values(work.places).map(({ store }) => store),
+      assumptions: [exact, coarse],
+    };
+  }
+}

@@ -1,0 +1,344 @@
+// Runs a circuit in batches, between which it reports progress and lets other work happen.
+
+import {
+  type Backend,
+  type BackendChoice,
+  BackendError,
+  type CpuBackend,
+} from "../../kernels/mod.ts";
+import {
+  checkInteger,
+  checkOptions,
+  currentWorld,
+  describeValue,
+  MAX_THREADS,
+  requireAvailable,
+  resolveBackend,
+  whyNoThreads,
+  WorkerError,
+} from "../../kernels/internal.ts";
+import type { Path, SizeLimit, Source } from "../io/internal.ts";
+import type { Quantity } from "../units/internal.ts";
+import type { Extras } from "./checkpoint/checkpoint.ts";
+import { CpuRunner } from "./cpu/runner.ts";
+import { threadCount } from "./cpu/thread_count.ts";
+import { Plan, type Runner } from "./plan/plan.ts";
+import { PrecisionReview } from "./precision/review.ts";
+import { USE_F64, Warnings } from "./precision/warnings.ts";
+import type { Circuit } from "./state/circuit.ts";
+import type { Hazard } from "./state/hazard.ts";
+import { Spread } from "./state/spread.ts";
+import { describeTime, MAX_STEP, timeOfStep } from "./state/time.ts";
+
+/** How far a run has come. */
+export interface Progress {
+  /** The part of this run that is done, from 0 to 1. */
+  readonly fraction: number;
+  /** The network's time. */
+  readonly time: Quantity<number>;
+  /** The time on the clock since the run began. */
+  readonly elapsedSeconds: number;
+}
+
+/** The options of a run. */
+export interface RunOptions {
+  /** Called between batches of steps, and at the end. It may read the network but not change it. */
+  readonly onProgress?: (progress: Progress) => void;
+  /** Stops the run between two steps. The run rejects with its reason, and can be continued. */
+  readonly signal?: AbortSignal;
+}
+
+/** Where a circuit is run. */
+export interface Placement {
+  /** What computes it. The default is "auto". */
+  readonly backend?: BackendChoice;
+  /** How many threads do. The default is as many as pay for the network's size. */
+  readonly threads?: number | "auto";
+}
+
+/** What to do about variables for which f32 is not safe. */
+export interface Caution {
+  /** The hazards for which they are kept in f64, where the backend has it. */
+  readonly widensFor?: readonly Hazard[];
+  /** Takes the warning about those that stay in f32. */
+  readonly warn?: (message: string) => void;
+}
+
+/** A batch is sized to take about this long, and the event loop gets a turn as often. */
+const TURN_MILLISECONDS = 20;
+/** Progress is reported after each such part of a run, or else at each turn. */
+const PROGRESS_FRACTION = 0.01;
+/** A heap that grows beyond this will want threads, and is cheaper to share now than later. */
+const SHARE_BEYOND_BYTES = 16 << 20;
+
+/** Lets timers and input be handled. `setTimeout` would idle for a millisecond or more. */
+function nextTurn(): Promise<void> {
+  return new Promise((resolve) => {
+    const { setImmediate } = globalThis as { setImmediate?: (callback: () => void) => void };
+    if (setImmediate) return setImmediate(resolve);
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(0);
+  });
+}
+
+function checkRunOptions(options: RunOptions): void {
+  checkOptions("run", options, ["onProgress", "signal"]);
+  const { onProgress, signal } = options;
+  if (onProgress !== undefined && typeof onProgress !== "function") {
+    throw new TypeError(`onProgress must be a function, found ${describeValue(onProgress)}.`);
+  }
+  if (signal !== undefined && !(signal instanceof AbortSignal)) {
+    throw new TypeError(`signal must be an AbortSignal, found ${describeValue(signal)}.`);
+  }
+}
+
+/** Keeps a circuit's compiled plan up to date, and runs it. */
+export class Simulator {
+  readonly #backend: Backend;
+  readonly #upgrade: boolean;
+  readonly #review: PrecisionReview;
+  readonly #lifetime = new AbortController();
+  #threads: number | "auto";
+  #threadRemark?: string;
+  /** Set if the state was left in the middle of a step. */
+  #wreck?: WorkerError;
+  #compiled?: { plan: Plan; runner: Runner };
+  #running?: Promise<void>;
+  #disposal?: Promise<void>;
+  #batchSteps = 1;
+  #lastTurn = performance.now();
+
+  constructor(
+    readonly circuit: Circuit,
+    { backend = "auto", threads = "auto" }: Placement,
+    { widensFor = [], warn = (message) => console.warn(message) }: Caution = {},
+  ) {
+    this.#backend = resolveBackend(backend, circuit.settings.precision);
+    if (threads !== "auto") checkInteger("threads", threads, 1, MAX_THREADS);
+    this.#upgrade = backend === "auto";
+    this.#threads = threads;
+    if (this.#onGpu && threads !== "auto" && threads > 1) {
+      throw new BackendError(
+        `The ${this.#backend.name} backend takes no threads, found ${threads}.`,
+      );
+    }
+    const world = currentWorld();
+    if (world && this.#onGpu) {
+      throw new BackendError(`The ${this.#backend.name} backend cannot run on several MPI ranks.`);
+    }
+    const hasF64 = !this.#onGpu && this.#backend.precisions.includes("f64");
+    if (hasF64 && circuit.settings.precision === "f32") circuit.widensFor = widensFor;
+    const advice = hasF64
+      ? USE_F64
+      : `The ${this.#backend.name} backend has no f64, so compare with a run on a CPU.`;
+    this.#review = new PrecisionReview(
+      circuit,
+      new Warnings(advice, world?.rank ? () => {} : warn),
+    );
+    circuit.spread = world && new Spread(circuit, world);
+    if (threads !== 1 && !this.#onGpu && !whyNoThreads()) circuit.heap.share(SHARE_BEYOND_BYTES);
+  }
+
+  /** The name of the backend in use. */
+  get backend(): string {
+    return this.#compiled?.runner.backend ?? this.#backend.name;
+  }
+
+  /** The number of threads in use. */
+  get threads(): number {
+    return this.#compiled?.runner.threads ?? 1;
+  }
+
+  /** Why it runs on a slower backend, on fewer threads or less exactly than it might. */
+  get fallbacks(): string[] {
+    const uneven = this.circuit.spread?.remarks ?? [];
+    const remarks = [this.#compiled?.runner.remark ?? [], this.#threadRemark ?? [], uneven];
+    return [...remarks.flat(), ...this.#review.warnings.messages];
+  }
+
+  /** Runs so many steps. With none, it only compiles. */
+  async run(steps: number, options: RunOptions = {}): Promise<void> {
+    const { circuit } = this;
+    checkRunOptions(options);
+    circuit.requireIdle("start a run");
+    this.#requireSound("start a run");
+    if (circuit.step + steps > MAX_STEP) {
+      const limit = describeTime(circuit, MAX_STEP * circuit.settings.dt);
+      throw new RangeError(`A network can run for ${limit} (${MAX_STEP} steps) in all.`);
+    }
+    circuit.status = "running";
+    try {
+      const run = () => this.#runAndFlush(steps, options);
+      await (this.#running = circuit.spread?.world.inTurn("runs", run) ?? run());
+    } catch (error) {
+      if (this.#compiled?.runner instanceof CpuRunner) this.#compiled.runner.stopCompiling();
+      if (error instanceof WorkerError) {
+        // If no step was under way, the next run goes on with new workers.
+        if (error.interrupted) this.#wreck = error;
+        this.#discard();
+      }
+      // The host has the state after the last whole batch, so a new device can go on from there.
+      if (error instanceof BackendError && this.#onGpu) this.#discard();
+      throw error;
+    } finally {
+      if (circuit.status === "running") circuit.status = "idle";
+    }
+  }
+
+  /** Writes a checkpoint to `path`, or without one gives its bytes. */
+  async save(extras: Extras, path?: Path): Promise<Uint8Array | undefined> {
+    const { saveCheckpoint } = await import("./checkpoint/checkpoint.ts");
+    this.#requireSound("save a checkpoint");
+    return await saveCheckpoint(this.circuit, extras, path);
+  }
+
+  /** Goes on from a checkpoint, also after a step was left half done. */
+  async restore(extras: Extras, source: Source, options?: SizeLimit): Promise<void> {
+    const { restoreCheckpoint } = await import("./checkpoint/checkpoint.ts");
+    const restore = () => restoreCheckpoint(this.circuit, extras, source, options);
+    await (this.circuit.spread?.world.togetherAsync("finish restoring", restore) ?? restore());
+    this.#wreck = undefined;
+  }
+
+  #requireSound(action: string): void {
+    if (this.#wreck === undefined) return;
+    const message = `Cannot ${action}: a worker thread failed and left a step half done.`;
+    throw new BackendError(message, { cause: this.#wreck });
+  }
+
+  /** Ends a run that is under way, and gives everything back. */
+  dispose(): Promise<void> {
+    const wasRunning = this.circuit.status === "running";
+    this.circuit.status = "disposed";
+    this.#lifetime.abort(new Error("Cannot finish the run: the network is disposed."));
+    const release = (): void => {
+      this.#discard();
+      this.circuit.heap.dispose();
+      for (const outlet of this.circuit.outlets) outlet.close();
+    };
+    return this.#disposal ??= wasRunning
+      ? this.#running!.then(release, release)
+      : Promise.resolve(release());
+  }
+
+  #discard(): void {
+    this.#compiled?.runner.dispose();
+    this.#compiled?.plan.dispose();
+    this.#compiled = undefined;
+  }
+
+  async #compile(signal?: AbortSignal): Promise<{ plan: Plan; runner: Runner }> {
+    if (this.#compiled?.plan.revision === this.circuit.revision) return this.#compiled;
+    const backend = this.#backend;
+    await requireAvailable(backend);
+    if (!backend.compile && !backend.gpuDevice) {
+      throw new BackendError(`The ${backend.name} backend cannot run networks.`);
+    }
+    this.#discard();
+    this.#batchSteps = 1;
+    const plan = new Plan(this.circuit, this.#onGpu);
+    try {
+      const runner = await (this.#onGpu ? this.#startOnGpu(plan) : this.#startOnCpu(plan, signal));
+      return this.#compiled = { plan, runner };
+    } catch (error) {
+      plan.dispose();
+      throw error;
+    }
+  }
+
+  get #onGpu(): boolean {
+    return !this.#backend.compile && this.#backend.gpuDevice !== undefined;
+  }
+
+  async #startOnGpu(plan: Plan): Promise<Runner> {
+    const { GpuRunner } = await import("./gpu/runner.ts");
+    return await GpuRunner.start(plan, this.#backend.name, await this.#backend.gpuDevice!());
+  }
+
+  async #startOnCpu(plan: Plan, signal?: AbortSignal): Promise<Runner> {
+    const { threads, remark } = threadCount(plan, this.#threads);
+    const choice = { backend: this.#backend as CpuBackend, upgrade: this.#upgrade, threads };
+    const either = signal
+      ? AbortSignal.any([signal, this.#lifetime.signal])
+      : this.#lifetime.signal;
+    this.#threadRemark = remark;
+    try {
+      const obstacle = threads > 1 && whyNoThreads();
+      if (obstacle) throw new BackendError(`Cannot run on ${threads} threads: ${obstacle}.`);
+      return await CpuRunner.start(plan, choice, either);
+    } catch (error) {
+      if (this.#threads !== "auto" || threads === 1 || !(error instanceof BackendError)) {
+        throw error;
+      }
+      const runner = await CpuRunner.start(plan, { ...choice, threads: 1 }, either);
+      this.#threadRemark = `Staying on one thread. ${error.message}`;
+      this.#threads = 1;
+      return runner;
+    }
+  }
+
+  /** A run that stops early still leaves its files complete. */
+  async #runAndFlush(steps: number, options: RunOptions): Promise<void> {
+    const before = this.circuit.step;
+    if (this.circuit.outlets.some(({ hasFailed }) => steps > 0 || hasFailed)) {
+      await this.circuit.outlets[0].prepareAll(this.circuit.outlets);
+    }
+    const run = () => this.#runBatches(steps, options);
+    const outcomes = await Promise.allSettled([
+      this.circuit.spread?.world.togetherAsync("end a run", run) ?? run(),
+    ]);
+    this.#compiled?.plan.link?.catchUp();
+    // Compiling alone must not replace a file that a checkpoint is about to go on with.
+    const due = this.circuit.step > before ? this.circuit.outlets : [];
+    const flushes = await Promise.allSettled(due.map((outlet) => outlet.flush(true)));
+    // Whoever aborts a run expects that error, and would not learn that a file is incomplete.
+    const [ran] = outcomes;
+    const wasAborted = ran.status === "rejected" && ran.reason === options.signal?.reason;
+    outcomes.splice(wasAborted ? 0 : 1, 0, ...flushes);
+    for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
+  }
+
+  async #runBatches(steps: number, { onProgress, signal }: RunOptions): Promise<void> {
+    const { circuit } = this;
+    const began = performance.now();
+    signal?.throwIfAborted();
+    this.#review.update();
+    const { plan, runner } = await this.#compile(signal);
+    plan.link?.requireAgreement(steps);
+    plan.derived.refresh();
+    if (circuit.observers.length > 0) circuit.spikeReader.compile();
+    runner.resume?.();
+    const end = circuit.step + steps;
+    let reported = 0;
+    while (circuit.step < end) {
+      circuit.requireAlive("finish the run");
+      signal?.throwIfAborted();
+      const from = circuit.step;
+      const wished = Math.min(from + (this.#onGpu ? plan.batchSteps : this.#batchSteps), end);
+      const to = plan.link?.agreeOnEnd(from, wished) ?? wished;
+      const batchBegan = performance.now();
+      plan.prepare(from, to);
+      plan.collect(from, await runner.advance(from, to));
+      const now = performance.now();
+      const fitting = Math.ceil((to - from) * TURN_MILLISECONDS / (now - batchBegan));
+      this.#batchSteps = Math.min(fitting, 4 * this.#batchSteps, plan.batchSteps);
+      for (const outlet of circuit.outlets) if (outlet.isFull) await outlet.flush(false);
+      const fraction = 1 - (end - circuit.step) / steps;
+      const turnIsDue = now - this.#lastTurn >= TURN_MILLISECONDS;
+      const reports = onProgress !== undefined &&
+        (turnIsDue || fraction === 1 || fraction - reported >= PROGRESS_FRACTION);
+      if (plan.link?.agreeOnReport(reports) ?? reports) {
+        reported = fraction;
+        onProgress?.({
+          fraction,
+          time: timeOfStep(circuit, circuit.step),
+          elapsedSeconds: (now - began) / 1000,
+        });
+      }
+      if (!turnIsDue) continue;
+      await nextTurn();
+      this.#lastTurn = performance.now();
+    }
+  }
+}

@@ -1,0 +1,102 @@
+import type { ir, Region } from "../../../kernels/mod.ts";
+import type { NeuronProgram, Variable } from "../../equations/internal.ts";
+import type { Circuit } from "./circuit.ts";
+import type { Hazards } from "./hazard.ts";
+import { Channel } from "./channel.ts";
+import { type Range, Store } from "./store.ts";
+
+/** The step of the last spike of a neuron that has had none. */
+export const NEVER = -0x80000000;
+
+/** Spikes that are known beforehand. */
+export interface SpikeSchedule {
+  /** Whether a neuron may spike more than once in a step. */
+  readonly hasCounts: boolean;
+  /** Hands over each spike of steps `from` to `to`. */
+  emit(from: number, to: number, write: (step: number, neuron: number) => void): void;
+}
+
+/** Where a group's spikes come from, if not from a threshold alone. */
+export interface SpikeOrigin {
+  readonly schedule?: SpikeSchedule;
+  /** A variable that holds how many spikes a threshold crossing stands for. */
+  readonly multiplicity?: string;
+}
+
+/** Some neurons of one group. */
+export interface Slice {
+  readonly group: Group;
+  readonly range: Range;
+}
+
+/** Neurons of one model. */
+export class Group extends Store {
+  readonly noun = "neuron";
+  readonly spikes: Channel;
+  /** The step of each neuron's last spike. */
+  lastSpike: Region<"i32">;
+  /**
+   * Used only where `lastSpike` alone does not tell: 1 while a neuron is refractory, or, where the
+   * period is fixed at the spike, the first step after it.
+   */
+  blocked: Region<"u32">;
+
+  constructor(
+    circuit: Circuit,
+    public program: NeuronProgram,
+    size: number,
+    readonly origin: SpikeOrigin = {},
+    label = `population ${circuit.groups.length}`,
+  ) {
+    super(circuit, label, size, ["group", circuit.groups.length]);
+    if (program.spikeCount) this.origin = origin = { multiplicity: program.spikeCount, ...origin };
+    const stored = [...program.variables.values()].filter(({ role }) => role !== "parameter");
+    const hasCounts = origin.multiplicity !== undefined || Boolean(origin.schedule?.hasCounts);
+    const floatBytes = circuit.settings.precision === "f32" ? 4 : 8;
+    const bytesPerNeuron = stored.length * floatBytes + (hasCounts ? 12 : 8) + 1 / 8;
+    circuit.heap.require(size * bytesPerNeuron, `A population of ${size} neurons`);
+    this.spikes = new Channel(this, hasCounts);
+    this.lastSpike = this.allocate("i32", size);
+    this.blocked = this.allocate("u32", size);
+    circuit.heap.view(this.lastSpike).fill(NEVER);
+    for (const { name } of stored) this.column(name);
+  }
+
+  /** Adds neurons with the model's initial values, up to `size`. Spikes in flight are kept. */
+  grow(size: number): void {
+    if (size === this.size) return;
+    const bytesPerNeuron = 8 * (this.values.size + 1) + this.spikes.slots / 8;
+    this.circuit.heap.require(size * bytesPerNeuron, `A population of ${size} neurons`);
+    for (const [name, value] of this.values) {
+      if (typeof value === "number") continue;
+      const { initial } = this.program.variables.get(name)!;
+      this.values.set(name, this.lengthened(value, size, initial));
+      this.extents.delete(name);
+    }
+    this.lastSpike = this.lengthened(this.lastSpike, size, NEVER);
+    this.blocked = this.lengthened(this.blocked, size);
+    this.size = size;
+    this.spikes.widen();
+    this.circuit.revision++;
+  }
+
+  /** Goes on with a model that has all the variables of the present one, and perhaps more. */
+  adopt(program: NeuronProgram): void {
+    if (program === this.program) return;
+    this.program = program;
+    for (const { name, role } of program.variables.values()) {
+      if (role !== "parameter") this.column(name);
+    }
+    this.circuit.revision++;
+  }
+
+  /** Whether its neurons can spike at all. */
+  get canSpike(): boolean {
+    return this.program.threshold !== undefined || this.origin.schedule !== undefined;
+  }
+
+  /** Parameters keep all their digits, for what is derived from them before a run. */
+  override elementOf(variable: Variable, hazards?: Hazards): ir.FloatType {
+    return variable.role === "parameter" ? "f64" : super.elementOf(variable, hazards);
+  }
+}
