@@ -1,7 +1,14 @@
 // The kernels of one wrapped model: its steps and its formulas, each compiled on first use.
 
 import type { ir } from "../../kernels/mod.ts";
-import { type NeuronProgram, referenceOf, type VariableReference } from "../equations/internal.ts";
+import {
+  type NeuronProgram,
+  recalledToWake,
+  referenceOf,
+  type Remembered,
+  resetsFirst,
+  type VariableReference,
+} from "../equations/internal.ts";
 import { suspect } from "../engine/internal.ts";
 import { deriveKey, type RandomKey } from "../random/internal.ts";
 import { type Shape, Tensor } from "../tensor/internal.ts";
@@ -26,7 +33,7 @@ export const OUTPUT = "@output";
 /** Compiles and runs a model for groups of `size` elements. */
 export class CompiledModel {
   /** The inputs of {@link GIVEN} that the model keeps from one step to the next. */
-  readonly remembered: readonly ("lastSpike" | "blocked")[];
+  readonly remembered: readonly Remembered[];
   /** Whether its reset comes before its threshold test, and so acts a step later. */
   readonly resetsFirst: boolean;
   readonly #symbols: ModelSymbols;
@@ -44,15 +51,10 @@ export class CompiledModel {
     drawn: ir.FloatType,
   ) {
     this.#symbols = new ModelSymbols(program, size, workspace, drawn);
-    const { refractory, refractoryAtSpike, order } = program;
-    this.resetsFirst =
-      order.find(({ kind }) => kind === "reset" || kind === "threshold")!.kind === "reset";
-    const isBlocked = refractory?.type === "bool" || refractoryAtSpike;
-    const isTimed = (refractory && !isBlocked) || /\blastspike\b/.test(text);
-    this.remembered = [
-      ...isTimed ? ["lastSpike"] as const : [],
-      ...isBlocked ? ["blocked"] as const : [],
-    ];
+    this.resetsFirst = resetsFirst(program);
+    const isRead = (name: Remembered) =>
+      name === recalledToWake(program) || (name === "lastSpike" && /\blastspike\b/.test(text));
+    this.remembered = (["lastSpike", "blocked"] as const).filter(isRead);
   }
 
   /** What a step changes, by name, and whether a state may have stopped being finite. */
@@ -103,8 +105,8 @@ export class CompiledModel {
         [...trace.changed].filter(([name]) => !variables.get(name)!.flags.has("input")),
       );
       const states = [...outputs].filter(([name]) => variables.get(name)!.role === "state");
-      if (trace.spike) outputs.set("@spike", trace.spike.value);
-      for (const name of this.remembered) outputs.set(`@${name}`, trace[name]);
+      if (trace.spike) outputs.set("@spike", trace.spike);
+      for (const name of this.remembered) outputs.set(`@${name}`, trace.remembered[name]);
       const isStored = ports.output && outputs.has(nameOf(ports.output.value));
       if (ports.output && !isStored) outputs.set(OUTPUT, trace.value(ports.output.value));
       const alarm = suspect(states.map(([, value]) => value));

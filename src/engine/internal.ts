@@ -14,7 +14,6 @@ export {
   STATELESS,
   together,
 } from "./checkpoint/parts.ts";
-export { wholeSteps } from "./lowering/constants.ts";
 export { randomSource } from "./lowering/draws.ts";
 export type { Selection } from "./lowering/evaluate.ts";
 export { NonFiniteStateError, SubstepLimitError } from "./lowering/faults.ts";

@@ -5,6 +5,19 @@ export { ACCEPTED_RATIO, attempt, sizeFactor, type Slopes } from "./integrators/
 export { defineNeuron, type NeuronModel, neuronProgram } from "./neuron.ts";
 export { NeuronParameter } from "./neuron_parameter.ts";
 export type * from "./program.ts";
+export { endUpdate, resetsFirst, runPhase, runReset, runStatement, takeStep } from "./step.ts";
+export type { NeuronMachine, Remembered } from "./step_machine.ts";
+export {
+  fire,
+  isHeldWhileRefractory,
+  periodInSteps,
+  recalledToWake,
+  rememberSpike,
+  STEP_ALLOWANCE,
+  wakeForSubstep,
+  wakeUp,
+  wasLeftAwake,
+} from "./step_refractory.ts";
 export { referenceOf } from "./symbols.ts";
 export { isTimeSeries, type TimeSeries } from "./series.ts";
 export { defineSynapse, type SynapseModel, synapseProgram } from "./synapse.ts";

@@ -2,8 +2,15 @@
 // is in memory before and after each of them.
 
 import { ir } from "../../../kernels/mod.ts";
-import type { NeuronPhase, Substeps, VariableReference } from "../../equations/internal.ts";
-import { type NeuronPass, periodSteps, runPhase } from "./neuron_phases.ts";
+import {
+  fire,
+  type NeuronPhase,
+  runPhase,
+  type Substeps,
+  type VariableReference,
+  wakeForSubstep,
+} from "../../equations/internal.ts";
+import { type NeuronPass, ScopedNeuron } from "./neuron_phases.ts";
 import { cellOf, type Places } from "./place.ts";
 import { Scope } from "./scope.ts";
 import type { StepTarget } from "./step_target.ts";
@@ -63,9 +70,10 @@ export class AdaptiveStep {
   begin(scope: Scope): SubstepProgress {
     const { code, precision } = this.target;
     const { spikeCount } = this.pass.group.program;
-    for (const phase of this.before) runPhase(scope, this.pass, phase);
+    const neuron = new ScopedNeuron(scope, this.pass);
+    for (const phase of this.before) runPhase(neuron, phase);
     if (spikeCount) scope.define(spikeCount, ir.constant(precision, 0));
-    const awake = code.local("bool", scope.isAwake(scope.places.own!));
+    const awake = code.local("bool", neuron.awake);
     scope.commit();
     scope.unload();
     return { done: code.local(this.type, 0), awake };
@@ -80,13 +88,14 @@ export class AdaptiveStep {
   attempt(places: Places, { done, awake }: SubstepProgress): void {
     const { target, substeps, pass } = this;
     const scope = new Scope(target, places, streamOf(pass.group, "step"));
-    scope.awake = awake.get();
+    const neuron = new ScopedNeuron(scope, pass);
+    neuron.become(awake.get());
     const { next, reached, isAccepted } = trySubstep(scope, substeps, done.get(), this.dt);
     target.code.store(...cellOf(places.own!, substeps.size), next);
     target.code.if(isAccepted, () => {
       for (const phase of this.between) {
-        if (phase.kind === "threshold") this.#threshold(scope, awake);
-        else runPhase(scope, pass, phase);
+        if (phase.kind === "threshold") this.#threshold(neuron, awake);
+        else runPhase(neuron, phase);
       }
       scope.commit();
       done.set(reached);
@@ -123,24 +132,21 @@ export class AdaptiveStep {
   end(scope: Scope, awake: ir.Expr): void {
     const { group } = this.pass;
     const { spikeCount, refractory } = group.program;
-    scope.awake = refractory ? awake : ir.TRUE;
-    if (spikeCount) scope.spiked = ir.greater(scope.value(group.variable(spikeCount).symbol), 0);
-    if (spikeCount && refractory) scope.awake = ir.and(awake, ir.not(scope.spiked!));
-    scope.forget();
+    const neuron = new ScopedNeuron(scope, this.pass);
+    neuron.become(refractory ? awake : ir.TRUE, neuron.spiked);
+    if (spikeCount) fire(neuron, ir.greater(scope.value(group.variable(spikeCount).symbol), 0));
   }
 
-  #threshold(scope: Scope, awake: ir.Local): void {
+  #threshold(neuron: ScopedNeuron, awake: ir.Local): void {
     const { group } = this.pass;
-    const { spikeCount, refractory } = group.program;
+    const { spikeCount } = group.program;
     if (spikeCount === undefined) return;
-    const before = scope.awake!;
-    runPhase(scope, this.pass, { kind: "threshold" });
-    // Without a refractory period, the next sub-step may spike again.
-    if (refractory?.type === "f64") {
-      scope.awake = ir.and(before, ir.or(ir.equal(periodSteps(scope, group), 0), scope.awake!));
-    }
-    awake.set(scope.awake!);
-    const spikes = ir.select(scope.spiked!, ir.constant(this.target.precision, 1), 0);
-    scope.define(spikeCount, ir.add(scope.value(group.variable(spikeCount).symbol), spikes));
+    const wasAwake = neuron.awake;
+    runPhase(neuron, { kind: "threshold" });
+    wakeForSubstep(neuron, wasAwake);
+    awake.set(neuron.awake);
+    const spikes = ir.select(neuron.spiked!, ir.constant(this.target.precision, 1), 0);
+    const counted = neuron.value(group.variable(spikeCount).symbol);
+    neuron.scope.define(spikeCount, ir.add(counted, spikes));
   }
 }

@@ -1,9 +1,8 @@
 import { ir } from "../../../kernels/mod.ts";
-import { referenceOf } from "../../equations/internal.ts";
+import { periodInSteps, referenceOf } from "../../equations/internal.ts";
 import { Group } from "../state/group.ts";
 import { sizeOf } from "../state/store.ts";
 import { Synapses } from "../state/synapses.ts";
-import { STEP_ALLOWANCE } from "../state/time.ts";
 import { neuronPlaces, type Places } from "./place.ts";
 
 /** A function that puts in whatever is one known number for all elements. */
@@ -29,17 +28,11 @@ export function constantBinder(places: Places): (expr: ir.Expr) => ir.Expr {
   });
 }
 
-/** The whole steps in a time, as an i32. */
-export function wholeSteps(time: ir.Operand, dt: number): ir.Expr {
-  // 0.3 / 0.1 is 2.9999999999999996, so a plain floor would lose a step.
-  return ir.convert("i32", ir.floor(ir.add(ir.div(time, dt), STEP_ALLOWANCE)));
-}
-
 /** A group's refractory period in steps, if it is the same for every neuron and spike. */
 export function fixedRefractorySteps(group: Group): number | undefined {
   const { refractory } = group.program;
   if (refractory?.type !== "f64" || group.program.refractoryAtSpike) return undefined;
   const bind = constantBinder(neuronPlaces(group, ir.constant("u32", 0)));
-  const steps = wholeSteps(bind(refractory), group.circuit.settings.dt);
-  return steps.kind === "constant" ? Math.max(0, steps.value) : undefined;
+  const steps = periodInSteps(bind(refractory), group.circuit.settings.dt);
+  return steps.kind === "constant" ? steps.value : undefined;
 }

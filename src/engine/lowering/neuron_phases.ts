@@ -1,9 +1,16 @@
-// The code of each phase of a neuron's step.
+// The machine on which a neuron's phases become kernel code: its values are those of a scope, and
+// what it remembers lies in its group's memory.
 
 import { ir } from "../../../kernels/mod.ts";
-import type { NeuronPhase } from "../../equations/internal.ts";
+import type {
+  Assignment,
+  NeuronMachine,
+  NeuronPhase,
+  NeuronProgram,
+  Remembered,
+} from "../../equations/internal.ts";
 import type { Group } from "../state/group.ts";
-import { wholeSteps } from "./constants.ts";
+import { fixedRefractorySteps } from "./constants.ts";
 import { neuronPlaces, symbolFor } from "./place.ts";
 import { Scope } from "./scope.ts";
 import { integrate, type StepTarget } from "./step_target.ts";
@@ -22,53 +29,90 @@ export function scopeOf(target: StepTarget, group: Group, index: ir.Expr): Scope
   return new Scope(target, neuronPlaces(group, index), streamOf(group, "step"));
 }
 
-/** Whether the neuron's refractory period is over, at the start of a step. */
-export function wakeUp(scope: Scope, group: Group): ir.Expr {
-  const { index } = scope.places.own!;
-  const { code, step } = scope.target;
-  const { refractory } = group.program;
-  if (refractory === undefined) return ir.TRUE;
-  if (refractory.type === "bool") {
-    return ir.or(ir.equal(code.load(group.blocked, index), 0), ir.not(scope.value(refractory)));
-  }
-  // A strict comparison of signed integers is the one that SIMD units have.
-  if (group.program.refractoryAtSpike) {
-    return ir.less(ir.convert("i32", code.load(group.blocked, index)), ir.add(step, 1));
-  }
-  const latest = ir.sub(ir.add(step, 1), periodSteps(scope, group));
-  return ir.less(code.load(group.lastSpike, index), latest);
-}
+/** The neuron of a scope, in a pass. Sub-steps are not for this to integrate. */
+export class ScopedNeuron implements NeuronMachine {
+  readonly program: NeuronProgram;
+  readonly dt: number;
+  readonly step: ir.Expr;
+  readonly #group: Group;
+  readonly #opensStep: boolean;
 
-/** A refractory period that is a duration, in steps. */
-export function periodSteps(scope: Scope, { program, circuit }: Group): ir.Expr {
-  return scope.value(ir.max(wholeSteps(program.refractory!, circuit.settings.dt), 0));
-}
+  constructor(
+    readonly scope: Scope,
+    { group, opensStep }: Pick<NeuronPass, "group" | "opensStep">,
+  ) {
+    this.program = group.program;
+    this.dt = group.circuit.settings.dt;
+    this.step = scope.target.step;
+    this.#group = group;
+    this.#opensStep = opensStep;
+  }
 
-/** Emits one phase. Sub-steps are not for this to integrate. */
-export function runPhase(scope: Scope, pass: NeuronPass, phase: NeuronPhase): void {
-  const { index } = scope.places.own!;
-  const { group, opensStep } = pass;
-  const { system, threshold, reset, refractory } = group.program;
-  const { code, step } = scope.target;
-  if (phase.kind === "run") scope.run(phase.statements);
-  if (phase.kind === "integrate") {
-    const active = scope.bind(symbolFor({ kind: "builtin", side: "own", name: "not_refractory" }));
-    integrate(scope, system, ir.constant("f64", group.circuit.settings.dt), active);
+  get awake(): ir.Expr {
+    return this.scope.isAwake(this.scope.places.own!);
   }
-  if (phase.kind === "threshold" && threshold) {
-    scope.checkRates(threshold, scope.awake!);
-    scope.spiked = ir.and(scope.awake!, scope.value(threshold));
-    if (refractory) scope.awake = ir.and(scope.awake!, ir.not(scope.spiked));
-    scope.forget();
+
+  get spiked(): ir.Expr | undefined {
+    return this.scope.spiked;
   }
-  if (phase.kind === "reset" && reset.length > 0) {
-    // A reset that comes before the threshold test acts on the spikes of the step before, and in
-    // the first step on whatever starts beyond the threshold.
-    const spikedEarlier = () =>
-      ir.or(
-        ir.equal(code.load(group.lastSpike, index), ir.sub(step, Number(opensStep))),
-        opensStep ? ir.and(ir.equal(step, 0), scope.value(threshold!)) : ir.FALSE,
-      );
-    scope.run(reset, scope.spiked ?? spikedEarlier(), true);
+
+  become(awake: ir.Expr, spiked?: ir.Expr): void {
+    this.scope.awake = awake;
+    this.scope.spiked = spiked;
+    this.scope.forget();
+  }
+
+  value(expr: ir.Expr): ir.Expr {
+    return this.scope.value(expr);
+  }
+
+  assign(statement: Assignment, where: ir.Expr): void {
+    this.scope.run([statement], where, true);
+  }
+
+  reset(statement: Assignment, spiked: ir.Expr): void {
+    this.assign(statement, spiked);
+  }
+
+  empty(name: string): void {
+    this.scope.define(name, ir.constant(this.scope.target.precision, 0));
+  }
+
+  integrate(): void {
+    const active = symbolFor({ kind: "builtin", side: "own", name: "not_refractory" });
+    integrate(
+      this.scope,
+      this.program.system,
+      ir.constant("f64", this.dt),
+      this.scope.bind(active),
+    );
+  }
+
+  crosses(threshold: ir.Expr, where: ir.Expr): ir.Expr {
+    this.scope.checkRates(threshold, where);
+    return ir.and(where, this.value(threshold));
+  }
+
+  spikedBefore(): ir.Expr {
+    return ir.equal(this.recall("lastSpike"), ir.sub(this.step, Number(this.#opensStep)));
+  }
+
+  isUntested(): ir.Expr {
+    return this.#opensStep ? ir.equal(this.step, 0) : ir.FALSE;
+  }
+
+  recall(name: Remembered): ir.Expr {
+    const { target, places } = this.scope;
+    return target.code.load(this.#group[name], places.own!.index);
+  }
+
+  remember(name: Remembered, value: ir.Expr, where: ir.Expr): void {
+    // With one period for all, the last spike tells as much, which saves a store in every step.
+    if (name === "blocked" && fixedRefractorySteps(this.#group) !== undefined) return;
+    const { target, places } = this.scope;
+    const column = this.#group[name];
+    const given = ir.convert(column.element, value);
+    const kept = where === ir.TRUE ? given : ir.select(where, given, this.recall(name));
+    target.code.store(column, places.own!.index, kept);
   }
 }

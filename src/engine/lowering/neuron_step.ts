@@ -2,12 +2,19 @@
 
 import { ir } from "../../../kernels/mod.ts";
 import { setBit } from "../../../kernels/internal.ts";
-import type { NeuronPhase, VariableReference } from "../../equations/internal.ts";
+import {
+  endUpdate,
+  type NeuronPhase,
+  rememberSpike,
+  runPhase,
+  runReset,
+  type VariableReference,
+  wakeUp,
+} from "../../equations/internal.ts";
 import type { Drive } from "../state/circuit.ts";
 import type { Group } from "../state/group.ts";
 import { AdaptiveStep } from "./adaptive_step.ts";
-import { fixedRefractorySteps } from "./constants.ts";
-import { type NeuronPass, periodSteps, runPhase, scopeOf, wakeUp } from "./neuron_phases.ts";
+import { type NeuronPass, ScopedNeuron, scopeOf } from "./neuron_phases.ts";
 import { neuronPlaces } from "./place.ts";
 import { Scope } from "./scope.ts";
 import { asTested, type StepTarget, suspect } from "./step_target.ts";
@@ -17,7 +24,7 @@ export type { NeuronPass };
 /** Emits the reset of a neuron that is known to have spiked. */
 export function emitReset(target: StepTarget, group: Group, neuron: ir.Expr): void {
   const scope = scopeOf(target, group, neuron);
-  scope.run(group.program.reset, ir.TRUE, true);
+  runReset(new ScopedNeuron(scope, { group, opensStep: false }), ir.TRUE);
   // The next update would overlook what this sets, if the neuron spikes again or the run ends.
   const failed = [...scope.commit()].map(([name, value]): [string, ir.Expr] => {
     const isState = group.program.variables.get(name)!.role === "state";
@@ -32,11 +39,8 @@ export function emitReset(target: StepTarget, group: Group, neuron: ir.Expr): vo
 function emitSpike(target: StepTarget, group: Group, neuron: ir.Expr): void {
   const { code, step } = target;
   setBit(code, group.spikes.bitsAt(step), neuron);
-  code.store(group.lastSpike, neuron, step);
-  if (group.program.refractoryAtSpike) {
-    const steps = ir.max(periodSteps(scopeOf(target, group, neuron), group), 1);
-    code.store(group.blocked, neuron, ir.add(ir.convert("u32", step), ir.convert("u32", steps)));
-  }
+  const scope = scopeOf(target, group, neuron);
+  rememberSpike(new ScopedNeuron(scope, { group, opensStep: false }), ir.TRUE);
   const { multiplicity } = group.origin;
   if (multiplicity === undefined) return;
   const count = ir.convert("u32", code.load(group.column(multiplicity), neuron));
@@ -71,33 +75,21 @@ export function emitNeuronPass(target: StepTarget, pass: NeuronPass, index: ir.E
 /** The scope in which a neuron's pass begins. */
 export function openPass(target: StepTarget, pass: NeuronPass, index: ir.Expr): Scope {
   const scope = scopeOf(target, pass.group, index);
-  if (pass.opensStep) {
-    scope.awake = wakeUp(scope, pass.group);
-    scope.forget();
-  }
+  if (pass.opensStep) wakeUp(new ScopedNeuron(scope, pass));
   return scope;
 }
 
 /** Emits the last `phases` of a pass, and stores and reports what has come of it. */
 export function closePass(scope: Scope, pass: NeuronPass, phases: readonly NeuronPhase[]): void {
   const { group, opensStep } = pass;
-  const { variables, refractory, refractoryAtSpike, substeps } = group.program;
+  const { variables, substeps } = group.program;
   const target = scope.target as StepTarget;
-  const { code, precision } = target;
-  const { index } = scope.places.own!;
+  const { code } = target;
+  const machine = new ScopedNeuron(scope, pass);
   // A reset that ends the pass is cheaper for the few that spiked than under a mask for all.
   const resetsLast = opensStep && phases.at(-1)?.kind === "reset";
-  for (const phase of resetsLast ? phases.slice(0, -1) : phases) {
-    runPhase(scope, pass, phase);
-  }
-  if (opensStep) {
-    for (const { name, flags } of variables.values()) {
-      if (flags.has("input")) scope.define(name, ir.constant(precision, 0));
-    }
-    if (refractory && !refractoryAtSpike && fixedRefractorySteps(group) === undefined) {
-      code.store(group.blocked, index, ir.convert("u32", ir.not(scope.awake!)));
-    }
-  }
+  for (const phase of resetsLast ? phases.slice(0, -1) : phases) runPhase(machine, phase);
+  if (opensStep) endUpdate(machine);
   const changed = scope.commit();
   // Sub-steps have stored their results themselves.
   if (pass.phases.some(({ kind }) => kind === "integrate")) {

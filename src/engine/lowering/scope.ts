@@ -5,10 +5,13 @@ import { poissonFrom } from "../../../kernels/internal.ts";
 import {
   type Assignment,
   type BuiltinReference,
+  isHeldWhileRefractory,
   type ModelSymbol,
   type RandomReference,
   referenceOf,
+  type Remembered,
   type VariableReference,
+  wasLeftAwake,
 } from "../../equations/internal.ts";
 import type { RandomKey } from "../../random/internal.ts";
 import { Group } from "../state/group.ts";
@@ -110,8 +113,9 @@ export class Scope {
     for (const { target, value, increment } of statements) {
       const { side, name } = target.reference as VariableReference;
       const place = this.places[side]!;
-      const { flags, role } = place.store.program.variables.get(name)!;
-      const guarded = !forced && flags.has("unless refractory");
+      const variable = place.store.program.variables.get(name)!;
+      const { flags, role } = variable;
+      const guarded = !forced && isHeldWhileRefractory(variable);
       const allowed = guarded ? ir.and(mask, this.isAwake(place)) : mask;
       const type = this.typeOf(target);
       const chosen = (): ir.Expr =>
@@ -164,16 +168,11 @@ export class Scope {
   isAwake(place: Place): ir.Expr {
     const { store, index } = place;
     if (place === this.places.own && this.awake) return this.awake;
-    if (!(store instanceof Group) || store.program.refractory === undefined) return ir.TRUE;
+    if (!(store instanceof Group)) return ir.TRUE;
     const { code, step, beforeUpdate } = this.target;
-    if (store.program.refractoryAtSpike) {
-      const updated = ir.convert("u32", ir.max(ir.sub(step, Number(beforeUpdate)), 0));
-      return ir.lessEqual(code.load(store.blocked, index), updated);
-    }
-    const steps = fixedRefractorySteps(store);
-    if (steps === undefined) return ir.equal(code.load(store.blocked, index), 0);
-    const latest = ir.sub(step, Math.max(steps, 1) + Number(beforeUpdate));
-    return ir.lessEqual(code.load(store.lastSpike, index), latest);
+    const recall = (name: Remembered) => code.load(store[name], index);
+    const fixed = fixedRefractorySteps(store);
+    return wasLeftAwake(store.program, recall, { step, stepsAgo: Number(beforeUpdate), fixed });
   }
 
   #evaluate(bound: ir.Expr, type: ir.FloatType): ir.Expr {

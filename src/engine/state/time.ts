@@ -1,5 +1,6 @@
 // Times that users give, and the whole steps that the engine counts.
 
+import { STEP_ALLOWANCE } from "../../equations/internal.ts";
 import { Tensor } from "../../tensor/internal.ts";
 import {
   type Dimension,
@@ -19,9 +20,6 @@ export const MAX_STEP = 0x7ff00000;
 
 /** How far from a whole number of steps a time may be and still count as one, as in Brian2. */
 const GRID_TOLERANCE = 1e-4;
-
-/** Brian2's allowance when it counts the whole steps in a time. */
-export const STEP_ALLOWANCE = 1e-3;
 
 /** A time as a number in a system of units. It must be finite and not negative. */
 export function timeIn(system: UnitSystem, value: unknown, what: string): number {
