@@ -6,7 +6,7 @@ import { numberFlag, parseArguments, runMain, UsageError } from "../scripts/argu
 import { type Conditions, type Contestant, enter, MissingPeer } from "./compare/contestant.ts";
 import { type Result, resultsTable, targetsTable } from "./compare/table.ts";
 import { PEERS, type Workload, WORKLOADS } from "./compare/workloads.ts";
-import { BenchmarkRecorder, describeEnvironment } from "./mod.ts";
+import { BenchmarkRecorder, describeEnvironment } from "../src/bench/mod.ts";
 
 const NAMES = WORKLOADS.map(({ name }) => name);
 const FLAGS = {

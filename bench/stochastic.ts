@@ -9,7 +9,7 @@ import { RandomStream } from "saltatory/random";
 import * as sc from "saltatory/stochastic";
 import { checkInteger } from "../kernels/internal.ts";
 import { parseArguments } from "../scripts/arguments.ts";
-import { BenchmarkRecorder } from "./mod.ts";
+import { BenchmarkRecorder } from "../src/bench/mod.ts";
 
 const ROUNDS = 25;
 const SEED = 1;

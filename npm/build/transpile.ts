@@ -13,7 +13,7 @@ export interface Transpiled {
 
 /** Not a literal in the import, so that nothing but this build needs JSR. */
 const DNT = "jsr:@deno/dnt@^0.43.2";
-const SOURCES = ["mod.ts", "kernels", "src", "bench", "scripts", "deno.lock"];
+const SOURCES = ["mod.ts", "kernels", "src", "scripts", "deno.lock"];
 
 async function withDnt({ root, manifest, entries }: Description, scratch: string): Promise<string> {
   const { build } = await import(DNT);
@@ -44,8 +44,7 @@ async function withPack({ root, config }: Description, scratch: string): Promise
   // `deno pack` takes only what is exported, so it gets a copy that exports the command too.
   const cwd = join(scratch, "sources");
   for (const name of SOURCES) {
-    const filter = (path: string): boolean => !/\.venv$/.test(path);
-    await cp(join(root, name), join(cwd, name), { recursive: true, filter });
+    await cp(join(root, name), join(cwd, name), { recursive: true });
   }
   const exports = { ...config.exports, "./cli": COMMAND };
   await writeFile(join(cwd, "deno.json"), JSON.stringify({ ...config, exports, publish: {} }));

@@ -1,7 +1,7 @@
 import { mkdir } from "node:fs/promises";
 import { dirname } from "node:path";
 import process from "node:process";
-import { BenchmarkRecorder, type BenchmarkRow, describeEnvironment } from "../../bench/mod.ts";
+import { BenchmarkRecorder, type BenchmarkRow, describeEnvironment } from "../../src/bench/mod.ts";
 import { listing, parseArguments } from "../arguments.ts";
 import { PLAN_FLAGS } from "../sweep/flags.ts";
 import { measure } from "../sweep/measure.ts";

@@ -1,6 +1,6 @@
 // The flags of a sweep, their defaults, and the lists that they hold.
 
-import { MEMORY_DEFAULTS } from "../../bench/grid.ts";
+import { MEMORY_DEFAULTS } from "../../src/bench/grid.ts";
 import { suggestName } from "../../kernels/internal.ts";
 import { type Parsed, UsageError } from "../arguments.ts";
 import { type Choice, CHOICES } from "./point.ts";

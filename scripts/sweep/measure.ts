@@ -1,6 +1,6 @@
 // Times one point.
 
-import type { BenchmarkRow } from "../../bench/mod.ts";
+import type { BenchmarkRow } from "../../src/bench/mod.ts";
 import { median } from "./averages.ts";
 import { networkCobaTrial } from "./network_coba.ts";
 import { operatorTrial } from "./operator.ts";

@@ -1,7 +1,7 @@
 // From the flags of a sweep to its points.
 
-import { MEMORY_DEFAULTS } from "../../bench/grid.ts";
-import { generateParams, type GridKind, memoryLimit } from "../../bench/mod.ts";
+import { MEMORY_DEFAULTS } from "../../src/bench/grid.ts";
+import { generateParams, type GridKind, memoryLimit } from "../../src/bench/mod.ts";
 import { MAX_THREADS } from "../../kernels/internal.ts";
 import { UsageError } from "../arguments.ts";
 import {

@@ -1,7 +1,7 @@
 // The rows of sweeps, read from CSV files in whatever form they were saved.
 
-import { MEMORY_DEFAULTS } from "../../bench/grid.ts";
-import { BENCHMARK_FORMAT, decimalMarkOf } from "../../bench/recorder/results_file.ts";
+import { MEMORY_DEFAULTS } from "../../src/bench/grid.ts";
+import { BENCHMARK_FORMAT, decimalMarkOf } from "../../src/bench/recorder/results_file.ts";
 import { matchName, readNumber } from "../../src/io/internal.ts";
 import { FileFormatError, readTable } from "../../src/io/mod.ts";
 import { Quantity } from "../../src/units/mod.ts";

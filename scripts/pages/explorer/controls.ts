@@ -1,7 +1,7 @@
 /// <reference lib="dom" />
 // The sidebar: it offers what the rows allow, and says what is chosen.
 
-import { MEMORY_DEFAULTS } from "../../../bench/grid.ts";
+import { MEMORY_DEFAULTS } from "../../../src/bench/grid.ts";
 import { type Measurement, valuesOf } from "../../sweep/results.ts";
 import { slicesOf } from "./latency.ts";
 import type { Scene } from "./scene.ts";

@@ -1,7 +1,7 @@
 /// <reference lib="dom" />
 // The plane of scale and connections, and the layers that are drawn on it.
 
-import { capacityOf } from "../../../bench/grid.ts";
+import { capacityOf } from "../../../src/bench/grid.ts";
 import type { Palette } from "./palettes.ts";
 import type { Scene } from "./scene.ts";
 import type { Sample } from "./selection.ts";

@@ -1,6 +1,6 @@
 // A table printed a row at a time, as results come in.
 
-import type { Cell } from "../../src/io/internal.ts";
+import type { Cell } from "../../io/internal.ts";
 import type { BenchmarkRow } from "./results_file.ts";
 
 const LEAST_WIDTH = 10;

@@ -3,14 +3,14 @@
 import { mkdir, mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { bundle } from "../npm/build/bundle.ts";
-import { writeDeclarations } from "../npm/build/declarations.ts";
-import { readDescription } from "../npm/build/description.ts";
-import { writePages } from "../npm/build/pages.ts";
-import { writeTarball } from "../npm/build/tarball.ts";
-import { transpile } from "../npm/build/transpile.ts";
+import { bundle } from "./bundle.ts";
+import { writeDeclarations } from "./declarations.ts";
+import { readDescription } from "./description.ts";
+import { writePages } from "./pages.ts";
+import { writeTarball } from "./tarball.ts";
+import { transpile } from "./transpile.ts";
 
-const root = join(import.meta.dirname!, "..");
+const root = join(import.meta.dirname!, "../..");
 const [lib, dist] = [join(root, "npm/lib"), join(root, "npm/dist")];
 const description = await readDescription(root);
 const scratch = await mkdtemp(join(tmpdir(), "saltatory-npm-"));

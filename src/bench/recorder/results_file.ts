@@ -12,8 +12,8 @@ import {
   splitHeading,
   type Table,
   writeAtomically,
-} from "../../src/io/internal.ts";
-import { readTable } from "../../src/io/mod.ts";
+} from "../../io/internal.ts";
+import { readTable } from "../../io/mod.ts";
 
 /** The version of the file's layout, which every row carries in its column `format`. */
 export const BENCHMARK_FORMAT = 1;

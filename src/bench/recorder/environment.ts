@@ -1,6 +1,6 @@
 // What a benchmark ran on.
 
-import { VERSION } from "../../kernels/version.ts";
+import { VERSION } from "../../../kernels/version.ts";
 
 /** The columns that describe the software and the machine. */
 export type Environment = Readonly<

@@ -1,7 +1,7 @@
 // Records benchmark results as CSV, a row at a time.
 
-import { checkInteger, checkOptions, describeValue } from "../../kernels/checks.ts";
-import { type Cell, type Path, resolvePath } from "../../src/io/internal.ts";
+import { checkInteger, checkOptions, describeValue } from "../../../kernels/checks.ts";
+import { type Cell, type Path, resolvePath } from "../../io/internal.ts";
 import { ConsoleTable, formatBanner } from "./console_table.ts";
 import { describeEnvironment, type Environment } from "./environment.ts";
 import { BENCHMARK_FORMAT, type BenchmarkRow, ResultsFile } from "./results_file.ts";

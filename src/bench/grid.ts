@@ -1,8 +1,8 @@
 // Grids of network sizes that fit into memory.
 
-import { checkChoice, checkInteger, checkNumber, checkOptions } from "../kernels/checks.ts";
-import { pow } from "../kernels/portable_math.ts";
-import { RandomStream } from "../src/random/mod.ts";
+import { checkChoice, checkInteger, checkNumber, checkOptions } from "../../kernels/checks.ts";
+import { pow } from "../../kernels/portable_math.ts";
+import { RandomStream } from "../random/mod.ts";
 
 /** The size of a network. */
 export interface GridPoint {
