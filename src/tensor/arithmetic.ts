@@ -1,68 +1,40 @@
-// The arithmetic operators, by element.
+// The arithmetic operators as functions, whose first operand need not be a tensor.
 
-import { accelerated } from "./compiled.ts";
-import { floatOf, isFloat } from "./dtype.ts";
-import { arithmeticType, type BinaryLoop, mapBinary, operands } from "./elementwise.ts";
-import { record } from "./tape.ts";
-import type { Tensor, TensorLike } from "./tensor.ts";
-
-const addLoop = accelerated("add", (out, at, end, a, i, di, b, j, dj) => {
-  for (; at < end; at++, i += di, j += dj) out[at] = a[i] + b[j];
-});
-const subtractLoop = accelerated("sub", (out, at, end, a, i, di, b, j, dj) => {
-  for (; at < end; at++, i += di, j += dj) out[at] = a[i] - b[j];
-});
-const multiplyLoop = accelerated("mul", (out, at, end, a, i, di, b, j, dj) => {
-  for (; at < end; at++, i += di, j += dj) out[at] = a[i] * b[j];
-});
-// A product of two 32-bit integers has more digits than a double holds.
-const wrappingLoop: BinaryLoop = (out, at, end, a, i, di, b, j, dj) => {
-  for (; at < end; at++, i += di, j += dj) out[at] = Math.imul(a[i], b[j]);
-};
-const divideLoop = accelerated("div", (out, at, end, a, i, di, b, j, dj) => {
-  for (; at < end; at++, i += di, j += dj) out[at] = a[i] / b[j];
-});
+import { operands } from "./elementwise.ts";
+import { asTensor, type Tensor, type TensorLike } from "./tensor.ts";
 
 /** `left + right`. */
 export function add(left: TensorLike, right: TensorLike): Tensor {
-  const inputs = operands(left, right);
-  const [a, b] = inputs;
-  const result = mapBinary(addLoop, a, b, arithmeticType(a, b));
-  return record(result, inputs, (gradient) => [gradient, gradient]);
+  const [a, b] = operands(left, right);
+  return a.add(b);
 }
 
 /** `left - right`. */
 export function subtract(left: TensorLike, right: TensorLike): Tensor {
-  const inputs = operands(left, right);
-  const [a, b] = inputs;
-  const result = mapBinary(subtractLoop, a, b, arithmeticType(a, b));
-  return record(result, inputs, (gradient, needed) => [gradient, needed[1] && negative(gradient)]);
+  const [a, b] = operands(left, right);
+  return a.sub(b);
 }
 
 /** `left * right`. */
 export function multiply(left: TensorLike, right: TensorLike): Tensor {
-  const inputs = operands(left, right);
-  const [a, b] = inputs;
-  const dtype = arithmeticType(a, b);
-  const result = mapBinary(isFloat(dtype) ? multiplyLoop : wrappingLoop, a, b, dtype);
-  return record(result, inputs, (gradient, needed) => [
-    needed[0] && multiply(gradient, b),
-    needed[1] && multiply(gradient, a),
-  ]);
+  const [a, b] = operands(left, right);
+  return a.mul(b);
 }
 
 /** `left / right`. Integers divide to f64. */
 export function divide(left: TensorLike, right: TensorLike): Tensor {
-  const inputs = operands(left, right);
-  const [a, b] = inputs;
-  const result = mapBinary(divideLoop, a, b, floatOf(arithmeticType(a, b)));
-  return record(result, inputs, (gradient, needed) => {
-    const scaled = divide(gradient, b);
-    return [scaled, needed[1] && negative(multiply(scaled, result))];
-  });
+  const [a, b] = operands(left, right);
+  return a.div(b);
+}
+
+/** `base ** exponent`. Integers give f64. */
+export function power(base: TensorLike, exponent: TensorLike): Tensor {
+  const [x, raised] = operands(base, exponent);
+  // A plain 2 stays plain, so that it is taken for a square.
+  return x.pow(exponent === 2 ? 2 : raised);
 }
 
 /** `-x`. */
 export function negative(x: TensorLike): Tensor {
-  return multiply(x, -1);
+  return asTensor(x).neg();
 }

@@ -10,9 +10,9 @@ import {
   sizeOf,
   stridesOf,
 } from "./shape.ts";
-import { slice } from "./slice.ts";
-import { asTensor, type Tensor, type TensorLike } from "./tensor.ts";
-import { readView, reshape, spreadView, type View } from "./views.ts";
+import { asTensor, readView, spreadView, type Tensor, type TensorLike } from "./tensor.ts";
+import { reshape, slice } from "./views.ts";
+import type { View } from "./strides.ts";
 
 /** Options of a function that works along one axis. */
 export interface AxisOptions {

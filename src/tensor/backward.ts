@@ -2,9 +2,10 @@
 
 import { add } from "./arithmetic.ts";
 import { zerosLike } from "./create.ts";
-import { isRecording, type PartialGradient, type Tape } from "./tape.ts";
-import { serialOf, Tensor } from "./tensor.ts";
-import { addIntoView, astype, copyAs, spreadView, sumToShape } from "./views.ts";
+import type { PartialGradient, Tape } from "./tape.ts";
+import { copyAs, isRecording, serialOf, spreadView, Tensor } from "./tensor.ts";
+import { addIntoView } from "./strides.ts";
+import { astype, sumToShape } from "./views.ts";
 
 /** The gradients found so far, by serial number. */
 class Totals {
@@ -12,7 +13,7 @@ class Totals {
   /** Those that were allocated here, and that nothing else can therefore be looking at. */
   readonly #owned = new Set<number>();
 
-  add(target: Tensor, gradient: Tensor | PartialGradient): void {
+  add(target: Tensor, gradient: Tensor | PartialGradient<Tensor>): void {
     const serial = serialOf(target);
     const earlier = this.#gradients.get(serial);
     // A gradient of a gradient must see each addition as an operation.
@@ -51,7 +52,7 @@ class Totals {
 
 /** The gradients of `sources`, given the gradient of each of some outputs. */
 export function propagate(
-  tape: Tape,
+  tape: Tape<Tensor>,
   seeds: readonly (readonly [output: Tensor, gradient: Tensor])[],
   sources: readonly Tensor[],
 ): Tensor[] {

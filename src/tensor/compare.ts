@@ -1,7 +1,8 @@
 // Comparisons and logic, by element. All give `bool`.
 
 import { checkOptions } from "../../kernels/checks.ts";
-import { type BinaryLoop, mapBinary, operands } from "./elementwise.ts";
+import type { BinaryLoop } from "./binary_loop.ts";
+import { mapBinary, operands } from "./elementwise.ts";
 import type { Tensor, TensorLike } from "./tensor.ts";
 import { astype } from "./views.ts";
 

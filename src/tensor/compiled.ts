@@ -14,9 +14,9 @@ import {
   TILE_ROWS,
   tiledProduct,
 } from "../../kernels/ops/matmul.ts";
+import type { BinaryLoop } from "./binary_loop.ts";
 import { allocate, floatOf, type TypedArray } from "./dtype.ts";
-import type { BinaryLoop } from "./elementwise.ts";
-import { Tensor } from "./tensor.ts";
+import type { Elements } from "./elements.ts";
 import { workspaceOf } from "./workspace.ts";
 
 export type { Formula };
@@ -30,19 +30,19 @@ function part(data: TypedArray, start: number, length: number): TypedArray {
 }
 
 /** Applies a function to every element. */
-export function mapFormula(formula: Formula, x: Tensor): Tensor {
+export function mapFormula(formula: Formula, x: Elements): TypedArray {
   const type = floatOf(x.dtype);
   const workspace = workspaceOf("auto", type);
   const scratch = workspace.reserve(type, CHUNK);
   const kernel = workspace.kernel(formula + type, () => formulaMapper(formula, type));
-  const out = allocate(type, x.size);
+  const out = allocate(type, x.data.length);
   for (let start = 0; start < out.length; start += CHUNK) {
     const count = Math.min(CHUNK, out.length - start);
     scratch.set(part(x.data, start, count));
     kernel.run(scratch.byteOffset, count);
     out.set(scratch.subarray(0, count), start);
   }
-  return new Tensor(out, x.shape);
+  return out;
 }
 
 /** Below this many elements, a loop in JavaScript is faster than the copies to a kernel. */

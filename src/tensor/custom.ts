@@ -3,8 +3,7 @@
 import { describeValue } from "../../kernels/checks.ts";
 import { zerosLike } from "./create.ts";
 import { broadcastShapes, sameShape, ShapeError, showShape } from "./shape.ts";
-import { isTracked, recordMany } from "./tape.ts";
-import { asTensor, Tensor, type TensorLike } from "./tensor.ts";
+import { asTensor, isTracked, recordMany, Tensor, type TensorLike } from "./tensor.ts";
 import { leavesOf, withLeaves } from "./tree.ts";
 
 /** The same values, as a constant: no gradient flows back through it. */

@@ -6,8 +6,8 @@ import { onesLike, zeros, zerosLike } from "./create.ts";
 import { floatOf, isFloat } from "./dtype.ts";
 import { stack } from "./join.ts";
 import { sameShape, ShapeError, showShape } from "./shape.ts";
-import { type Tape, withTape } from "./tape.ts";
-import { Tensor } from "./tensor.ts";
+import type { Tape } from "./tape.ts";
+import { Tensor, withTape } from "./tensor.ts";
 import { leavesLike, leavesOf, withLeaves } from "./tree.ts";
 import { astype } from "./views.ts";
 
@@ -37,7 +37,7 @@ type Callable = (...args: unknown[]) => unknown;
 
 /** One call of a function, ready to be played backwards. */
 interface Trace {
-  tape: Tape;
+  tape: Tape<Tensor>;
   /** The differentiated arguments, as their gradient will be laid out. */
   inputs: unknown;
   inputLeaves: unknown[];

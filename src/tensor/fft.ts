@@ -7,8 +7,7 @@ import { allocate, floatOf, promote } from "./dtype.ts";
 import { transformOf } from "./fourier.ts";
 import { concatenate, pad, roll, sliceAlong } from "./join.ts";
 import { resolveAxes, resolveAxis, sameShape, type Shape, ShapeError, showShape } from "./shape.ts";
-import { recordMany } from "./tape.ts";
-import { asTensor, Tensor, type TensorLike } from "./tensor.ts";
+import { asTensor, recordMany, Tensor, type TensorLike } from "./tensor.ts";
 
 /** A complex array, as its real and imaginary parts. */
 export interface Complex<Part = Tensor> {

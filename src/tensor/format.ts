@@ -1,8 +1,8 @@
 // Tensors and numbers as text.
 
 import type { DType } from "./dtype.ts";
+import type { Elements } from "./elements.ts";
 import { stridesOf } from "./shape.ts";
-import type { Tensor } from "./tensor.ts";
 
 const MAX_SHOWN_IN_FULL = 200;
 const SHOWN_AT_EACH_END = 3;
@@ -15,7 +15,7 @@ export function formatNumber(value: number, dtype: DType = "f64", digits?: numbe
 }
 
 /** Nested brackets on one line. The middle of a large tensor is left out. */
-export function formatTensor({ data, shape, dtype }: Tensor, digits?: number): string {
+export function formatTensor({ data, shape, dtype }: Elements, digits?: number): string {
   if (data.length === 0) return "[]";
   const strides = stridesOf(shape);
   const show = (axis: number, offset: number): string => {

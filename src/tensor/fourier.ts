@@ -12,7 +12,7 @@ const plans = new Map<number, Transform>();
 /** The cosines and sines of `count` angles, given in half turns. */
 function phasors(count: number, halfTurns: (index: number) => number): Float64Array[] {
   const angles = new Tensor(new Float64Array(count).map((_, at) => -Math.PI * halfTurns(at)));
-  return [mapFormula("cos", angles).data, mapFormula("sin", angles).data] as Float64Array[];
+  return [mapFormula("cos", angles), mapFormula("sin", angles)] as Float64Array[];
 }
 
 /** Cooley and Tukey's algorithm, for a power of two. */

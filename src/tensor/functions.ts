@@ -4,10 +4,11 @@ import { add, divide, multiply, subtract } from "./arithmetic.ts";
 import { less } from "./compare.ts";
 import { type Formula, mapFormula } from "./compiled.ts";
 import { floatOf } from "./dtype.ts";
-import { arithmeticType, type BinaryLoop, mapBinary, operands } from "./elementwise.ts";
+import { arithmeticType } from "./elements.ts";
+import type { BinaryLoop } from "./binary_loop.ts";
+import { mapBinary, operands } from "./elementwise.ts";
 import { abs, where } from "./piecewise.ts";
-import { record } from "./tape.ts";
-import { asTensor, type Tensor, type TensorLike } from "./tensor.ts";
+import { asTensor, record, Tensor, type TensorLike } from "./tensor.ts";
 
 /** Applies `formula`. `slope` gives its derivative from the input `x` and the output `y`. */
 function smooth(
@@ -16,7 +17,7 @@ function smooth(
   slope: (x: Tensor, y: Tensor) => Tensor,
 ): Tensor {
   const x = asTensor(input);
-  const y = mapFormula(formula, x);
+  const y = new Tensor(mapFormula(formula, x), x.shape);
   return record(y, [x], (gradient) => [multiply(gradient, slope(x, y))]);
 }
 

@@ -4,8 +4,7 @@ import { checkInteger } from "../../kernels/checks.ts";
 import { around, axisIn, type AxisOptions, flatten } from "./axes.ts";
 import { allocate } from "./dtype.ts";
 import { resolveIndex, sameShape, type Shape, ShapeError, showShape, sizeOf } from "./shape.ts";
-import { record } from "./tape.ts";
-import { asTensor, Tensor, type TensorLike } from "./tensor.ts";
+import { asTensor, record, Tensor, type TensorLike } from "./tensor.ts";
 import { broadcastTo } from "./views.ts";
 
 /** Reads blocks of `width` consecutive elements that begin at `starts`. */

@@ -4,7 +4,7 @@
 export { add, divide, multiply, subtract } from "./arithmetic.ts";
 export { Differentiator, type GradientOptions } from "./differentiate.ts";
 export { allocate, type DType, floatOf, isFloat, promote, type TypedArray } from "./dtype.ts";
-export { dataAs } from "./elementwise.ts";
+export { dataAs } from "./elements.ts";
 export { formatNumber } from "./format.ts";
 export type { NestedValues } from "./nested.ts";
 export {
@@ -18,8 +18,17 @@ export {
   sizeOf,
 } from "./shape.ts";
 export type { Index } from "./slice.ts";
-export { planReduction, type ReduceOptions } from "./sum.ts";
-export { isTracked, record, recordMany, withoutRecording } from "./tape.ts";
-export { asTensor, Tensor, tensor, type TensorLike, type TensorOptions } from "./tensor.ts";
+export { planReduction, type ReduceOptions } from "./reduction.ts";
+export {
+  asTensor,
+  isTracked,
+  record,
+  recordMany,
+  Tensor,
+  tensor,
+  type TensorLike,
+  type TensorOptions,
+  withoutRecording,
+} from "./tensor.ts";
 export { childPath, isRecord, leavesOf, mapLeaves, MAX_TREE_DEPTH } from "./tree.ts";
 export { multiplyMatrices } from "./compiled.ts";

@@ -5,10 +5,9 @@ import { around, axisIn, type AxisOptions, expandDims, flatten } from "./axes.ts
 import { full } from "./create.ts";
 import { allocate, promote } from "./dtype.ts";
 import { sameShape, type Shape, ShapeError, showShape, sizeOf, stridesOf } from "./shape.ts";
-import { type Index, slice } from "./slice.ts";
-import { record } from "./tape.ts";
-import { asTensor, Tensor, type TensorLike } from "./tensor.ts";
-import { readView, reshape } from "./views.ts";
+import type { Index } from "./slice.ts";
+import { asTensor, readView, record, Tensor, type TensorLike } from "./tensor.ts";
+import { reshape, slice } from "./views.ts";
 import { walk } from "./walk.ts";
 
 /** Indexes one axis, and takes all of the others. */

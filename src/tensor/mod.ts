@@ -12,7 +12,7 @@
  * @module
  */
 
-export { add, divide, multiply, negative, subtract } from "./arithmetic.ts";
+export { add, divide, multiply, negative, power, subtract } from "./arithmetic.ts";
 export {
   type AxisOptions,
   diag,
@@ -40,7 +40,6 @@ export * from "./gradients.ts";
 export { concatenate, diff, pad, type PadWidths, roll, split, stack, unstack } from "./join.ts";
 export type { NestedArray, NestedValues } from "./nested.ts";
 export * from "./piecewise.ts";
-export { power } from "./power.ts";
 export {
   dot,
   matmul,
@@ -51,8 +50,8 @@ export {
 } from "./products.ts";
 export * from "./reduce.ts";
 export { broadcastShapes, type Shape, ShapeError } from "./shape.ts";
-export { type Index, slice } from "./slice.ts";
+export type { Index } from "./slice.ts";
 export * from "./softmax.ts";
-export { mean, type ReduceOptions, sum } from "./sum.ts";
+export type { ReduceOptions } from "./reduction.ts";
 export { Tensor, tensor, type TensorLike, type TensorOptions } from "./tensor.ts";
-export { astype, broadcastTo, reshape } from "./views.ts";
+export { astype, broadcastTo, reshape, slice } from "./views.ts";

@@ -2,6 +2,7 @@
 
 import { describeValue } from "../../kernels/checks.ts";
 import { allocate, type DType, dtypeOf, type TypedArray } from "./dtype.ts";
+import type { Elements } from "./elements.ts";
 import { MAX_RANK, type Shape, ShapeError, showShape, sizeOf, stridesOf } from "./shape.ts";
 
 /** A number, a boolean, or arrays of them to any depth. The innermost may be typed arrays. */
@@ -15,7 +16,7 @@ function isList(value: unknown): value is ArrayLike<unknown> {
 }
 
 /** Flattens rectangular nested arrays. They are `bool` if all are booleans, and else f64. */
-export function flattenNested(nested: unknown): { data: TypedArray; shape: Shape; dtype: DType } {
+export function flattenNested(nested: unknown): Elements {
   const shape: number[] = [];
   for (let first = nested; isList(first); first = first[0]) {
     if (shape.push(first.length) > MAX_RANK) {

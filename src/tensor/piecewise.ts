@@ -4,18 +4,11 @@ import { multiply, negative } from "./arithmetic.ts";
 import { equal, greater } from "./compare.ts";
 import { accelerated } from "./compiled.ts";
 import { allocate, promote } from "./dtype.ts";
-import {
-  arithmeticType,
-  type BinaryLoop,
-  dataAs,
-  mapBinary,
-  mapUnary,
-  operands,
-  type UnaryLoop,
-} from "./elementwise.ts";
+import { arithmeticType, dataAs } from "./elements.ts";
+import type { BinaryLoop } from "./binary_loop.ts";
+import { mapBinary, mapUnary, operands, type UnaryLoop } from "./elementwise.ts";
 import { broadcastShapes, sizeOf } from "./shape.ts";
-import { record } from "./tape.ts";
-import { asTensor, Tensor, type TensorLike } from "./tensor.ts";
+import { asTensor, record, Tensor, type TensorLike } from "./tensor.ts";
 import { astype, broadcastTo } from "./views.ts";
 
 const absLoop: UnaryLoop = (out, x) => {

@@ -6,7 +6,7 @@ import { multiply } from "./arithmetic.ts";
 import { expandDims, transpose } from "./axes.ts";
 import { multiplyMatrices } from "./compiled.ts";
 import { floatOf } from "./dtype.ts";
-import { arithmeticType } from "./elementwise.ts";
+import { arithmeticType } from "./elements.ts";
 import {
   broadcastShapes,
   resolveAxes,
@@ -16,8 +16,7 @@ import {
   showShape,
   sizeOf,
 } from "./shape.ts";
-import { record } from "./tape.ts";
-import { asTensor, Tensor, type TensorLike } from "./tensor.ts";
+import { asTensor, record, Tensor, type TensorLike } from "./tensor.ts";
 import { astype, broadcastTo, reshape } from "./views.ts";
 
 /**

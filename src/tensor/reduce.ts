@@ -10,11 +10,20 @@ import { sort } from "./gather.ts";
 import { concatenate, split } from "./join.ts";
 import { where } from "./piecewise.ts";
 import { resolveAxes, ShapeError, showShape, sizeOf } from "./shape.ts";
-import { planReduction, type ReduceOptions, sum } from "./sum.ts";
-import { record } from "./tape.ts";
-import { asTensor, Tensor, type TensorLike } from "./tensor.ts";
+import { planReduction, type ReduceOptions } from "./reduction.ts";
+import { asTensor, record, Tensor, type TensorLike } from "./tensor.ts";
 import { astype, reshape } from "./views.ts";
 import { walk } from "./walk.ts";
+
+/** The sum of all elements, or along axes. Integers and booleans sum to f64, so never overflow. */
+export function sum(x: TensorLike, options?: ReduceOptions): Tensor {
+  return asTensor(x).sum(options);
+}
+
+/** The mean of all elements, or along axes. */
+export function mean(x: TensorLike, options?: ReduceOptions): Tensor {
+  return asTensor(x).mean(options);
+}
 
 function refuseEmpty(name: string, source: Tensor, count: number): void {
   if (count > 0) return;

@@ -122,3 +122,14 @@ export function resolveIndex(index: number, shape: Shape, axis: number): number 
     `Index ${describeValue(index)} is out of range for axis ${axis} of shape ${showShape(shape)}.`,
   );
 }
+
+/** `shape` as a new shape for `source`, with a length of -1 worked out. */
+export function resolveShape(source: Shape, shape: Shape): Shape {
+  const size = sizeOf(source);
+  const free = Array.isArray(shape) ? shape.indexOf(-1) : -1;
+  const known = sizeOf(free < 0 ? shape : shape.with(free, 1));
+  if (free < 0 ? known !== size : size % known !== 0) {
+    throw new ShapeError(`Cannot reshape ${showShape(source)} to ${showShape(shape)}.`);
+  }
+  return free < 0 ? shape : shape.with(free, size / known);
+}

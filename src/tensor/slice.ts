@@ -2,8 +2,7 @@
 
 import { describeValue } from "../../kernels/checks.ts";
 import { resolveIndex, type Shape, ShapeError, showShape, stridesOf } from "./shape.ts";
-import { asTensor, type Tensor, type TensorLike } from "./tensor.ts";
-import { readView, type View } from "./views.ts";
+import type { View } from "./strides.ts";
 
 /**
  * What to take along one axis: a position, which drops the axis; a range `[start, stop, step]`,
@@ -64,20 +63,4 @@ export function sliceView(source: Shape, indices: readonly Index[]): View {
     strides.push(step * sourceStrides[axis]);
   });
   return { shape, strides, offset };
-}
-
-/**
- * A copy of a part of `x`.
- *
- * ```ts
- * import { slice } from "saltatory/tensor";
- *
- * const x = [[1, 2, 3], [4, 5, 6]];
- * slice(x, ":", 0).toArray(); // [1, 4]
- * slice(x, -1, [null, null, -1]).toArray(); // [6, 5, 4]
- * ```
- */
-export function slice(x: TensorLike, ...indices: Index[]): Tensor {
-  const source = asTensor(x);
-  return readView(source, sliceView(source.shape, indices));
 }

@@ -5,10 +5,9 @@ import { isfinite } from "./compare.ts";
 import { floatOf } from "./dtype.ts";
 import { exp, log } from "./functions.ts";
 import { where } from "./piecewise.ts";
-import { max } from "./reduce.ts";
-import { planReduction, type ReduceOptions, sum } from "./sum.ts";
-import { withoutRecording } from "./tape.ts";
-import { asTensor, type Tensor, type TensorLike } from "./tensor.ts";
+import { max, sum } from "./reduce.ts";
+import { planReduction, type ReduceOptions } from "./reduction.ts";
+import { asTensor, type Tensor, type TensorLike, withoutRecording } from "./tensor.ts";
 import { astype, reshape } from "./views.ts";
 
 /** What to subtract before an exponential so that it cannot overflow. It cancels in gradients. */

@@ -1,15 +1,35 @@
-// The one array type.
+// The one array type. Its methods are the operations from which every gradient is built, so each
+// states its own gradient here. Their loops are in arithmetic_loops.ts and strides.ts.
 
 import { checkOptions, describeValue } from "../../kernels/checks.ts";
-import { add, divide, multiply, negative, subtract } from "./arithmetic.ts";
-import { power } from "./power.ts";
-import { allocate, checkDType, type DType, dtypeOf, type TypedArray } from "./dtype.ts";
+import { differences, powers, products, quotients, sums } from "./arithmetic_loops.ts";
+import {
+  allocate,
+  checkDType,
+  convert,
+  type DType,
+  dtypeOf,
+  floatOf,
+  holds,
+  isFloat,
+  type TypedArray,
+} from "./dtype.ts";
+import type { Elements } from "./elements.ts";
 import { formatTensor } from "./format.ts";
 import { flattenNested, nest, type NestedArray, type NestedValues } from "./nested.ts";
-import { resolveIndex, type Shape, ShapeError, showShape, sizeOf } from "./shape.ts";
-import { type Index, slice } from "./slice.ts";
-import { mean, type ReduceOptions, sum } from "./sum.ts";
-import { astype, copyAs, reshape } from "./views.ts";
+import { planReduction, type ReduceOptions } from "./reduction.ts";
+import {
+  resolveIndex,
+  resolveShape,
+  sameShape,
+  type Shape,
+  ShapeError,
+  showShape,
+  sizeOf,
+} from "./shape.ts";
+import { type Index, sliceView } from "./slice.ts";
+import { readElements, spreadElements, type View } from "./strides.ts";
+import { createRecorder } from "./tape.ts";
 
 /** A tensor, or anything that {@linkcode tensor} makes one from. */
 export type TensorLike = Tensor | NestedArray;
@@ -25,7 +45,7 @@ export interface TensorOptions {
 /** A tensor's serial number on the gradient tapes, or 0 if it was never on one. */
 export let serialOf: (tensor: Tensor) => number;
 /** Sets what {@linkcode serialOf} reads. */
-export let setSerial: (tensor: Tensor, serial: number) => void;
+let setSerial: (tensor: Tensor, serial: number) => void;
 
 /**
  * An n-dimensional array. Operations return new tensors and broadcast as NumPy's do.
@@ -107,57 +127,77 @@ export class Tensor {
 
   /** A copy of a part: `x.slice(0, [1, 5])` is NumPy's `x[0, 1:5]`. */
   slice(...indices: Index[]): Tensor {
-    return slice(this, ...indices);
+    return readView(this, sliceView(this.shape, indices));
   }
 
   /** The same data in another shape. One length may be -1. */
   reshape(shape: Shape): Tensor {
-    return reshape(this, shape);
+    const resolved = resolveShape(this.shape, shape);
+    if (sameShape(resolved, this.shape)) return this;
+    const result = new Tensor(this.data, resolved, this.dtype);
+    return record(result, [this], (gradient) => [gradient.reshape(this.shape)]);
   }
 
   /** The values as another dtype. */
   astype(dtype: DType): Tensor {
-    return astype(this, dtype);
+    return this.dtype === dtype ? this : copyAs(this, checkDType(dtype));
   }
 
   /** `this + other`, by element. */
   add(other: TensorLike): Tensor {
-    return add(this, other);
+    const right = operandFor(this, other);
+    return record(wrap(sums(this, right)), [this, right], (gradient) => [gradient, gradient]);
   }
 
   /** `this - other`, by element. */
   sub(other: TensorLike): Tensor {
-    return subtract(this, other);
+    const right = operandFor(this, other);
+    return record(wrap(differences(this, right)), [this, right], (gradient, needed) => [
+      gradient,
+      needed[1] && gradient.neg(),
+    ]);
   }
 
   /** `this * other`, by element. */
   mul(other: TensorLike): Tensor {
-    return multiply(this, other);
+    const right = operandFor(this, other);
+    return record(wrap(products(this, right)), [this, right], (gradient, needed) => [
+      needed[0] && gradient.mul(right),
+      needed[1] && gradient.mul(this),
+    ]);
   }
 
   /** `this / other`, by element. */
   div(other: TensorLike): Tensor {
-    return divide(this, other);
+    const right = operandFor(this, other);
+    const result = wrap(quotients(this, right));
+    return record(result, [this, right], (gradient, needed) => {
+      const scaled = gradient.div(right);
+      return [scaled, needed[1] && scaled.mul(result).neg()];
+    });
   }
 
   /** `this ** exponent`, by element. */
   pow(exponent: TensorLike): Tensor {
-    return power(this, exponent);
+    if (exponent === 2 && isFloat(this.dtype)) return this.mul(this);
+    return powerWithLogs(this, operandFor(this, exponent), 0);
   }
 
   /** `-this`. */
   neg(): Tensor {
-    return negative(this);
+    return this.mul(-1);
   }
 
   /** The sum of all elements, or along axes. */
   sum(options?: ReduceOptions): Tensor {
-    return sum(this, options);
+    const { view, shape } = planReduction("sum", this.shape, options);
+    return spreadView(this.astype(floatOf(this.dtype)), view, shape);
   }
 
   /** The mean of all elements, or along axes. */
   mean(options?: ReduceOptions): Tensor {
-    return mean(this, options);
+    const { count } = planReduction("mean", this.shape, options);
+    return this.sum(options).div(count);
   }
 
   /** Nested plain arrays, or a plain value for a scalar. */
@@ -188,13 +228,61 @@ Object.defineProperty(Tensor.prototype, Symbol.for("nodejs.util.inspect.custom")
   },
 });
 
+/** What records operations on tensors while a gradient is being taken. */
+export const { isRecording, isTracked, record, recordMany, withTape, withoutRecording } =
+  createRecorder<Tensor>(serialOf, setSerial);
+
+/** Copies the elements that `view` selects. */
+export function readView(source: Tensor, view: View): Tensor {
+  return record(wrap(readElements(source, view)), [source], (values) => [{ view, values }]);
+}
+
+/** Zeros of `shape`, with `values` added to the elements that `view` selects. */
+export function spreadView(values: Tensor, view: View, shape: Shape): Tensor {
+  const result = wrap(spreadElements(values, view, shape));
+  return record(result, [values], (gradient) => [readView(gradient, view).reshape(values.shape)]);
+}
+
+/** A copy of `source` in `dtype`. */
+export function copyAs(source: Tensor, dtype: DType): Tensor {
+  const result = new Tensor(convert(source.data, dtype), source.shape, dtype);
+  return record(result, [source], (gradient) => [gradient]);
+}
+
+/** `base ** exponent × log(base) ** logs`, a family that is closed under differentiation. */
+function powerWithLogs(base: Tensor, exponent: Tensor, logs: number): Tensor {
+  function slopeInBase(): Tensor {
+    // x⁰ has slope 0 even at x = 0, where 0 × x⁻¹ would be NaN.
+    const isZero = scalar(1, "i32").sub(exponent.astype("bool")).astype(exponent.dtype);
+    const lowered = exponent.add(logs === 0 ? isZero : 0).sub(1);
+    const slope = exponent.mul(powerWithLogs(base, lowered, logs));
+    return logs === 0 ? slope : slope.add(powerWithLogs(base, lowered, logs - 1).mul(logs));
+  }
+
+  return record(wrap(powers(base, exponent, logs)), [base, exponent], (gradient, needed) => [
+    needed[0] && gradient.mul(slopeInBase()),
+    needed[1] && gradient.mul(powerWithLogs(base, exponent, logs + 1)),
+  ]);
+}
+
+/** A tensor around `elements`, which are not copied. */
+export function wrap({ data, shape, dtype }: Elements): Tensor {
+  return new Tensor(data, shape, dtype);
+}
+
+/** `value` as a tensor. A plain number takes the dtype of `partner`, if that can hold it. */
+export function operandFor({ dtype }: Tensor, value: TensorLike): Tensor {
+  if (typeof value !== "number") return asTensor(value);
+  const fits = isFloat(dtype) || (dtype !== "bool" && holds(dtype, value));
+  return scalar(value, fits ? dtype : "f64");
+}
+
 /** `value` as a tensor, without a copy if it is one or a typed array. */
 export function asTensor(value: TensorLike): Tensor {
   if (value instanceof Tensor) return value;
   if (typeof value === "number") return scalar(value, "f64");
   if (ArrayBuffer.isView(value)) return new Tensor(value);
-  const { data, shape, dtype } = flattenNested(value);
-  return new Tensor(data, shape, dtype);
+  return wrap(flattenNested(value));
 }
 
 /** A tensor without axes. */
@@ -219,5 +307,5 @@ export function tensor(values: TensorLike, options: TensorOptions = {}): Tensor 
   const dtype = checkDType(options.dtype ?? source.dtype);
   const borrowed = values instanceof Tensor || ArrayBuffer.isView(values);
   const made = borrowed || dtype !== source.dtype ? copyAs(source, dtype) : source;
-  return options.shape === undefined ? made : reshape(made, options.shape);
+  return options.shape === undefined ? made : made.reshape(options.shape);
 }

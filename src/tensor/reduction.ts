@@ -1,11 +1,8 @@
-// Sums and means along axes.
+// Which elements a reduction joins.
 
 import { checkOptions } from "../../kernels/checks.ts";
-import { divide } from "./arithmetic.ts";
-import { floatOf } from "./dtype.ts";
 import { resolveAxes, type Shape } from "./shape.ts";
-import { asTensor, type Tensor, type TensorLike } from "./tensor.ts";
-import { astype, broadcastView, spreadView, type View } from "./views.ts";
+import { broadcastView, type View } from "./strides.ts";
 
 /** Which axes a reduction removes. */
 export interface ReduceOptions {
@@ -38,18 +35,4 @@ export function planReduction(name: string, input: Shape, options: ReduceOptions
     view: broadcastView(kept, input),
     count: axes.reduce((count, axis) => count * input[axis], 1),
   };
-}
-
-/** The sum of all elements, or along axes. Integers and booleans sum to f64, so never overflow. */
-export function sum(x: TensorLike, options?: ReduceOptions): Tensor {
-  const source = asTensor(x);
-  const { view, shape } = planReduction("sum", source.shape, options);
-  return spreadView(astype(source, floatOf(source.dtype)), view, shape);
-}
-
-/** The mean of all elements, or along axes. */
-export function mean(x: TensorLike, options?: ReduceOptions): Tensor {
-  const source = asTensor(x);
-  const { count } = planReduction("mean", source.shape, options);
-  return divide(sum(source, options), count);
 }
