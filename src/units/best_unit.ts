@@ -36,3 +36,15 @@ export function simplifyUnit(unit: Unit): Unit {
   if (unit.isUnitless) return UNITLESS;
   return namedUnitAt(unit.dim, unit.scale) ?? unit;
 }
+
+/** The unit of a product of quantities. Scaling by a plain number keeps the unit as written. */
+export function productUnit(left: Unit, right: Unit): Unit {
+  const unit = left.mul(right);
+  return unit === left || unit === right ? unit : simplifyUnit(unit);
+}
+
+/** The unit of a quotient of quantities. */
+export function quotientUnit(left: Unit, right: Unit): Unit {
+  const unit = left.div(right);
+  return unit === left ? unit : simplifyUnit(unit);
+}

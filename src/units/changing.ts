@@ -12,15 +12,9 @@ import type {
 import { isTracked, planReduction } from "../tensor/internal.ts";
 import { UnitMismatchError } from "./errors.ts";
 import { dimensionless, lift, type OfOne, type OfTwo } from "./lift.ts";
-import {
-  asQuantity,
-  type Carried,
-  hasUnit,
-  type Operand,
-  putTogether,
-  takeApart,
-} from "./operand.ts";
-import { productUnit, quotientUnit } from "./quantity.ts";
+import { asQuantity, hasUnit, type Operand } from "./quantity.ts";
+import { type Carried, putTogether, takeApart } from "./operand.ts";
+import { productUnit, quotientUnit } from "./best_unit.ts";
 import { type Unit, UNITLESS } from "./unit.ts";
 
 function combining<Rest extends unknown[]>(

@@ -4,7 +4,8 @@ import { isRecord } from "../tensor/internal.ts";
 import * as bare from "../tensor/mod.ts";
 import type { Complex, FftnOptions, FftOptions, Tensor, TensorLike } from "../tensor/mod.ts";
 import { align } from "./lift.ts";
-import { type Carried, type Operand, putTogether, takeApart } from "./operand.ts";
+import { type Carried, putTogether, takeApart } from "./operand.ts";
+import type { Operand } from "./quantity.ts";
 import type { Unit } from "./unit.ts";
 
 /** A transform of a real or complex array that may have a unit. */

@@ -3,9 +3,9 @@
 import { Differentiator, type GradientOptions } from "../tensor/internal.ts";
 import type { AuxOf, Jacobian, OutputOf, Positions, Selected, WithAux } from "../tensor/mod.ts";
 import type { Tensor } from "../tensor/internal.ts";
-import { CustomArray } from "./custom_array.ts";
-import { asQuantity, type Operand, putTogether, takeApart } from "./operand.ts";
-import { productUnit, Quantity, quotientUnit } from "./quantity.ts";
+import { putTogether, takeApart } from "./operand.ts";
+import { productUnit, quotientUnit } from "./best_unit.ts";
+import { asQuantity, CustomArray, type Operand, Quantity } from "./quantity.ts";
 import { type Unit, UNITLESS } from "./unit.ts";
 
 /** What may be passed for `Value`: each quantity or tensor in it may be any operand. */

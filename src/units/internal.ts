@@ -2,13 +2,22 @@
 
 export { lookupUnit, standardUnit, unitNames } from "./catalogue.ts";
 export { rescale } from "./convert.ts";
-export { CustomArray } from "./custom_array.ts";
 export { Dimension, DIMENSIONLESS } from "./dimension.ts";
 export { DimensionMismatchError, UnitMismatchError, UnitSyntaxError } from "./errors.ts";
 export { magnitudeIn, scalarIn } from "./magnitude.ts";
 export * from "./operand.ts";
 export { asUnit, parseUnit, type UnitLike } from "./parse_unit.ts";
-export { parseQuantity, Quantity, quantity, quotientUnit } from "./quantity.ts";
+export { parseQuantity, quantity } from "./create.ts";
+export {
+  asQuantity,
+  CustomArray,
+  hasUnit,
+  type Joined,
+  type Operand,
+  Quantity,
+  type QuantityLike,
+} from "./quantity.ts";
+export { quotientUnit } from "./best_unit.ts";
 export {
   baseUnitOf,
   describeDimension,

@@ -11,7 +11,8 @@ import type {
   VarianceOptions,
 } from "../tensor/mod.ts";
 import { lift, type OfOne } from "./lift.ts";
-import { type Carried, type Operand, putTogether, takeApart } from "./operand.ts";
+import { type Carried, putTogether, takeApart } from "./operand.ts";
+import type { Operand } from "./quantity.ts";
 
 /** Cuts `x` along an axis into a number of equal parts, or at the given positions. */
 export function split<Input extends Operand>(

@@ -2,15 +2,8 @@
 
 import type { Tensor } from "../tensor/internal.ts";
 import { UnitMismatchError } from "./errors.ts";
-import {
-  asQuantity,
-  type Carried,
-  type CarriedByEither,
-  hasUnit,
-  type Operand,
-  putTogether,
-  takeApart,
-} from "./operand.ts";
+import { asQuantity, hasUnit, type Operand } from "./quantity.ts";
+import { type Carried, type CarriedByEither, putTogether, takeApart } from "./operand.ts";
 import type { Unit } from "./unit.ts";
 
 /** A function of an array that may have a unit, and of further arguments that have none. */

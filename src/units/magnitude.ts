@@ -11,7 +11,8 @@ import {
 } from "../tensor/internal.ts";
 import type { Dimension } from "./dimension.ts";
 import { UnitMismatchError } from "./errors.ts";
-import { parseQuantity, Quantity } from "./quantity.ts";
+import { parseQuantity } from "./create.ts";
+import { Quantity } from "./quantity.ts";
 import { describeDimension, NEST_UNITS, unitIn, type UnitSystem } from "./system.ts";
 import { Unit } from "./unit.ts";
 

@@ -4,13 +4,8 @@ import { checkOptions, describeValue } from "../../kernels/checks.ts";
 import * as bare from "../tensor/mod.ts";
 import type { AxisOptions, DTypeOptions, PadWidths, Tensor, TensorLike } from "../tensor/mod.ts";
 import { align, dimensionless, type OfTwo, type ToBare } from "./lift.ts";
-import {
-  type Carried,
-  type CarriedByEither,
-  type Operand,
-  putTogether,
-  takeApart,
-} from "./operand.ts";
+import { type Carried, type CarriedByEither, putTogether, takeApart } from "./operand.ts";
+import type { Operand } from "./quantity.ts";
 
 type Binary = (left: TensorLike, right: TensorLike) => Tensor;
 

@@ -12,23 +12,15 @@
  */
 
 export * from "./constants.ts";
-export { CustomArray } from "./custom_array.ts";
 export { type BaseExponents, Dimension, DIMENSIONLESS } from "./dimension.ts";
 export { DimensionMismatchError, UnitMismatchError, UnitSyntaxError } from "./errors.ts";
 export * from "./gradients.ts";
-export type {
-  Carried,
-  CarriedByEither,
-  Joined,
-  Operand,
-  QuantityLike,
-  TimeLike,
-  TimeSymbol,
-} from "./operand.ts";
+export type { Carried, CarriedByEither, TimeLike, TimeSymbol } from "./operand.ts";
 export { type ParseOptions, parseUnit, type UnitLike } from "./parse_unit.ts";
 export type { DisplayPart } from "./parts.ts";
 export type { Prefix } from "./prefixes.ts";
-export { parseQuantity, Quantity, quantity } from "./quantity.ts";
+export { parseQuantity, quantity } from "./create.ts";
+export { CustomArray, type Joined, type Operand, Quantity, type QuantityLike } from "./quantity.ts";
 export { Unit, UNITLESS, type UnitMagnitude, type UnitOptions } from "./unit.ts";
 export * from "./signature.ts";
 

@@ -1,4 +1,5 @@
-// A number or a tensor with a unit.
+// A number or a tensor with a unit, and what may stand for one. They share a file because each is
+// defined by the other: a quantity's operand may be a custom array, whose results are quantities.
 
 import { describeValue } from "../../kernels/checks.ts";
 import {
@@ -8,24 +9,37 @@ import {
   type DType,
   formatNumber,
   type Index,
+  MAX_RANK,
   multiply,
   type NestedValues,
+  record,
   type ReduceOptions,
   type Shape,
   subtract,
   Tensor,
-  tensor,
   type TensorLike,
-  type TensorOptions,
 } from "../tensor/internal.ts";
-import { bestUnit, simplifyUnit } from "./best_unit.ts";
+import { bestUnit, productUnit, quotientUnit } from "./best_unit.ts";
 import { rescale } from "./convert.ts";
 import type { Dimension } from "./dimension.ts";
 import { UnitMismatchError } from "./errors.ts";
 import { raise } from "./exponents.ts";
-import { asQuantity, type Joined, type Operand } from "./operand.ts";
-import { asUnit, type ParseOptions, readWithOptions, type UnitLike } from "./parse_unit.ts";
-import { type Unit, UNITLESS } from "./unit.ts";
+import { readTerm } from "./parse.ts";
+import { asUnit, type UnitLike } from "./parse_unit.ts";
+import { Unit, UNITLESS } from "./unit.ts";
+
+/** A quantity, or its text: `"20 ms"`. */
+export type QuantityLike = Quantity | string;
+
+/** What unit-aware operations take. Bare numbers and tensors are dimensionless. */
+export type Operand = QuantityLike | Unit | CustomArray | TensorLike | readonly Operand[];
+
+/** The mantissa of a result: a number if both operands are numbers, and otherwise a tensor. */
+export type Joined<Value, Other> = Value extends Tensor ? Tensor
+  : Other extends number | string | Unit ? number
+  : Other extends Quantity<infer Inner> ? Inner
+  : Other extends CustomArray ? number | Tensor
+  : Tensor;
 
 type Mantissa = number | Tensor;
 
@@ -247,52 +261,158 @@ Object.defineProperty(Quantity.prototype, Symbol.for("nodejs.util.inspect.custom
   },
 });
 
-/** The unit of a product of quantities. Scaling by a plain number keeps the unit as written. */
-export function productUnit(left: Unit, right: Unit): Unit {
-  const unit = left.mul(right);
-  return unit === left || unit === right ? unit : simplifyUnit(unit);
-}
-
-/** The unit of a quotient of quantities. */
-export function quotientUnit(left: Unit, right: Unit): Unit {
-  const unit = left.div(right);
-  return unit === left ? unit : simplifyUnit(unit);
-}
-
 /**
- * A number with a unit.
+ * A subclass provides `data`. It then has a quantity's arithmetic, and may be passed to every
+ * unit-aware function, gradients included.
  *
  * ```ts
- * import { ms, quantity } from "saltatory/units";
+ * import { CustomArray, mean, type Quantity, quantity } from "saltatory/units";
  *
- * quantity(20, ms).toDecimal("second"); // 0.02
+ * class Lengths extends CustomArray {
+ *   constructor(readonly data: Quantity) {
+ *     super();
+ *   }
+ * }
+ * const lengths = new Lengths(quantity([1, 2, 3], "m"));
+ * `${lengths.add("50 cm")}`; // "[1.5, 2.5, 3.5] m"
+ * `${mean(lengths)}`; // "2 m"
  * ```
  */
-export function quantity(value: number, unit?: UnitLike): Quantity<number>;
-/** An array with a unit. A tensor is wrapped as it is, and anything else is copied. */
-export function quantity(
-  values: Exclude<TensorLike, number>,
-  unit?: UnitLike,
-  options?: TensorOptions,
-): Quantity<Tensor>;
-/** A number or an array with a unit. */
-export function quantity(value: TensorLike, unit?: UnitLike): Quantity;
-export function quantity(value: TensorLike, unit?: UnitLike, options?: TensorOptions): Quantity {
-  const ready = options === undefined && (typeof value === "number" || value instanceof Tensor);
-  return new Quantity(ready ? value : tensor(value, options), unit);
+export abstract class CustomArray {
+  /** The values, with their unit if they have one. It may be a field or a getter. */
+  abstract readonly data: Operand;
+
+  /** The length of each axis. */
+  get shape(): Shape {
+    return asQuantity(this).shape;
+  }
+
+  /** The number of axes. */
+  get ndim(): number {
+    return asQuantity(this).ndim;
+  }
+
+  /** The number of elements. */
+  get size(): number {
+    return asQuantity(this).size;
+  }
+
+  /** The type of the elements. */
+  get dtype(): DType {
+    return asQuantity(this).dtype;
+  }
+
+  /** The unit of the data, which is `UNITLESS` for a bare array. */
+  get unit(): Unit {
+    return asQuantity(this).unit;
+  }
+
+  /**
+   * A shallow copy that holds other data. Gradients call it on their arguments, so a subclass that
+   * has private fields, or keeps its data under another name too, overrides it.
+   */
+  withData(data: Quantity<Tensor> | Tensor): this {
+    return Object.create(Object.getPrototypeOf(this), {
+      ...Object.getOwnPropertyDescriptors(this),
+      data: { value: data, enumerable: true },
+    });
+  }
+
+  /** The sum, in this array's unit. */
+  add(other: Operand): Quantity {
+    return asQuantity(this).add(other);
+  }
+
+  /** The difference, in this array's unit. */
+  sub(other: Operand): Quantity {
+    return asQuantity(this).sub(other);
+  }
+
+  /** The product. */
+  mul(other: Operand): Quantity {
+    return asQuantity(this).mul(other);
+  }
+
+  /** The quotient. */
+  div(other: Operand): Quantity {
+    return asQuantity(this).div(other);
+  }
+
+  /** A power, which may be a fraction. */
+  pow(exponent: number): Quantity {
+    return asQuantity(this).pow(exponent);
+  }
+
+  /** `-this`. */
+  neg(): Quantity {
+    return asQuantity(this).neg();
+  }
+
+  /** A part, indexed as a tensor is. */
+  slice(...indices: Index[]): Quantity<Tensor> {
+    return asQuantity(this).slice(...indices);
+  }
+
+  /** The same values in another shape. */
+  reshape(shape: Shape): Quantity<Tensor> {
+    return asQuantity(this).reshape(shape);
+  }
+
+  /** The sum of all elements, or along axes. */
+  sum(options?: ReduceOptions): Quantity<Tensor> {
+    return asQuantity(this).sum(options);
+  }
+
+  /** The mean of all elements, or along axes. */
+  mean(options?: ReduceOptions): Quantity<Tensor> {
+    return asQuantity(this).mean(options);
+  }
+
+  /** The bare values in `unit`. */
+  toDecimal(unit?: UnitLike): number | Tensor {
+    return asQuantity(this).toDecimal(unit);
+  }
+
+  /** The values and their unit. */
+  toString(): string {
+    return asQuantity(this).toString();
+  }
 }
 
-/**
- * Reads a quantity as people type it: `20ms`, `20*ms`, `0.3 mS/cm**2`, `1 µF/cm²`, `−65 mV`.
- * Throws a {@linkcode UnitSyntaxError} for any text that is not one.
- *
- * ```ts
- * import { parseQuantity } from "saltatory/units";
- *
- * parseQuantity("3 mV").toDecimal("volt"); // 0.003
- * ```
- */
-export function parseQuantity(text: string, options: ParseOptions = {}): Quantity<number> {
-  const { value, unit } = readWithOptions("parseQuantity", text, options);
-  return new Quantity(value, unit);
+function holds(value: unknown, test: (item: unknown) => boolean, depth = 0): boolean {
+  if (depth > MAX_RANK) return false;
+  if (value instanceof CustomArray) return test(value) || holds(value.data, test, depth + 1);
+  return Array.isArray(value) ? value.some((each) => holds(each, test, depth + 1)) : test(value);
+}
+
+function isUnitBearer(item: unknown): boolean {
+  return typeof item === "string" || item instanceof Quantity || item instanceof Unit;
+}
+
+/** Whether `value` was given with a unit, even a dimensionless one. */
+export function hasUnit(value: unknown): boolean {
+  return holds(value, isUnitBearer);
+}
+
+function isWrapped(item: unknown): boolean {
+  return typeof item !== "number" &&
+    (isUnitBearer(item) || item instanceof Tensor || item instanceof CustomArray);
+}
+
+/** The one quantity that `value` stands for. An array of quantities takes its first one's unit. */
+export function asQuantity(value: Operand): Quantity {
+  if (value instanceof Quantity) return value;
+  if (typeof value === "number" || value instanceof Tensor) return new Quantity(value);
+  if (typeof value === "string") {
+    const read = readTerm(value, []);
+    return new Quantity(read.value, read.unit);
+  }
+  if (value instanceof Unit) return new Quantity(1, value);
+  if (value instanceof CustomArray) return asQuantity(value.data);
+  if (!holds(value, isWrapped)) return new Quantity(asTensor(value as TensorLike));
+  const items = (value as Operand[]).map(asQuantity);
+  const rows = items.map((item) => asTensor(alignedMantissa(items[0], "and", item)));
+  const stacked = asTensor(rows.map((row) => row.toArray()));
+  record(stacked, rows, (gradient) => rows.map((_, at) => gradient.slice(at)));
+  return new Quantity(stacked, items[0].unit);
 }

@@ -4,9 +4,8 @@ import { checkOptions, describeValue } from "../../kernels/checks.ts";
 import { childPath, isRecord, MAX_TREE_DEPTH, type Tensor } from "../tensor/internal.ts";
 import { Dimension } from "./dimension.ts";
 import { DimensionMismatchError, UnitMismatchError } from "./errors.ts";
-import { asQuantity, hasUnit, type Operand } from "./operand.ts";
 import { asUnit, type UnitLike } from "./parse_unit.ts";
-import { Quantity } from "./quantity.ts";
+import { asQuantity, hasUnit, type Operand, Quantity } from "./quantity.ts";
 import { describeDimension } from "./system.ts";
 import type { Unit } from "./unit.ts";
 
