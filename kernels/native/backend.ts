@@ -9,7 +9,8 @@ import { checkOptions, describeValue } from "../checks.ts";
 import type { Heap } from "../heap.ts";
 import type { Routine } from "../ir/mod.ts";
 import { Builds } from "./builds.ts";
-import { defaultFolder, environment, hashOf, LibraryCache } from "./cache.ts";
+import { defaultFolder, hashOf, LibraryCache } from "./cache.ts";
+import { setting } from "../environment.ts";
 import { findCompiler } from "./compiler.ts";
 import { loadKernel } from "./library.ts";
 import { printC } from "./print.ts";
@@ -47,7 +48,7 @@ function findToolchain(options: NativeOptions): Builds | Refusal {
     return refusal("it needs Deno's foreign function interface", 'Use Deno, or choose "wasm".');
   }
   if (Deno.build.os === "windows") return refusal("it does not run on Windows", 'Choose "wasm".');
-  const command = options.compiler ?? environment("SALTATORY_CC") ?? "cc";
+  const command = options.compiler ?? setting("SALTATORY_CC") ?? "cc";
   const needed = [{ name: "ffi" }, { name: "run", command }, { name: "read" }, { name: "write" }];
   const missing = (needed as Deno.PermissionDescriptor[])
     .filter((permission) => Deno.permissions.querySync(permission).state !== "granted")

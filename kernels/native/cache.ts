@@ -2,6 +2,7 @@
 // name. Both appear by a rename, so processes may fill the folder at once, and damage is noticed
 // before anything is loaded.
 
+import { setting } from "../environment.ts";
 import type { Job } from "./compiler.ts";
 
 /** Part of the folder's name. It changes with the layout. */
@@ -19,18 +20,12 @@ export function hashOf(content: string | Uint8Array): string {
   return createHash("sha256").update(content).digest("hex");
 }
 
-/** An environment variable, if it may be read without asking. */
-export function environment(variable: string): string | undefined {
-  const { state } = Deno.permissions.querySync({ name: "env", variable });
-  return state === "granted" && Deno.env.get(variable) || undefined;
-}
-
 /** Where this user's caches belong. */
 export function defaultFolder(): string | undefined {
-  const home = environment("HOME");
-  const caches = environment("XDG_CACHE_HOME") ??
+  const home = setting("HOME");
+  const caches = setting("XDG_CACHE_HOME") ??
     (home && `${home}/${Deno.build.os === "darwin" ? "Library/Caches" : ".cache"}`);
-  return environment("SALTATORY_CACHE") ?? (caches && `${caches}/saltatory`);
+  return setting("SALTATORY_CACHE") ?? (caches && `${caches}/saltatory`);
 }
 
 function remove(path: string): void {

@@ -4,7 +4,7 @@
 // Deno's own calls would need permission to run every program, both to start the shell and to
 // signal a group. Those of the C library need only the permission that loading a kernel does.
 
-import { environment } from "./cache.ts";
+import { setting } from "../environment.ts";
 
 /**
  * A shell script that waits for the end of its input. It then kills the process group that the last
@@ -70,7 +70,7 @@ function startShell({ symbols }: System, input: string, folder: string): number 
   symbols.posix_spawnattr_setflags(attributes, POSIX_SPAWN_SETPGROUP);
   const args = cStrings(["sh", "-c", GUARD_SCRIPT, "sh", folder]);
   const variables = cStrings([
-    `PATH=${[environment("PATH") ?? [], "/usr/bin:/bin"].flat().join(":")}`,
+    `PATH=${[setting("PATH") ?? [], "/usr/bin:/bin"].flat().join(":")}`,
   ]);
   const error = symbols.posix_spawn(pid, cString(SHELL), actions, attributes, args, variables);
   symbols.posix_spawnattr_destroy(attributes);

@@ -1,5 +1,7 @@
 // Whether this process is one task of a job, judged from what launchers put into the environment.
 
+import { mayRead, nodeProcess, setting } from "../environment.ts";
+
 /** How a launcher tells a library of the other ranks. With "none", it only starts copies. */
 export type Protocol = "PMI" | "PMIx" | "Open MPI" | "none";
 
@@ -30,20 +32,6 @@ export const SWITCH = "SALTATORY_MPI";
 export const LIBRARY = "SALTATORY_MPI_LIBRARY";
 /** The way out of every refusal. */
 export const ALONE = `To run each process by itself, set ${SWITCH}=off.`;
-
-type NodeProcess = { readonly env?: Record<string, string>; readonly pid?: number };
-const nodeProcess = () => (globalThis as { process?: NodeProcess }).process;
-
-function mayRead(variable: string): boolean {
-  const permission = globalThis.Deno?.permissions.querySync({ name: "env", variable });
-  return permission === undefined || permission.state === "granted";
-}
-
-/** A variable of the environment, if it can be read without asking for a permission. */
-export function setting(variable: string): string | undefined {
-  if (globalThis.Deno === undefined) return nodeProcess()?.env?.[variable] || undefined;
-  return mayRead(variable) && Deno.env.get(variable) || undefined;
-}
 
 function count(variable: string): number | undefined {
   const value = Number(setting(variable));

@@ -1,6 +1,7 @@
 // The few functions of an MPI library that are needed.
 
-import { ALONE, type Launch, setting, SRUN_ADVICE, whyNoJob, whyNotJoined } from "./launch.ts";
+import { ALONE, type Launch, SRUN_ADVICE, whyNoJob, whyNotJoined } from "./launch.ts";
+import { setting } from "../environment.ts";
 import {
   abortsUnderPmix,
   describeLibrary,

@@ -1,7 +1,8 @@
 // Where the library of a launcher may be. Left to itself, the system's loader takes the first file
 // of a given name, and installations name theirs differently.
 
-import { LIBRARY, type Protocol, setting } from "./launch.ts";
+import { LIBRARY, type Protocol } from "./launch.ts";
+import { setting } from "../environment.ts";
 import { ancestors, realPath } from "./system.ts";
 
 const MPICH = ["libmpich.so.12", "libmpi.so.12", "libmpi.12.dylib"];
