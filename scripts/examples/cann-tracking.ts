@@ -15,7 +15,7 @@ import {
 } from "../../src/cann/mod.ts";
 import { lines, panels } from "../../src/plot/mod.ts";
 import { stack, type Tensor, unstack } from "../../src/tensor/mod.ts";
-import type { Example } from "./catalogue.ts";
+import type { Example } from "./example.ts";
 
 function follow(model: CANN, task: TrackingTask): { u: Tensor; lead: Tensor } {
   model.resetState();

@@ -1,7 +1,5 @@
 import type { CatalogueEntry } from "../catalogue_entry.ts";
-
-/** Writes its files into the folder `out`, and gives its measured results. */
-export type Example = (given: { out: string; input?: string }) => Promise<Record<string, unknown>>;
+import type { Example } from "./example.ts";
 
 /** The examples, by the name of their file. */
 export const examples: Readonly<Record<string, CatalogueEntry<Example>>> = {

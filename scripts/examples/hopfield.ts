@@ -4,7 +4,7 @@ import { AmariHopfieldNetwork, HebbianTrainer } from "../../src/cann/mod.ts";
 import { heatMap, panels } from "../../src/plot/mod.ts";
 import { RandomStream } from "../../src/random/mod.ts";
 import { equal, Tensor } from "../../src/tensor/mod.ts";
-import type { Example } from "./catalogue.ts";
+import type { Example } from "./example.ts";
 
 const SIDE = 128;
 const NOISE = 0.3;

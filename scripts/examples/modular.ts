@@ -2,7 +2,7 @@
 
 import { defineNeuron, fixedProbability, ModularRandom, Network } from "../../mod.ts";
 import { panels, raster, weightMatrix } from "../../src/plot/mod.ts";
-import type { Example } from "./catalogue.ts";
+import type { Example } from "./example.ts";
 
 const [EXCITATORY, INHIBITORY, MODULES] = [800, 200, 8];
 

@@ -4,7 +4,7 @@
 import { allToAll, defineNeuron, Network } from "../../mod.ts";
 import { pairStdp } from "../../src/models/mod.ts";
 import { histogram, panels, traces } from "../../src/plot/mod.ts";
-import type { Example } from "./catalogue.ts";
+import type { Example } from "./example.ts";
 
 const G_MAX = 0.015;
 

@@ -2,7 +2,7 @@
 
 import { readTrajectory, ThetaSweepPipeline, type Trajectory } from "../../src/cann/mod.ts";
 import { arange, max, min, minimum, stack } from "../../src/tensor/mod.ts";
-import type { Example } from "./catalogue.ts";
+import type { Example } from "./example.ts";
 
 /** 800 samples of a run that turns once and then goes straight. */
 function syntheticRun(): Trajectory {

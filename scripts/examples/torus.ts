@@ -12,7 +12,7 @@ import {
 } from "../../src/cann/mod.ts";
 import { panels, scatter } from "../../src/plot/mod.ts";
 import type { Tensor } from "../../src/tensor/mod.ts";
-import type { Example } from "./catalogue.ts";
+import type { Example } from "./example.ts";
 import { matchPhases, recordGridCells } from "./torus/grid_cells.ts";
 
 /** Finds the torus in simulated spikes, and decodes the place on it. */

@@ -63,6 +63,7 @@ export {
   type ThetaOptions,
 } from "./models/theta_network.ts";
 export { Pipeline } from "./pipelines/pipeline.ts";
+export type { ThetaSweepData } from "./pipelines/theta_data.ts";
 export * from "./pipelines/theta_sweep.ts";
 export * from "./tasks/navigation.ts";
 export * from "./tasks/population_coding.ts";

@@ -13,15 +13,8 @@
 
 export { defineRule, type RowContext, type TargetsOf } from "./custom.ts";
 export { distanceDependent, type DistanceOptions, type Profile } from "./distance.ts";
-export {
-  type Bounds,
-  type Distribution,
-  exponential,
-  logNormal,
-  normal,
-  type Scalar,
-  uniform,
-} from "./distribution.ts";
+export type { Bounds, Distribution, Scalar } from "./distribution.ts";
+export { exponential, logNormal, normal, uniform } from "./named_distributions.ts";
 export { type CsrMatrix, fromCsr, fromDense, fromLists, type Indices } from "./explicit.ts";
 export { fixedIndegree, fixedOutdegree, fixedTotalNumber } from "./fixed_number.ts";
 export type { Edges, GenerateOptions } from "./generate.ts";

@@ -2,7 +2,7 @@
 
 import { checkChoice, checkOptions, describeValue } from "../../kernels/checks.ts";
 import { extensionOf, type Path, writeAtomically } from "../io/internal.ts";
-import type { Sheet } from "./panel.ts";
+import type { Content, Sheet } from "./panel.ts";
 
 /** The most pixels in one picture. */
 const MAX_PIXELS = 2 ** 26;
@@ -11,12 +11,6 @@ const MAX_PIXELS = 2 ** 26;
 export interface PixelOptions {
   /** Pixels in the file for each of the figure's: 2 for a still picture, and 1 for a moving one. */
   scale?: number;
-}
-
-/** What a figure shows: one sheet, or several in turn. */
-export interface Content {
-  readonly frames: readonly Sheet[];
-  readonly framesPerSecond: number;
 }
 
 /** Makes a figure. */

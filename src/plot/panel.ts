@@ -85,6 +85,12 @@ export interface Sheet {
   readonly headings: readonly { readonly text: string; readonly box: Box }[];
 }
 
+/** What a figure shows: one sheet, or several in turn. */
+export interface Content {
+  readonly frames: readonly Sheet[];
+  readonly framesPerSecond: number;
+}
+
 /** What the finite numbers span, or only the positive ones. For none, it is inside out. */
 export function extentOf(lists: readonly ArrayLike<number>[], positive = false): Extent {
   let [least, greatest] = [Infinity, -Infinity];

@@ -9,8 +9,10 @@ import {
 } from "../../plot/mod.ts";
 import { type Tensor, transpose } from "../../tensor/mod.ts";
 import type { DirectionCellNetwork } from "../models/direction_cells.ts";
+import type { GridCellNetwork } from "../models/grid_cells.ts";
+import type { OpenLoopNavigationTask } from "../tasks/navigation.ts";
 import { arenaAxes, brokenAtWraps } from "../tasks/trajectory_figure.ts";
-import type { ThetaSweepData, ThetaSweepPipeline } from "./theta_sweep.ts";
+import type { ThetaSweepData } from "./theta_data.ts";
 
 const ANIMAL = "crimson";
 const DECODED = "#4269d0";
@@ -62,9 +64,16 @@ export function populationFigure(data: ThetaSweepData, ring: DirectionCellNetwor
   ]);
 }
 
+/** The arena and the two networks that an animation shows. */
+interface Scene {
+  readonly task: OpenLoopNavigationTask;
+  readonly directionCells: DirectionCellNetwork;
+  readonly gridCells: GridCellNetwork;
+}
+
 export function sweepAnimation(
   data: ThetaSweepData,
-  { task, directionCells, gridCells }: ThetaSweepPipeline,
+  { task, directionCells, gridCells }: Scene,
   step: number,
   framesPerSecond: number,
 ): Figure {

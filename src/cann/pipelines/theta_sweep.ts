@@ -14,6 +14,7 @@ import {
 } from "../models/theta_network.ts";
 import { OpenLoopNavigationTask } from "../tasks/navigation.ts";
 import { Pipeline } from "./pipeline.ts";
+import type { ThetaSweepData } from "./theta_data.ts";
 import { populationFigure, sweepAnimation } from "./theta_figures.ts";
 
 /** Options of {@linkcode ThetaSweepPipeline}. */
@@ -41,34 +42,6 @@ export interface ThetaSweepRunOptions {
   /** Is told of each stage as it begins. */
   readonly onProgress?: (stage: string) => void;
 }
-
-/** What the networks did. Each array has a row for each sample. */
-export type ThetaSweepData = {
-  /** In seconds. */
-  readonly times: Tensor;
-  /** The animal's place. */
-  readonly position: Tensor;
-  /** The animal's heading. */
-  readonly direction: Tensor;
-  /** Its speed over the greatest. */
-  readonly linearSpeedGains: Tensor;
-  /** Its rate of turning over the greatest. */
-  readonly angularSpeedGains: Tensor;
-  /** The place that the grid cells stand for before the step. */
-  readonly internalPosition: Tensor;
-  /** The heading that the direction cells stand for before the step. */
-  readonly internalDirection: Tensor;
-  /** The direction cells' rates, in f32. */
-  readonly dcActivity: Tensor;
-  /** The grid cells' rates, as samples by rows by columns, in f32. */
-  readonly gcActivity: Tensor;
-  /** From −π up to π. */
-  readonly thetaPhase: Tensor;
-  /** The factor of the direction cells' input. */
-  readonly thetaModulationHd: Tensor;
-  /** The factor of the grid cells' input. */
-  readonly thetaModulationGc: Tensor;
-};
 
 /** What a run makes. */
 export interface ThetaSweepResults {

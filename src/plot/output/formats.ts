@@ -1,6 +1,6 @@
 // A figure in each of its formats.
 
-import type { Content } from "../figure.ts";
+import type { Content } from "../panel.ts";
 import { escapeText } from "../render/markup.ts";
 import { drawSheet, svgDocument } from "../render/sheet.ts";
 import { drawPixels, type Pixels } from "./pixels.ts";
