@@ -43,11 +43,11 @@ function timeExchange(world: World, load: typeof LOADS[number]): number {
   );
   const spread = new Spread(circuit, world);
   const { start, end } = spread.owned(group);
-  group.history.reserve(steps);
-  const [trade, write] = [new SpikeTrade(spread), group.history.writer()];
+  group.spikes.reserve(steps);
+  const [trade, write] = [new SpikeTrade(spread), group.spikes.writer()];
   const spikes = Math.ceil((end - start) * hertz * steps * DT);
   return timeOf(repeats, () => trade.trade(0, steps, false), () => {
-    group.history.clear(0, steps);
+    group.spikes.clear(0, steps);
     for (let k = 0; k < spikes; k++) {
       write(k % steps, start + Math.floor(k * (end - start) / spikes));
     }
