@@ -1,6 +1,6 @@
 // The kernels of one wrapped model: its steps and its formulas, each compiled on first use.
 
-import type { ir } from "../../kernels/mod.ts";
+import { ir } from "../../kernels/mod.ts";
 import {
   type NeuronProgram,
   recalledToWake,
@@ -101,8 +101,11 @@ export class CompiledModel {
       const { workspace } = this.#symbols;
       const { variables } = this.program;
       const trace = new StepTrace(this.#symbols, settings);
+      // An input that stays empty needs no array of zeros.
       const outputs = new Map(
-        [...trace.changed].filter(([name]) => !variables.get(name)!.flags.has("input")),
+        [...trace.changed].filter(([name, value]) =>
+          !(variables.get(name)!.flags.has("input") && ir.isConstant(value, 0))
+        ),
       );
       const states = [...outputs].filter(([name]) => variables.get(name)!.role === "state");
       if (trace.spike) outputs.set("@spike", trace.spike);

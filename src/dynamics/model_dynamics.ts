@@ -454,7 +454,7 @@ export class ModelDynamics<Output extends Tensor | Quantity<Tensor> = Tensor>
 
   #commit(values: Map<string, Numbers>): void {
     for (const { name, flags } of this.#program.variables.values()) {
-      if (flags.has("input")) values.set(name, this.#zeros);
+      if (flags.has("input") && !values.has(name)) values.set(name, this.#zeros);
     }
     for (const [name, value] of values) {
       const state = this.state.get(this.#stateName(name));

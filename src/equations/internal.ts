@@ -5,7 +5,15 @@ export { ACCEPTED_RATIO, attempt, sizeFactor, type Slopes } from "./integrators/
 export { defineNeuron, type NeuronModel, neuronProgram } from "./neuron.ts";
 export { NeuronParameter } from "./neuron_parameter.ts";
 export type * from "./program.ts";
-export { endUpdate, resetsFirst, runPhase, runReset, runStatement, takeStep } from "./step.ts";
+export {
+  endUpdate,
+  resetCanWait,
+  resetsFirst,
+  runPhase,
+  runReset,
+  runStatement,
+  takeStep,
+} from "./step.ts";
 export type { NeuronMachine, Remembered } from "./step_machine.ts";
 export {
   fire,

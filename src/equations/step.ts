@@ -70,6 +70,16 @@ export function resetsFirst({ order }: NeuronProgram): boolean {
   return order.find(({ kind }) => kind === "reset" || kind === "threshold")?.kind === "reset";
 }
 
+/** Whether the reset gives its result also when it is put off until after {@link endUpdate}. */
+export function resetCanWait({ order, reset, variables }: NeuronProgram): boolean {
+  const kinds = order.map(({ kind }) => kind);
+  if (kinds.indexOf("reset") > kinds.indexOf("deliver")) return true;
+  const touched = ir.symbolsOf(...reset.flatMap(({ target, value }) => [target, value]));
+  return ![...variables.values()].some(({ symbol, flags }) =>
+    flags.has("input") && touched.includes(symbol)
+  );
+}
+
 /** Ends the phases before the delivery. The `(input)` variables are emptied for what arrives. */
 export function endUpdate(neuron: NeuronMachine): void {
   for (const { name, flags } of neuron.program.variables.values()) {

@@ -7,6 +7,9 @@ import type { NeuronMachine, Remembered } from "./step_machine.ts";
 /** Brian2's allowance when it counts the whole steps in a time. */
 export const STEP_ALLOWANCE = 1e-3;
 
+/** The end of a period that outlasts every run. A later one would be negative as an i32. */
+const ENDLESS = 0x7fffffff;
+
 /** The whole steps in a refractory period, as an i32. */
 export function periodInSteps(period: ir.Expr, dt: number): ir.Expr {
   // 0.3 / 0.1 is 2.9999999999999996, so a plain floor would lose a step.
@@ -67,7 +70,7 @@ export function rememberSpike(neuron: NeuronMachine, spiked: ir.Expr): void {
   if (!neuron.program.refractoryAtSpike) return;
   const steps = ir.max(period(neuron), 1);
   const end = ir.add(ir.convert("u32", neuron.step), ir.convert("u32", steps));
-  neuron.remember("blocked", end, spiked);
+  neuron.remember("blocked", ir.min(end, ENDLESS), spiked);
 }
 
 /**

@@ -6,6 +6,7 @@ import {
   endUpdate,
   type NeuronPhase,
   rememberSpike,
+  resetCanWait,
   runPhase,
   runReset,
   type VariableReference,
@@ -87,7 +88,7 @@ export function closePass(scope: Scope, pass: NeuronPass, phases: readonly Neuro
   const { code } = target;
   const machine = new ScopedNeuron(scope, pass);
   // A reset that ends the pass is cheaper for the few that spiked than under a mask for all.
-  const resetsLast = opensStep && phases.at(-1)?.kind === "reset";
+  const resetsLast = opensStep && phases.at(-1)?.kind === "reset" && resetCanWait(group.program);
   for (const phase of resetsLast ? phases.slice(0, -1) : phases) runPhase(machine, phase);
   if (opensStep) endUpdate(machine);
   const changed = scope.commit();
