@@ -26,6 +26,12 @@ export {
   wakeUp,
   wasLeftAwake,
 } from "./step_refractory.ts";
+export {
+  type NeuronCheck,
+  type Settable,
+  type SettingRules,
+  settingRules,
+} from "./setting_rules.ts";
 export { referenceOf } from "./symbols.ts";
 export { isTimeSeries, type TimeSeries } from "./series.ts";
 export { defineSynapse, type SynapseModel, synapseProgram } from "./synapse.ts";

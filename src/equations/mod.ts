@@ -27,6 +27,7 @@ export type { Phase } from "./order.ts";
 export type { ReceptorDefinition } from "./receptors.ts";
 export type { ElementDefinition, InitialValue, ParameterValue } from "./outline.ts";
 export { type TimeSeries, timeSeries } from "./series.ts";
+export type { Formulas, NeuronCheck, SettingOptions } from "./setting_rules.ts";
 export type { Tolerance } from "./substeps.ts";
 export { defineSynapse, type SynapseDefinition, type SynapseModel } from "./synapse.ts";
 export type { Changes } from "./variant.ts";

@@ -4,17 +4,19 @@ import { checkOptions, describeValue } from "../../kernels/checks.ts";
 import { type QuantityLike, SI, type UnitSystem } from "../units/internal.ts";
 import { buildNeuron, NEURON, type NeuronOutline } from "./neuron_program.ts";
 import { EquationError } from "./errors.ts";
+import { namespaces } from "./formula.ts";
 import { type Phase, readOrder } from "./order.ts";
-import { type ElementDefinition, outlineOf, sourceOf } from "./outline.ts";
+import { type ElementDefinition, entriesOf, outlineOf, sourceOf } from "./outline.ts";
 import type { NeuronProgram } from "./program.ts";
 import type { ReceptorDefinition } from "./receptors.ts";
+import { checkDefaults, type SettingOptions, settingRules } from "./setting_rules.ts";
 import type { Tolerance } from "./substeps.ts";
 import { parseExpression, parseStatements } from "./syntax/parse.ts";
 import { type Changes, frozenCopy, varied } from "./variant.ts";
 import { worded } from "./wording.ts";
 
 /** What {@linkcode defineNeuron} takes. */
-export interface NeuronDefinition extends ElementDefinition {
+export interface NeuronDefinition extends ElementDefinition, SettingOptions {
   /** Differential equations, subexpressions and per-neuron values, in Brian2's syntax. */
   readonly equations: string;
   /** The condition for a spike. */
@@ -32,6 +34,8 @@ export interface NeuronDefinition extends ElementDefinition {
   readonly order?: readonly Phase[];
   /** Named places for the weights that synapses send. `connect` takes such a name as `to`. */
   readonly receptors?: Readonly<Record<string, ReceptorDefinition>>;
+  /** A variable that holds how many spikes, at least 1, a crossing of the threshold stands for. */
+  readonly multiplicity?: string;
 }
 
 /** A checked, immutable kind of neuron. */
@@ -47,7 +51,7 @@ export interface NeuronModel {
 // deno-fmt-ignore
 const OPTIONS = [
   "equations", "parameters", "threshold", "reset", "refractory", "method", "initial", "order",
-  "tolerance", "receptors",
+  "tolerance", "receptors", "multiplicity", "settable", "drawn", "commands", "afterSet", "check",
 ];
 
 const checked = new WeakMap<
@@ -56,18 +60,22 @@ const checked = new WeakMap<
 >();
 
 function neuronOutline(definition: NeuronDefinition): NeuronOutline {
-  const { equations, threshold, reset, order, tolerance } = definition;
+  const { equations, threshold, reset, order, tolerance, multiplicity } = definition;
   const refractory = definition.refractory === false ? undefined : definition.refractory;
   sourceOf("equations", equations);
-  for (const [name, value] of Object.entries({ reset, refractory })) {
+  for (const [name, value] of Object.entries({ reset, refractory, multiplicity })) {
     if (value === undefined || threshold !== undefined) continue;
     throw new EquationError(`"${name}" needs a "threshold": without one a neuron never spikes.`);
   }
   if (tolerance !== undefined && definition.method !== "rkf45") {
     throw new EquationError('"tolerance" needs the method "rkf45": no other adapts its steps.');
   }
+  const initial = entriesOf("initial", definition.initial);
+  const settable = new Map(entriesOf("settable", definition.settable));
+  const stored = Object.fromEntries(initial.filter(([name]) => !settable.has(name)));
   return {
-    ...outlineOf(definition, NEURON),
+    ...outlineOf({ ...definition, initial: stored as NeuronDefinition["initial"] }, NEURON),
+    initial: new Map(initial),
     threshold: threshold === undefined
       ? undefined
       : parseExpression(sourceOf("threshold", threshold)),
@@ -76,6 +84,8 @@ function neuronOutline(definition: NeuronDefinition): NeuronOutline {
     order: readOrder(order),
     tolerance,
     receptors: definition.receptors,
+    multiplicity,
+    setting: definition,
   };
 }
 
@@ -98,11 +108,14 @@ function neuronOutline(definition: NeuronDefinition): NeuronOutline {
  */
 export function defineNeuron(definition: NeuronDefinition): NeuronModel {
   checkOptions("defineNeuron", definition, OPTIONS);
-  const outline = neuronOutline(definition);
-  const programs = new Map([[SI, buildNeuron(outline, SI)]]);
+  const own = frozenCopy({ ...definition });
+  const outline = neuronOutline(own);
+  const program = buildNeuron(outline, SI);
+  checkDefaults(settingRules.get(program)!, namespaces.get(program)!);
+  const programs = new Map([[SI, program]]);
   const model: NeuronModel = Object.freeze({
     kind: "neuron",
-    definition: frozenCopy({ ...definition }),
+    definition: own,
     with: (changes: Changes<NeuronDefinition>) =>
       defineNeuron(varied(model.definition, changes, OPTIONS)),
   });

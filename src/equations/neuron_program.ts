@@ -20,6 +20,14 @@ import { type ParsedPhase, substepPhases, withoutSubsteps } from "./order.ts";
 import { type Dialect, hasFlag, type Outline, sourceOf } from "./outline.ts";
 import type { Assignment, BuiltinReference, NeuronPhase, NeuronProgram } from "./program.ts";
 import { receptorsOf } from "./receptors.ts";
+import {
+  applySettableInitial,
+  namedIn,
+  rulesOf,
+  settablesOf,
+  type SettingOptions,
+  settingRules,
+} from "./setting_rules.ts";
 import { lowerStatements } from "./statements.ts";
 import { SPIKE_COUNT, storeProvided, substepsOf, type Tolerance } from "./substeps.ts";
 import type { Node, Statement } from "./syntax/tree.ts";
@@ -33,6 +41,8 @@ export interface NeuronOutline extends Outline {
   readonly order: readonly ParsedPhase[];
   readonly tolerance?: Tolerance;
   readonly receptors?: unknown;
+  readonly multiplicity?: unknown;
+  readonly setting: SettingOptions;
 }
 
 const SPIKING: readonly BuiltinReference["name"][] = ["lastspike", "not_refractory"];
@@ -126,6 +136,19 @@ function lowerPhase(phase: ParsedPhase, namespace: Namespace): NeuronPhase {
   return { kind: "integrate", eachSubstep };
 }
 
+/** The count is read when the neuron's step is over, so nothing may have cleared it by then. */
+function checkMultiplicity(given: unknown, { variables, reset, spikeCount }: NeuronProgram): void {
+  const { name, symbol, role, dimension, flags } = namedIn(variables, given, "multiplicity");
+  if (spikeCount !== undefined) {
+    throw new EquationError('A model that spikes in sub-steps takes no "multiplicity".');
+  }
+  const isCleared = flags.has("input") || reset.some(({ target }) => target === symbol);
+  if (role === "value" && dimension.isDimensionless && !isCleared) return;
+  throw new EquationError(
+    `multiplicity: "${name}" must be declared as "${name} : 1", and the reset must not set it.`,
+  );
+}
+
 /** Checks the model and lowers it, with its numbers in `system`. */
 export function buildNeuron(outline: NeuronOutline, system: UnitSystem): NeuronProgram {
   const { threshold, refractory } = outline;
@@ -134,7 +157,11 @@ export function buildNeuron(outline: NeuronOutline, system: UnitSystem): NeuronP
   const derivatives = [...outline.equations.values()]
     .flatMap((equation) => equation.kind === "differential" ? [equation] : [])
     .map(derivativeLowerer(namespace));
-  for (const name of outline.initial.keys()) applyInitial(name, namespace);
+  const settable = settablesOf(outline.setting.settable, namespace);
+  for (const name of outline.initial.keys()) {
+    if (settable.has(name)) applySettableInitial(name, settable.get(name)!, namespace);
+    else applyInitial(name, namespace);
+  }
   const substeps = outline.method === "rkf45" && derivatives.length > 0
     ? substepsOf(derivatives, outline.tolerance, namespace)
     : undefined;
@@ -157,6 +184,8 @@ export function buildNeuron(outline: NeuronOutline, system: UnitSystem): NeuronP
     spikeCount: countsSpikes ? SPIKE_COUNT : undefined,
     order: refresh.length > 0 ? [{ kind: "run", statements: refresh }, ...phases] : phases,
   };
+  if (outline.multiplicity !== undefined) checkMultiplicity(outline.multiplicity, program);
   namespaces.set(program, namespace);
+  settingRules.set(program, rulesOf(outline.setting, settable, program));
   return program;
 }

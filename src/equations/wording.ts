@@ -55,7 +55,12 @@ function neuronDetails(program: NeuronProgram, definition: Definition): Record<s
     const bound = definition.tolerance?.[name as keyof typeof DEFAULT_TOLERANCE] ?? usual;
     return Number.isFinite(Number(bound)) ? Number(bound) : `${bound}`.replace(/#.*|\s+/g, "");
   });
+  const receptors = [...program.receptors].map(([name, { positive, negative, dimension, unit }]) =>
+    `${name} ${positive} ${negative} ${dimension.exponents} ${unit}`
+  );
   return {
+    receptors: receptors.join("; "),
+    multiplicity: definition.multiplicity ?? "none",
     order: orderWording(definition.order ?? DEFAULT_ORDER, substeps !== undefined),
     "kind of refractory period": refractoryAtSpike ? "fixed at the spike" : "read in each step",
     tolerance: substeps ? bounds.join(", ") : "none",

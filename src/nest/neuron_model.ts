@@ -68,7 +68,11 @@ export interface NestNeuron<
   readonly commands?: Readonly<Record<string, Readonly<Record<string, string>>>>;
   /** Formulas that variables of the equations start from, at each new node. */
   readonly drawn?: Readonly<Record<string, string>>;
+  /** What `adjust` does, as formulas that a `Network` assigns after each change. */
+  readonly afterSet?: Readonly<Record<string, string>>;
   define(shape: Shape): NeuronDefinition;
+  /** The equations within `Nest`, where NEST's meters show something else than `get` does. */
+  asMetered?(equations: string): string;
   /** A variable that holds the number of spikes in this step, if there can be several. */
   readonly multiplicity?: string;
   /** The port of a receptor type, `null` if its spikes have no effect, or nothing if it is refused. */
@@ -104,7 +108,7 @@ export interface NestNeuron<
 }
 
 /** Describes a model, and keeps the names of its parameters in its type. */
-export function nestNeuron<Parameters extends Declarations, States extends Declarations>(
+export function describeNeuron<Parameters extends Declarations, States extends Declarations>(
   model: NestNeuron<Parameters, States>,
 ): NestNeuron<Parameters, States> {
   return model;

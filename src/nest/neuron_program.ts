@@ -1,7 +1,12 @@
 // From the description of a NEST neuron to what the engine runs.
 
 import { type NeuronProgram, neuronProgram } from "../equations/internal.ts";
-import { defineNeuron, type ParameterValue } from "../equations/mod.ts";
+import {
+  defineNeuron,
+  type NeuronCheck,
+  type NeuronDefinition,
+  type ParameterValue,
+} from "../equations/mod.ts";
 import { NEST_UNITS, Quantity } from "../units/internal.ts";
 import { type Declarations, defaultOf, unitOf } from "./declarations.ts";
 import type { NestNeuron, Shape } from "./neuron_model.ts";
@@ -32,6 +37,25 @@ export function parametersOf(declared: Declarations, ports = 0): Record<string, 
   );
 }
 
+/** A model's definition for one shape, with its currents and the `declared` parameters. */
+export function definitionOf(
+  model: NestNeuron,
+  shape: Shape,
+  declared: Declarations = { ...TRACE_PARAMETERS, ...model.parameters },
+): NeuronDefinition {
+  const definition = model.define(shape);
+  const currents = (model.currents ?? [])
+    .map((name) => shape.enabled.has(name) ? `${name} : amp (input)` : `${name} = 0*pA : amp`);
+  return {
+    ...definition,
+    equations: [definition.equations, ...currents].join("\n"),
+    parameters: { ...parametersOf(declared, shape.ports), ...definition.parameters },
+  };
+}
+
+/** The names of the models from `nestNeuron`, by their `check`, which their variants keep. */
+export const builtInChecks: WeakMap<NeuronCheck, string> = new WeakMap();
+
 const programs = new WeakMap<NestNeuron, Map<string, NeuronProgram>>();
 
 /** The program of a model for one shape. */
@@ -40,15 +64,9 @@ export function programOf(model: NestNeuron, shape: Shape): NeuronProgram {
   programs.set(model, known);
   const key = [shape.ports, ...[...shape.enabled].sort()].join();
   if (!known.has(key)) {
-    const definition = model.define(shape);
-    const parameters = {
-      ...parametersOf({ ...TRACE_PARAMETERS, ...model.parameters }, shape.ports),
-      ...definition.parameters,
-    };
-    const currents = (model.currents ?? [])
-      .map((name) => shape.enabled.has(name) ? `${name} : amp (input)` : `${name} = 0*pA : amp`);
-    const equations = [definition.equations, ...currents].join("\n");
-    const whole = defineNeuron({ ...definition, equations, parameters });
+    const definition = definitionOf(model, shape);
+    const equations = model.asMetered?.(definition.equations) ?? definition.equations;
+    const whole = defineNeuron({ ...definition, equations });
     known.set(key, neuronProgram(whole, NEST_UNITS));
   }
   return known.get(key)!;

@@ -1,13 +1,18 @@
 // A model from `defineNeuron`, described as one of NEST's.
 
 import { checkOptions, describeValue, suggestName } from "../../kernels/internal.ts";
-import { type NeuronProgram, neuronProgram, type Variable } from "../equations/internal.ts";
+import {
+  type NeuronProgram,
+  neuronProgram,
+  type Sink,
+  type Variable,
+} from "../equations/internal.ts";
 import type { NeuronDefinition, NeuronModel, Phase } from "../equations/mod.ts";
 import { differingValuesOf } from "../models/internal.ts";
-import { NEST_UNITS, Quantity, unitIn } from "../units/internal.ts";
+import { NEST_UNITS, Quantity, scalarIn, SI, unitIn } from "../units/internal.ts";
 import type { Declaration } from "./declarations.ts";
 import { heldUnlessZero, type NestNeuron, type Port } from "./neuron_model.ts";
-import { programOf } from "./neuron_program.ts";
+import { builtInChecks, programOf } from "./neuron_program.ts";
 
 /**
  * Where the spikes of a receptor type go: to one variable, with the sign of their weight, or by that
@@ -17,7 +22,7 @@ export type Receptor = string | { readonly excitatory: string; readonly inhibito
 
 /** What a registered model takes in. */
 export interface ModelInputs {
-  /** Receptor type 0, or a list of the types from 1 on. */
+  /** Receptor type 0, or a list of the types from 1 on. By default the model's `receptors`. */
   readonly spikes?: Receptor | readonly Receptor[];
   /** The variable that is set to the sum of the generators' currents in every step. */
   readonly current?: string;
@@ -25,7 +30,7 @@ export interface ModelInputs {
 
 const CURRENT = "nest_current";
 
-function unitOf({ dimension, type }: Variable): string {
+function unitOf({ dimension, type }: Pick<Variable, "dimension" | "type">): string {
   if (type === "integer") return "count";
   return dimension.isDimensionless ? "1" : unitIn(NEST_UNITS, dimension).dispname;
 }
@@ -47,8 +52,13 @@ class Inlets {
 
   constructor(readonly program: NeuronProgram) {}
 
-  /** A new input, whose number counts in the unit of the variable `name`. */
-  add(what: string, name: unknown, operator: "=" | "+=" | "-="): { input: string; unit: string } {
+  /** A new input, whose number counts in `size` times the unit of the variable `name`. */
+  add(
+    what: string,
+    name: unknown,
+    operator: "=" | "+=" | "-=",
+    size = 1,
+  ): { input: string; unit: string } {
     const writable = [...this.program.variables.values()].filter(({ role, type, flags }) =>
       role !== "parameter" && type === "float" && !flags.has("constant") &&
       !flags.has("constant over dt") && !flags.has("temporary") &&
@@ -62,13 +72,25 @@ class Inlets {
     }
     const input = operator === "=" ? CURRENT : `nest_spikes_${this.equations.length}`;
     if (input !== CURRENT) this.equations.push(`${input} : 1 (input)`);
-    this.parameters[`${input}_unit`] = new Quantity(1, unitIn(NEST_UNITS, variable.dimension));
+    this.parameters[`${input}_unit`] = new Quantity(size, unitIn(NEST_UNITS, variable.dimension));
     // An input of the model's own is emptied after the step, so the integration must see it.
     const statements = operator === "=" || variable.flags.has("input") ? this.early : this.late;
     statements.push(
       `${name} ${operator} ${input === CURRENT ? `${input}/pA` : input}*${input}_unit`,
     );
     return { input, unit: unitOf(variable) };
+  }
+
+  /** The port of one of the model's own `receptors`. */
+  ownPort({ positive, negative, dimension, unit }: Sink): Port {
+    const inlet = (name: string) =>
+      this.add("receptors", name, "+=", unit === "spikes" ? 1 : 1 / unit).input;
+    const first = inlet(positive);
+    return {
+      positive: first,
+      negative: negative === positive ? first : negative && inlet(negative),
+      unit: unit === "spikes" ? unit : unitOf({ dimension, type: "float" }),
+    };
   }
 
   port(receptor: Receptor): Port {
@@ -136,16 +158,52 @@ function watchDefaults(
   };
 }
 
+/** The ports by receptor type. One of the model's own is type 0, and several count from 1. */
+function portsOf(spikes: ModelInputs["spikes"], inlets: Inlets): (Port | undefined)[] {
+  if (Array.isArray(spikes)) return [undefined, ...spikes.map((each) => inlets.port(each))];
+  if (spikes !== undefined) return [inlets.port(spikes as Receptor)];
+  const own = [...inlets.program.receptors.values()].map((sink) => inlets.ownPort(sink));
+  return own.length === 1 ? own : [undefined, ...own];
+}
+
+/** The model's own `check`, which takes SI, for values in NEST's units. */
+function ownCheck({ check }: NeuronDefinition, program: NeuronProgram): NestNeuron["checkChange"] {
+  if (check === undefined) return undefined;
+  return (status, { given }) => {
+    const values = [...program.variables.values()].map(({ name, initial, dimension }) => {
+      const value = new Quantity(Number(status[name] ?? initial), unitIn(NEST_UNITS, dimension));
+      return [name, scalarIn(SI, value, dimension, name)];
+    });
+    return check(Object.fromEntries(values), { given });
+  };
+}
+
+function requireRegistrable(definition: NeuronDefinition): void {
+  const { check, settable, drawn, commands, afterSet } = definition;
+  const builtIn = check && builtInChecks.get(check);
+  if (builtIn) {
+    throw new TypeError(
+      `RegisterModel takes no model from nestNeuron. Use "${builtIn}" by its name, or CopyModel.`,
+    );
+  }
+  for (const [option, entries = {}] of Object.entries({ settable, drawn, commands, afterSet })) {
+    if (Object.keys(entries).length === 0) continue;
+    throw new TypeError(`RegisterModel takes no model with "${option}", which needs a Network.`);
+  }
+}
+
 /** The description of a user's model. Its parameters and variables count in NEST's units. */
 export function registeredNeuron(model: NeuronModel, inputs: ModelInputs): NestNeuron {
   const program = neuronProgram(model, NEST_UNITS);
   checkOptions("RegisterModel", inputs, ["spikes", "current"]);
-  const { spikes = [], current } = inputs;
+  const { spikes, current } = inputs;
   const { definition } = model;
+  requireRegistrable(definition);
   const inlets = new Inlets(program);
-  const ports = Array.isArray(spikes)
-    ? [undefined, ...spikes.map((receptor) => inlets.port(receptor))]
-    : [inlets.port(spikes as Receptor)];
+  const ports = portsOf(spikes, inlets);
+  const named = spikes === undefined ? [...program.receptors.keys()] : [];
+  const types = named.map((name, k) => [name, named.length === 1 ? 0 : k + 1]);
+  const [check, watch] = [ownCheck(definition, program), watchDefaults(model, program)];
   const currents = current === undefined ? undefined : [inlets.add("current", current, "=").input];
   const visible = [...program.variables.values()].filter(({ flags }) =>
     !flags.has("temporary") && !flags.has("input")
@@ -163,7 +221,9 @@ export function registeredNeuron(model: NeuronModel, inputs: ModelInputs): NestN
     }),
     port: (receptor) => ports[receptor],
     currents,
-    checkChange: watchDefaults(model, program),
+    multiplicity: definition.multiplicity,
+    checkChange: (status, change) => check?.(status, change) || watch?.(status, change),
+    readOnly: () => types.length > 0 ? { receptor_types: Object.fromEntries(types) } : {},
     recordables: () => [...states.map(({ name }) => name), ...program.subexpressions.keys()],
   };
   // A name that clashes with the layer's own is refused now, and not at the first run.

@@ -5,8 +5,8 @@ import { type NeuronModel, neuronProgram } from "../../equations/internal.ts";
 import { valuesBefore } from "../../models/internal.ts";
 import type { Circuit } from "../state/circuit.ts";
 import { Group, type SpikeOrigin } from "../state/group.ts";
-import { assign } from "../values/assign.ts";
-import { parseValues } from "../values/setting.ts";
+import { NeuronValues } from "../values/neuron_values.ts";
+import { entriesOf } from "../values/setting.ts";
 
 /** Refuses values that a kind of neuron cannot have, beyond what its model says. */
 export type GroupCheck = (group: Group) => void;
@@ -32,11 +32,13 @@ export function addGroup(
 ): Group {
   circuit.requireIdle("add a population");
   const program = neuronProgram(model, circuit.settings.system);
-  const group = new Group(circuit, program, checkSize(size), spikes);
+  const { multiplicity } = model.definition;
+  const origin = multiplicity === undefined ? spikes : { multiplicity, ...spikes };
+  const group = new Group(circuit, program, checkSize(size), origin);
   group.orRelease(() => {
-    const given = parseValues(group, initial, "population");
-    const held = parseValues(group, valuesBefore(initial as object, model, size), "population");
-    assign({ store: group, range: group.range }, new Map([...held, ...given]));
+    const given = Object.fromEntries(entriesOf(initial, "population"));
+    const all = { ...valuesBefore(given, model, size), ...given };
+    new NeuronValues(group, all, "population").start({ store: group, range: group.range });
     check?.(group);
   });
   circuit.groups.push(group);

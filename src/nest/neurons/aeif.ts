@@ -5,9 +5,9 @@ import type { NeuronDefinition } from "../../equations/mod.ts";
 import type { Status } from "../declarations.ts";
 import {
   below,
+  describeNeuron,
   heldUnlessZero,
   type NestNeuron,
-  nestNeuron,
   notAbove,
   notNegative,
   onlyReceptor,
@@ -103,14 +103,14 @@ const WITH_CONDUCTANCES = {
 };
 
 /** AdEx with conductances that jump by a spike's weight and decay. */
-export const aeif_cond_exp: NestNeuron<typeof COND, typeof COND_STATES> = nestNeuron({
+export const aeif_cond_exp: NestNeuron<typeof COND, typeof COND_STATES> = describeNeuron({
   ...WITH_CONDUCTANCES,
   states: COND_STATES,
   define: () => adex(CONDUCTED, pair(CONDUCTANCES, "magnitude", exponential)),
 });
 
 /** AdEx with alpha-shaped conductances. */
-export const aeif_cond_alpha: NestNeuron<typeof COND, typeof COND_ALPHA_STATES> = nestNeuron({
+export const aeif_cond_alpha: NestNeuron<typeof COND, typeof COND_ALPHA_STATES> = describeNeuron({
   ...WITH_CONDUCTANCES,
   states: COND_ALPHA_STATES,
   define: () => adex(CONDUCTED, pair(CONDUCTANCES, "magnitude", alpha)),
@@ -134,14 +134,14 @@ const WITH_CURRENTS = {
 };
 
 /** AdEx with currents that jump by a spike's weight and decay. `I_syn_in` is a magnitude. */
-export const aeif_psc_exp: NestNeuron<typeof PSC, typeof PSC_STATES> = nestNeuron({
+export const aeif_psc_exp: NestNeuron<typeof PSC, typeof PSC_STATES> = describeNeuron({
   ...WITH_CURRENTS,
   states: PSC_STATES,
   define: () => adex("I_syn_ex - I_syn_in", pair(CURRENTS, "magnitude", exponential)),
 });
 
 /** AdEx with alpha-shaped currents. `I_syn_in` is a magnitude. */
-export const aeif_psc_alpha: NestNeuron<typeof PSC, typeof PSC_ALPHA_STATES> = nestNeuron({
+export const aeif_psc_alpha: NestNeuron<typeof PSC, typeof PSC_ALPHA_STATES> = describeNeuron({
   ...WITH_CURRENTS,
   states: PSC_ALPHA_STATES,
   define: () => adex("I_syn_ex - I_syn_in", pair(CURRENTS, "magnitude", alpha)),
@@ -154,7 +154,7 @@ const KEEP = `
   kept = where(not_refractory, 0*mV, kept + ${keptOfSpikes("C_m/g_L")})`;
 
 /** AdEx whose potential jumps by a spike's weight, after the first sub-step. */
-export const aeif_psc_delta: NestNeuron<typeof DELTA, typeof ADEX_STATES> = nestNeuron({
+export const aeif_psc_delta: NestNeuron<typeof DELTA, typeof ADEX_STATES> = describeNeuron({
   parameters: DELTA,
   states: ADEX_STATES,
   define({ enabled }) {

@@ -1,7 +1,7 @@
 // AdEx neurons with a conductance for each entry of `E_rev`.
 
 import type { NeuronDefinition } from "../../equations/mod.ts";
-import { type Change, type NestNeuron, nestNeuron, positive } from "../neuron_model.ts";
+import { type Change, describeNeuron, type NestNeuron, positive } from "../neuron_model.ts";
 import { ADEX, adex, ADEX_STATES, checkAdex } from "./aeif.ts";
 import {
   alpha,
@@ -59,7 +59,7 @@ const ALPHA = { ...ADEX, E_rev: [[0], "mV"], tau_syn: [[2], "ms"] } as const;
 
 /** Receptor type k has an alpha-shaped conductance, with the k-th `tau_syn` and `E_rev`. */
 export const aeif_cond_alpha_multisynapse: NestNeuron<typeof ALPHA, typeof ADEX_STATES> =
-  nestNeuron({
+  describeNeuron({
     ...SHARED,
     parameters: ALPHA,
     define: ({ ports }) => define(ports, (channel, k) => alpha(channel, `tau_syn_${k}`)),
@@ -74,13 +74,14 @@ const BETA = {
 } as const;
 
 /** Receptor type k has a conductance with the k-th `tau_rise`, `tau_decay` and `E_rev`. */
-export const aeif_cond_beta_multisynapse: NestNeuron<typeof BETA, typeof ADEX_STATES> = nestNeuron({
-  ...SHARED,
-  parameters: BETA,
-  define: ({ ports }) =>
-    define(ports, (channel, k) => beta(channel, `tau_rise_${k}`, `tau_decay_${k}`)),
-  check: (status) =>
-    checkAdex(status) ?? checkLists(status, "tau_rise", "tau_decay") ??
-      (status.tau_rise.some((rise, k) => rise > status.tau_decay[k]) &&
-        `no tau_rise (${status.tau_rise}) may be above its tau_decay (${status.tau_decay})`),
-});
+export const aeif_cond_beta_multisynapse: NestNeuron<typeof BETA, typeof ADEX_STATES> =
+  describeNeuron({
+    ...SHARED,
+    parameters: BETA,
+    define: ({ ports }) =>
+      define(ports, (channel, k) => beta(channel, `tau_rise_${k}`, `tau_decay_${k}`)),
+    check: (status) =>
+      checkAdex(status) ?? checkLists(status, "tau_rise", "tau_decay") ??
+        (status.tau_rise.some((rise, k) => rise > status.tau_decay[k]) &&
+          `no tau_rise (${status.tau_rise}) may be above its tau_decay (${status.tau_decay})`),
+  });

@@ -2,7 +2,7 @@
 
 import type { NeuronDefinition } from "../../equations/mod.ts";
 import type { Status } from "../declarations.ts";
-import { type NestNeuron, nestNeuron, notNegative, positive } from "../neuron_model.ts";
+import { describeNeuron, type NestNeuron, notNegative, positive } from "../neuron_model.ts";
 import { FIXED_TOLERANCE } from "./adaptive.ts";
 import {
   alpha,
@@ -86,7 +86,7 @@ function check(status: Status<typeof SQUID & typeof SQUID_STATES>): string | und
 }
 
 /** The squid axon of Hodgkin and Huxley (1952), with alpha-shaped currents. */
-export const hh_psc_alpha: NestNeuron<typeof SQUID, typeof SQUID_STATES> = nestNeuron({
+export const hh_psc_alpha: NestNeuron<typeof SQUID, typeof SQUID_STATES> = describeNeuron({
   parameters: SQUID,
   states: SQUID_STATES,
   define: () =>
@@ -136,7 +136,7 @@ const TRAUB_STATES = {
 } as const;
 
 /** The kinetics of Traub and Miles (1991), as in the benchmarks of Brette et al. (2007). */
-export const hh_cond_exp_traub: NestNeuron<typeof TRAUB, typeof TRAUB_STATES> = nestNeuron({
+export const hh_cond_exp_traub: NestNeuron<typeof TRAUB, typeof TRAUB_STATES> = describeNeuron({
   parameters: TRAUB,
   states: TRAUB_STATES,
   define: () =>

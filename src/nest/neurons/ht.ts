@@ -2,7 +2,7 @@
 // currents are potentials.
 
 import type { NeuronDefinition } from "../../equations/mod.ts";
-import { below, type NestNeuron, nestNeuron, notNegative, positive } from "../neuron_model.ts";
+import { below, describeNeuron, type NestNeuron, notNegative, positive } from "../neuron_model.ts";
 import { FIXED_TOLERANCE } from "./adaptive.ts";
 import { beta, joined, numberedPorts } from "./kinetics.ts";
 import { silentFor } from "./refractoriness.ts";
@@ -31,6 +31,14 @@ const PARAMETERS = {
 const STATES = { V_m: [-70, "mV"], theta: [-51, "mV"] } as const;
 
 const RECEPTORS = ["AMPA", "NMDA", "GABA_A", "GABA_B"] as const;
+
+/** The parameters that the gates' resting values read. */
+const OF_GATES = ["S_act_NMDA", "V_act_NMDA", "tau_D_KNa"] as const;
+
+/** Something for each of the variables that keep those from one change to the next. */
+function remembered<Value>(of: (name: typeof OF_GATES[number]) => Value): Record<string, Value> {
+  return Object.fromEntries(OF_GATES.map((name) => [`${name}_before`, of(name)]));
+}
 
 const logistic = (x: string): string => `1 / (1 + exp(-(${x})))`;
 
@@ -129,7 +137,7 @@ function define(): NeuronDefinition {
  * Setting `equilibrate` to true puts the gates where they rest at `V_m`. As in NEST, that
  * goes by the parameters from before the same call.
  */
-export const ht_neuron: NestNeuron<typeof PARAMETERS, typeof STATES> = nestNeuron({
+export const ht_neuron: NestNeuron<typeof PARAMETERS, typeof STATES> = describeNeuron({
   parameters: PARAMETERS,
   states: STATES,
   define,
@@ -140,12 +148,8 @@ export const ht_neuron: NestNeuron<typeof PARAMETERS, typeof STATES> = nestNeuro
   recordables: () => [
     "I_KNa", "I_NaP", "I_T", "I_h", "V_m", "g_AMPA", "g_GABA_A", "g_GABA_B", "g_NMDA", "theta",
   ],
-  adjust: ({ V_m }, _, previous) => ({
-    V_clamp: V_m,
-    S_act_NMDA_before: previous.S_act_NMDA,
-    V_act_NMDA_before: previous.V_act_NMDA,
-    tau_D_KNa_before: previous.tau_D_KNa,
-  }),
+  adjust: ({ V_m }, _, previous) => ({ V_clamp: V_m, ...remembered((name) => previous[name]) }),
+  afterSet: { V_clamp: "V_m", ...remembered((name) => name) },
   readOnly: () => ({
     receptor_types: Object.fromEntries(RECEPTORS.map((name, k) => [name, k + 1])),
   }),

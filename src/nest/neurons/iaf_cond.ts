@@ -2,7 +2,7 @@
 
 import type { NeuronDefinition } from "../../equations/mod.ts";
 import type { Status } from "../declarations.ts";
-import { below, type NestNeuron, nestNeuron, notNegative, positive } from "../neuron_model.ts";
+import { below, describeNeuron, type NestNeuron, notNegative, positive } from "../neuron_model.ts";
 import { FIXED_TOLERANCE } from "./adaptive.ts";
 import {
   alpha,
@@ -70,7 +70,7 @@ const INPUTS = { port: portBySign("nS"), currents: ["I_stim"] };
 const DECAYING = pair(CONDUCTANCES, "magnitude", exponential);
 
 /** Each spike makes a conductance jump by its weight and decay. */
-export const iaf_cond_exp: NestNeuron<typeof PARAMETERS, typeof STATES> = nestNeuron({
+export const iaf_cond_exp: NestNeuron<typeof PARAMETERS, typeof STATES> = describeNeuron({
   ...INPUTS,
   parameters: PARAMETERS,
   states: STATES,
@@ -80,7 +80,7 @@ export const iaf_cond_exp: NestNeuron<typeof PARAMETERS, typeof STATES> = nestNe
 });
 
 /** Each spike starts an alpha-shaped conductance, which peaks at its weight after `tau_syn`. */
-export const iaf_cond_alpha: NestNeuron<typeof PARAMETERS, typeof RISING_STATES> = nestNeuron({
+export const iaf_cond_alpha: NestNeuron<typeof PARAMETERS, typeof RISING_STATES> = describeNeuron({
   ...INPUTS,
   parameters: PARAMETERS,
   states: RISING_STATES,
@@ -98,7 +98,7 @@ const BETA = {
 } as const;
 
 /** Each spike starts a conductance with a rise and a decay time, which peaks at its weight. */
-export const iaf_cond_beta: NestNeuron<typeof BETA, typeof RISING_STATES> = nestNeuron({
+export const iaf_cond_beta: NestNeuron<typeof BETA, typeof RISING_STATES> = describeNeuron({
   ...INPUTS,
   parameters: BETA,
   states: RISING_STATES,
@@ -135,18 +135,19 @@ const ADAPTING = {
 const ADAPTING_STATES = { ...STATES, g_sfa: [0, "nS"], g_rr: [0, "nS"] } as const;
 
 /** With spike-frequency adaptation and relative refractoriness (Muller et al. 2007). */
-export const iaf_cond_exp_sfa_rr: NestNeuron<typeof ADAPTING, typeof ADAPTING_STATES> = nestNeuron({
-  ...INPUTS,
-  parameters: ADAPTING,
-  states: ADAPTING_STATES,
-  define: () =>
-    define(DECAYING, {
-      equations: `
+export const iaf_cond_exp_sfa_rr: NestNeuron<typeof ADAPTING, typeof ADAPTING_STATES> =
+  describeNeuron({
+    ...INPUTS,
+    parameters: ADAPTING,
+    states: ADAPTING_STATES,
+    define: () =>
+      define(DECAYING, {
+        equations: `
         dg_sfa/dt = -g_sfa/tau_sfa : siemens
         dg_rr/dt = -g_rr/tau_rr : siemens`,
-      current: "g_sfa*(E_sfa - V) + g_rr*(E_rr - V)",
-      reset: "g_sfa += q_sfa; g_rr += q_rr",
-    }),
-  recordables: () => ["V_m", "g_ex", "g_in", "g_rr", "g_sfa"],
-  check: (status) => check(status) ?? positive(status, "tau_sfa", "tau_rr"),
-});
+        current: "g_sfa*(E_sfa - V) + g_rr*(E_rr - V)",
+        reset: "g_sfa += q_sfa; g_rr += q_rr",
+      }),
+    recordables: () => ["V_m", "g_ex", "g_in", "g_rr", "g_sfa"],
+    check: (status) => check(status) ?? positive(status, "tau_sfa", "tau_rr"),
+  });

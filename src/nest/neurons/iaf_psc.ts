@@ -5,8 +5,8 @@ import type { NeuronDefinition, Phase } from "../../equations/mod.ts";
 import type { Status } from "../declarations.ts";
 import {
   below,
+  describeNeuron,
   type NestNeuron,
-  nestNeuron,
   notAbove,
   notNegative,
   onlyReceptor,
@@ -86,7 +86,7 @@ const KEPT_JUMPS: Kinetics = {
 };
 
 /** Each spike makes the potential jump by its weight. */
-export const iaf_psc_delta: NestNeuron<typeof DELTA, typeof POTENTIAL> = nestNeuron({
+export const iaf_psc_delta: NestNeuron<typeof DELTA, typeof POTENTIAL> = describeNeuron({
   parameters: DELTA,
   states: POTENTIAL,
   relative: FROM_REST,
@@ -118,7 +118,7 @@ const WITH_TWO_CURRENTS = {
 const ALPHA = { ...MEMBRANE, ...SYNAPSES, t_ref: [2, "ms"], V_min: [-Infinity, "mV"] } as const;
 
 /** Each spike starts an alpha-shaped current, which peaks at its weight after `tau_syn`. */
-export const iaf_psc_alpha: NestNeuron<typeof ALPHA, typeof POTENTIAL> = nestNeuron({
+export const iaf_psc_alpha: NestNeuron<typeof ALPHA, typeof POTENTIAL> = describeNeuron({
   ...WITH_TWO_CURRENTS,
   parameters: ALPHA,
   define: () => leaky(TWO_CURRENTS, pair(CURRENTS, "signed", alpha), LOWER_BOUND),
@@ -168,7 +168,7 @@ const ESCAPE_NOISE = "(delta < 1e-10*mV and v >= V_th - E_L) or " +
  * Each spike makes a current jump by its weight and decay. With `delta` above 0 it fires at random,
  * at the rate `rho`·exp((V_m − V_th)/`delta`), and then also while it is held.
  */
-export const iaf_psc_exp: NestNeuron<typeof EXP, typeof POTENTIAL> = nestNeuron({
+export const iaf_psc_exp: NestNeuron<typeof EXP, typeof POTENTIAL> = describeNeuron({
   ...WITH_TWO_CURRENTS,
   parameters: EXP,
   switches: ["delta"],
@@ -185,15 +185,12 @@ export const iaf_psc_exp: NestNeuron<typeof EXP, typeof POTENTIAL> = nestNeuron(
 const HTUM = { ...MEMBRANE, ...SYNAPSES, t_ref_abs: [2, "ms"], t_ref_tot: [2, "ms"] } as const;
 
 /** Held for `t_ref_abs` after a spike, and silent for `t_ref_tot` (Tsodyks, Uziel, Markram 2000). */
-export const iaf_psc_exp_htum: NestNeuron<typeof HTUM, typeof POTENTIAL> = nestNeuron({
+export const iaf_psc_exp_htum: NestNeuron<typeof HTUM, typeof POTENTIAL> = describeNeuron({
   ...WITH_TWO_CURRENTS,
   parameters: HTUM,
-  define() {
-    const neuron = heldApart("t_ref_abs", DECAYING);
-    // For this one model, NEST's meters show the potential as its distance from rest.
-    const equations = neuron.equations.replace("V_m = v + E_L", "V_m = v");
-    return { ...neuron, equations, refractory: silentFor("t_ref_tot") };
-  },
+  define: () => ({ ...heldApart("t_ref_abs", DECAYING), refractory: silentFor("t_ref_tot") }),
+  // For this one model, NEST's meters show the potential as its distance from rest.
+  asMetered: (equations) => equations.replace("V_m = v + E_L", "V_m = v"),
   check: (status) =>
     checkMembrane(status) ??
       positive(status, "tau_syn_ex", "tau_syn_in", "t_ref_abs", "t_ref_tot") ??

@@ -4,8 +4,8 @@ import type { NeuronDefinition } from "../../equations/mod.ts";
 import type { Status } from "../declarations.ts";
 import {
   type Change,
+  describeNeuron,
   type NestNeuron,
-  nestNeuron,
   notNegative,
   positive,
 } from "../neuron_model.ts";
@@ -48,15 +48,16 @@ const SHARED = {
 };
 
 /** Like `iaf_psc_alpha`. Receptor type k has the k-th time constant, and takes either sign. */
-export const iaf_psc_alpha_multisynapse: NestNeuron<typeof ALPHA, typeof POTENTIAL> = nestNeuron({
-  ...SHARED,
-  parameters: ALPHA,
-  define: ({ ports }) => define(ports, alpha, LOWER_BOUND),
-  checkChange: checkPorts,
-});
+export const iaf_psc_alpha_multisynapse: NestNeuron<typeof ALPHA, typeof POTENTIAL> =
+  describeNeuron({
+    ...SHARED,
+    parameters: ALPHA,
+    define: ({ ports }) => define(ports, alpha, LOWER_BOUND),
+    checkChange: checkPorts,
+  });
 
 /** Like `iaf_psc_exp`. Receptor type k has the k-th time constant, and takes either sign. */
-export const iaf_psc_exp_multisynapse: NestNeuron<typeof EXP, typeof POTENTIAL> = nestNeuron({
+export const iaf_psc_exp_multisynapse: NestNeuron<typeof EXP, typeof POTENTIAL> = describeNeuron({
   ...SHARED,
   parameters: EXP,
   define: ({ ports }) => define(ports, exponential),

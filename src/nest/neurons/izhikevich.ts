@@ -1,6 +1,6 @@
 // The quadratic model of Izhikevich (2003), with Euler's method.
 
-import { type NestNeuron, nestNeuron, onlyReceptor } from "../neuron_model.ts";
+import { describeNeuron, type NestNeuron, onlyReceptor } from "../neuron_model.ts";
 
 const PARAMETERS = {
   a: 0.02,
@@ -34,7 +34,7 @@ const STEP = `
  * A spike makes the potential jump by its weight. Without `consistent_integration` the step is that
  * of the paper's own program: two half steps of the potential, in which a weight is a current.
  */
-export const izhikevich: NestNeuron<typeof PARAMETERS, typeof STATES> = nestNeuron({
+export const izhikevich: NestNeuron<typeof PARAMETERS, typeof STATES> = describeNeuron({
   parameters: PARAMETERS,
   states: STATES,
   define: () => ({

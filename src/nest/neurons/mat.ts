@@ -2,7 +2,7 @@
 
 import type { NeuronDefinition } from "../../equations/mod.ts";
 import type { Status } from "../declarations.ts";
-import { type NestNeuron, nestNeuron, positive } from "../neuron_model.ts";
+import { describeNeuron, type NestNeuron, positive } from "../neuron_model.ts";
 import { FROM_REST, membrane, POTENTIAL } from "./iaf_psc.ts";
 import { CURRENTS, exponential, pair, portBySign } from "./kinetics.ts";
 import { silentFor } from "./refractoriness.ts";
@@ -60,7 +60,7 @@ function check(status: Status<typeof MAT2>): string | undefined {
 const SHARED = { relative: FROM_REST, port: portBySign("pA"), currents: ["I_stim"] };
 
 /** The multi-timescale adaptive threshold model (Kobayashi, Tsubo and Shinomoto 2009). */
-export const mat2_psc_exp: NestNeuron<typeof MAT2, typeof STATES> = nestNeuron({
+export const mat2_psc_exp: NestNeuron<typeof MAT2, typeof STATES> = describeNeuron({
   ...SHARED,
   parameters: MAT2,
   states: STATES,
@@ -84,7 +84,7 @@ const AMAT2 = {
 const AMAT2_STATES = { ...STATES, V_th_v: [0, "mV"] } as const;
 
 /** Its threshold also follows the slope of the potential (Yamauchi, Kim and Shinomoto 2011). */
-export const amat2_psc_exp: NestNeuron<typeof AMAT2, typeof AMAT2_STATES> = nestNeuron({
+export const amat2_psc_exp: NestNeuron<typeof AMAT2, typeof AMAT2_STATES> = describeNeuron({
   ...SHARED,
   parameters: AMAT2,
   states: AMAT2_STATES,
