@@ -161,6 +161,7 @@ describe("the values of a model from nestNeuron", () => {
     );
     const refusals: [NeuronModel, Record<string, string | number>, RegExp][] = [
       [model, { tau_m: "(2 - i)*ms" }, /tau_m must be above 0, found 0 \(neuron 2\)/],
+      [model, { V_M: "0 mV" }, /Did you mean "V_m"/],
       [model, { V_m: "inf*mV" }, /Cannot set "V_m"/],
       [nestNeuron("aeif_cond_exp"), { g_ex: "-1 nS" }, /g_ex must not be negative, found -1/],
       [nestNeuron("iaf_psc_exp_multisynapse"), { tau_syn_1: "10 ms" }, /must differ from tau_m/],

@@ -75,6 +75,8 @@ export class NeuronValues {
   #entry(name: string, value: unknown): Entry {
     const { group } = this;
     const settable = this.#rules.settable.get(name);
+    // The hint for an unknown name must then know the subexpressions too.
+    if (this.#rules.settable.size > 0) group.formula(name);
     const variable = group.variable(settable?.variable ?? name);
     const expected = { dimension: variable.dimension, what: `The value of "${name}"` };
     const setting = parseSetting(group.program, group.circuit.settings.system, value, expected);
