@@ -1,5 +1,6 @@
 // What the library's other folders need of the compute layer, beyond its public API.
 
+export { Arena, type NamedRoutine, requireCpu } from "./arena.ts";
 export * from "./checks.ts";
 export * from "./dispatch.ts";
 export { ARRAYS, CACHE_LINE_BYTES, describeBytes, WORDS_PER_CACHE_LINE } from "./heap.ts";

@@ -2,11 +2,10 @@
 // Σ source[b, i]·weight[e]·target[b, j] over the edges e from i to j. Each is its derivative by one
 // factor, so the gradient of each is made of the other two.
 
-import { immediateBackend } from "../../kernels/internal.ts";
-import { Heap, ir, type Kernel, type Region } from "../../kernels/mod.ts";
+import { Arena, immediateBackend } from "../../kernels/internal.ts";
+import { ir, type Region } from "../../kernels/mod.ts";
 import { record, type Shape, sizeOf, Tensor } from "../tensor/internal.ts";
 import { matmul, transpose } from "../tensor/mod.ts";
-import { cached } from "./elementwise.ts";
 
 const FACTORS = ["source", "weight", "target"] as const;
 type Factor = typeof FACTORS[number];
@@ -25,14 +24,13 @@ const PARAMETERS = {
 
 /** Edges in compressed rows, or else all pairs, in the memory of their kernels. */
 export class EventForm {
-  readonly #heap = new Heap();
+  readonly #arena = new Arena(immediateBackend());
   readonly #edges: { starts: Region<"u32">; targets: Region<"u32"> } | undefined;
-  readonly #kernels = new Map<string, Kernel>();
 
   constructor(edges?: { starts: ArrayLike<number>; targets: ArrayLike<number> }) {
     this.#edges = edges && {
-      starts: this.#heap.copyIn("u32", edges.starts),
-      targets: this.#heap.copyIn("u32", edges.targets),
+      starts: this.#arena.heap.copyIn("u32", edges.starts),
+      targets: this.#arena.heap.copyIn("u32", edges.targets),
     };
   }
 
@@ -48,7 +46,7 @@ export class EventForm {
     if (!this.#edges && wanted === "source") {
       return matmul(given.target!.astype(type), transpose(given.weight!));
     }
-    const heap = this.#heap;
+    const { heap } = this.#arena;
     const weight = this.count === undefined ? layout.shape : [this.count];
     const shape = { source: [...batch, rows], weight, target: [...batch, columns] }[wanted];
     const regions = FACTORS.map((factor) =>
@@ -56,7 +54,10 @@ export class EventForm {
         ? heap.allocate(type, sizeOf(shape))
         : heap.copyIn(type, given[factor]!.data)
     );
-    const kernel = cached(this.#kernels, wanted + type, () => this.#compile(wanted, type));
+    const kernel = this.#arena.kernel({
+      name: wanted + type,
+      build: () => this.#routine(wanted, type),
+    });
     kernel.run(...regions.map(({ offset }) => offset), sizeOf(batch), rows, columns);
     const result = new Tensor(heap.view(regions[FACTORS.indexOf(wanted)]).slice(), shape);
     for (const region of regions) heap.free(region);
@@ -89,8 +90,8 @@ export class EventForm {
     code.for(start, end, (edge) => body(edge, ir.add(first, code.load(targets, edge))));
   }
 
-  #compile(wanted: Factor, type: ir.FloatType): Kernel {
-    const routine = ir.routine(
+  #routine(wanted: Factor, type: ir.FloatType): ir.Routine {
+    return ir.routine(
       "contract",
       PARAMETERS,
       (code, { samples, rows, columns, ...given }) => {
@@ -132,6 +133,5 @@ export class EventForm {
         code.for(0, rows, (row) => code.for(0, samples, (sample) => emitRow(row, sample)));
       },
     );
-    return immediateBackend().compile(routine, this.#heap);
   }
 }

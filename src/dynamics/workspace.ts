@@ -1,11 +1,9 @@
 // Runs an expression for every element of some tensors, as one SIMD kernel.
 
-import { resolveBackend } from "../../kernels/internal.ts";
+import { Arena, requireCpu, resolveBackend } from "../../kernels/internal.ts";
 import {
   type BackendChoice,
   BackendError,
-  type CpuBackend,
-  Heap,
   ir,
   type Kernel,
   native,
@@ -34,24 +32,16 @@ const UPGRADE_AFTER_MILLISECONDS = 100;
 /** With fewer elements, the time goes to the script and not to the kernel. */
 const UPGRADE_FROM_ELEMENTS = 1000;
 
-/** The memory that tensors pass through on their way to and from kernels. */
-export class Workspace {
-  readonly heap: Heap = new Heap();
+/** The arena of one model's formulas, whose results stay in it until they are read. */
+export class Workspace extends Arena {
   readonly externals: Map<string, ExternalEmitter> = new Map();
-  /** The address of each input and output of the launch at hand. */
-  #addresses: Region<"u32"> = this.heap.allocate("u32", 0);
   /** Regions to use again, which spares clearing them. They hold one element, or `#count`. */
   readonly #spare: Region<Column>[] = [];
   #count = 0;
   readonly #upgrades: boolean;
-  readonly #backend: CpuBackend;
 
   constructor(readonly precision: ir.FloatType, choice: BackendChoice = "auto") {
-    const backend = resolveBackend(choice, precision);
-    if (backend.compile === undefined) {
-      throw new BackendError(`The ${backend.name} backend cannot be stepped from a script.`);
-    }
-    this.#backend = backend as CpuBackend;
+    super(requireCpu(resolveBackend(choice, precision), "cannot be stepped from a script"));
     this.#upgrades = choice === "auto";
   }
 
@@ -87,7 +77,7 @@ export class Workspace {
       });
       return alarms.get();
     });
-    const kernel = this.#backend.compile(routine, this.heap);
+    const kernel = this.backend.compile(routine, this.heap);
     return this.#upgrades ? this.#upgrading(kernel, routine) : kernel;
   }
 
@@ -144,12 +134,9 @@ export class Workspace {
     });
     const targets = outputs.map((output) => this.#take(this.#columnOf(output), count));
     const offsets = [...sources, ...targets].map(({ offset }) => offset);
-    if (offsets.length > this.#addresses.length) {
-      heap.free(this.#addresses);
-      this.#addresses = heap.allocate("u32", offsets.length);
-    }
-    heap.view(this.#addresses).set(offsets);
-    const alarms = kernel.run(this.#addresses.offset, count);
+    const table = this.scratch("u32", offsets.length);
+    table.set(offsets);
+    const alarms = kernel.run(table.byteOffset, count);
     this.#spare.push(...copies);
     return {
       results: targets.map((region) => new Resident(heap, region, shape, this.#giveBack)),

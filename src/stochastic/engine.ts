@@ -1,4 +1,4 @@
-import { type BackendChoice, BackendError, type CpuBackend, native } from "../../kernels/mod.ts";
+import { type BackendChoice, native } from "../../kernels/mod.ts";
 import {
   availableCores,
   checkInteger,
@@ -7,6 +7,7 @@ import {
   immediateBackend,
   MAX_THREADS,
   requireAvailable,
+  requireCpu,
   resolveBackend,
 } from "../../kernels/internal.ts";
 import { Workspace } from "./workspace.ts";
@@ -52,12 +53,10 @@ export class BitstreamEngine {
       Math.min(availableCores(), MAX_THREADS);
     const choice = options.backend ?? "auto";
     const goesNative = choice === "auto" && (await native.probe()).available;
-    const backend = goesNative ? native : resolveBackend(choice, "f64");
-    if (backend.compile === undefined) {
-      throw new BackendError(`The ${backend.name} backend does not run bitstream kernels.`);
-    }
+    const chosen = goesNative ? native : resolveBackend(choice, "f64");
+    const backend = requireCpu(chosen, "does not run bitstream kernels");
     await requireAvailable(backend);
-    const workspace = new Workspace(backend as CpuBackend, threads);
+    const workspace = new Workspace(backend, threads);
     try {
       await workspace.startThreads();
     } catch (error) {

@@ -1,8 +1,7 @@
 // Packing and counting, which are bound by memory: one thread does them, in pieces that stay in its
 // cache. A backend that can read an array where it lies is spared the copy.
 
-import { type CpuBackend, Heap, type Kernel } from "../../kernels/mod.ts";
-import { bitCounter, bitPacker, bitUnpacker } from "../../kernels/internal.ts";
+import { Arena, bitCounter, bitPacker, bitUnpacker } from "../../kernels/internal.ts";
 
 const PIECE_BYTES = 1 << 15;
 /** Keeps a count within 32 bits. */
@@ -14,21 +13,15 @@ export function bytesOf(array: ArrayBufferView): Uint8Array {
 }
 
 /** The kernels that pack, unpack and count, with a small memory of their own. */
-export class Packer {
-  readonly #heap = new Heap();
-  readonly #loose = this.#heap.allocate("u8", PIECE_BYTES).offset;
-  readonly #stage = this.#heap.allocate("u8", PIECE_BYTES / 4).offset;
-  readonly #packed = this.#heap.allocate("u8", PIECE_BYTES).offset;
-  readonly #bytes = new Uint8Array(this.#heap.memory.buffer);
-  #packing?: Kernel;
-  #unpacking?: Kernel;
-  #counting?: Kernel;
-
-  constructor(readonly backend: CpuBackend) {}
+export class Packer extends Arena {
+  readonly #loose = this.heap.allocate("u8", PIECE_BYTES).offset;
+  readonly #stage = this.heap.allocate("u8", PIECE_BYTES / 4).offset;
+  readonly #packed = this.heap.allocate("u8", PIECE_BYTES).offset;
+  readonly #bytes = new Uint8Array(this.heap.memory.buffer);
 
   /** Fills `out`, which has 8 bytes for every 64 bits or part of that. */
   pack(bits: Uint8Array, out: Uint8Array): void {
-    const kernel = this.#packing ??= this.backend.compile(bitPacker(), this.#heap);
+    const kernel = this.kernel({ name: "pack", build: bitPacker });
     const [bytes, source, target] = [this.#bytes, this.#loose, this.#packed];
     const lendable = kernel.runOn ? bits.length - bits.length % 64 : 0;
     for (let start = 0; start < bits.length;) {
@@ -49,7 +42,7 @@ export class Packer {
 
   /** Fills `bits`. */
   unpack(packed: Uint8Array, bits: Uint8Array): void {
-    const kernel = this.#unpacking ??= this.backend.compile(bitUnpacker(), this.#heap);
+    const kernel = this.kernel({ name: "unpack", build: bitUnpacker });
     const [bytes, source, target] = [this.#bytes, this.#packed, this.#loose];
     for (let start = 0; start < bits.length; start += PIECE_BYTES) {
       const piece = packed.subarray(start / 8, (start + PIECE_BYTES) / 8);
@@ -61,7 +54,7 @@ export class Packer {
 
   /** The number of set bits. */
   count(words: BigUint64Array): number {
-    const kernel = this.#counting ??= this.backend.compile(bitCounter(), this.#heap);
+    const kernel = this.kernel({ name: "count", build: bitCounter });
     const size = kernel.runOn ? LENT_WORDS : PIECE_BYTES / 8;
     let count = 0;
     for (let start = 0; start < words.length; start += size) {
@@ -73,10 +66,5 @@ export class Packer {
       }
     }
     return count;
-  }
-
-  dispose(): void {
-    for (const kernel of [this.#packing, this.#unpacking, this.#counting]) kernel?.dispose?.();
-    this.#heap.dispose();
   }
 }

@@ -1,13 +1,13 @@
 // The memory that arrays pass through on their way to a kernel, and the kernels compiled for it.
 
-import { type CpuBackend, Heap, ir, type Kernel, type Region } from "../../kernels/mod.ts";
+import { type CpuBackend, ir, type Region } from "../../kernels/mod.ts";
 import {
+  Arena,
   fusedProduct,
+  type NamedRoutine,
   packedProduct,
   PRODUCT_STAGE_BYTES,
   streamEncoder,
-  Team,
-  type TeamKernel,
 } from "../../kernels/internal.ts";
 import { bytesOf, Packer } from "./packer.ts";
 
@@ -44,31 +44,30 @@ function divided(routine: ir.Routine): ir.Routine {
   });
 }
 
-/** A heap with its kernels and threads. Nothing in it has to be freed by those who use it. */
-export class Workspace {
+function routineNamed(name: KernelName): NamedRoutine {
+  return { name, build: () => divided(ROUTINES[name]()) };
+}
+
+/** An arena with copies of weights. Nothing in it has to be freed by those who use it. */
+export class Workspace extends Arena {
   readonly packer: Packer;
-  readonly #heap = new Heap();
-  readonly #team: Team;
-  readonly #kernels = new Map<KernelName, Kernel>();
-  readonly #teamKernels = new Map<KernelName, TeamKernel>();
   readonly #stages: Region;
-  #scratch = this.#heap.allocate("u8", 0);
   #bytes: Uint8Array = new Uint8Array(0);
   readonly #copies = new WeakMap<object, Region>();
   readonly #resident = new Set<Region>();
   #residentBytes = 0;
 
-  constructor(readonly backend: CpuBackend, readonly threads: number) {
+  constructor(backend: CpuBackend, readonly threads: number) {
+    super(backend);
     this.packer = new Packer(backend);
-    this.#team = new Team(this.#heap, threads);
-    this.#stages = this.#allocate(threads * PRODUCT_STAGE_BYTES);
+    this.#stages = this.heap.allocate("u8", threads * PRODUCT_STAGE_BYTES);
   }
 
   /** Hands every kernel to the workers, which cannot be done in the middle of a synchronous call. */
   async startThreads(): Promise<void> {
     if (this.threads === 1) return;
     for (const name of Object.keys(ROUTINES) as KernelName[]) {
-      this.#teamKernels.set(name, await this.#team.load(this.#kernel(name)));
+      await this.share(routineNamed(name), this.threads);
     }
   }
 
@@ -79,12 +78,9 @@ export class Workspace {
 
   /** The address of room for `size` bytes, which the next call takes back. */
   reserve(size: number): number {
-    if (size > this.#scratch.length) {
-      const larger = this.#allocate(size);
-      this.#heap.free(this.#scratch);
-      this.#scratch = larger;
-    }
-    return this.#scratch.offset;
+    const { buffer, byteOffset } = this.scratch("u8", size);
+    if (this.#bytes.length < byteOffset + size) this.#bytes = new Uint8Array(buffer);
+    return byteOffset;
   }
 
   /** The address of a copy of `array`, which is made once. Call `forget` when the array changes. */
@@ -95,7 +91,8 @@ export class Workspace {
       if (this.#residentBytes + array.byteLength <= RESIDENT_BYTES) break;
       this.#drop(oldest);
     }
-    copy = this.#allocate(array.byteLength);
+    copy = this.heap.allocate("u8", array.byteLength);
+    this.#bytes = new Uint8Array(this.heap.memory.buffer);
     this.#bytes.set(bytesOf(array), copy.offset);
     this.#copies.set(array, copy);
     this.#resident.add(copy);
@@ -111,34 +108,20 @@ export class Workspace {
 
   /** Runs a kernel over all items, on all threads if there is enough work. */
   divide(name: KernelName, items: number, workEach: number, args: number[]): void {
-    const shared = items * workEach >= THREADED_WORK && this.#teamKernels.get(name);
+    const routine = routineNamed(name);
+    const shared = items * workEach >= THREADED_WORK && this.shared(routine, this.threads);
     if (shared) shared.run(Math.ceil(items / this.threads), items, this.#stages.offset, ...args);
-    else this.#kernel(name).run(0, items, items, this.#stages.offset, ...args);
+    else this.kernel(routine).run(0, items, items, this.#stages.offset, ...args);
   }
 
-  dispose(): void {
-    this.#team.dispose();
-    for (const kernel of this.#kernels.values()) kernel.dispose?.();
+  override dispose(): void {
     this.packer.dispose();
-    this.#heap.dispose();
-  }
-
-  #kernel(name: KernelName): Kernel {
-    if (!this.#kernels.has(name)) {
-      this.#kernels.set(name, this.backend.compile(divided(ROUTINES[name]()), this.#heap));
-    }
-    return this.#kernels.get(name)!;
-  }
-
-  #allocate(size: number): Region<"u8"> {
-    const region = this.#heap.allocate("u8", size);
-    this.#bytes = new Uint8Array(this.#heap.memory.buffer);
-    return region;
+    super.dispose();
   }
 
   #drop(copy: Region): void {
     this.#resident.delete(copy);
     this.#residentBytes -= copy.length;
-    this.#heap.free(copy);
+    this.heap.free(copy);
   }
 }

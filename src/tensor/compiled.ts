@@ -33,8 +33,11 @@ function part(data: TypedArray, start: number, length: number): TypedArray {
 export function mapFormula(formula: Formula, x: Elements): TypedArray {
   const type = floatOf(x.dtype);
   const workspace = workspaceOf("auto", type);
-  const scratch = workspace.reserve(type, CHUNK);
-  const kernel = workspace.kernel(formula + type, () => formulaMapper(formula, type));
+  const scratch = workspace.scratch(type, CHUNK);
+  const kernel = workspace.kernel({
+    name: formula + type,
+    build: () => formulaMapper(formula, type),
+  });
   const out = allocate(type, x.data.length);
   for (let start = 0; start < out.length; start += CHUNK) {
     const count = Math.min(CHUNK, out.length - start);
@@ -54,8 +57,11 @@ export function accelerated(operator: PairOperator, plain: BinaryLoop): BinaryLo
     if (end - at < MIN_KERNEL_RUN) return plain(out, at, end, a, i, di, b, j, dj);
     const type = out instanceof Float32Array ? "f32" : "f64";
     const workspace = workspaceOf("auto", type);
-    const scratch = workspace.reserve(type, 2 * CHUNK);
-    const kernel = workspace.kernel(operator + type, () => pairMapper(operator, type));
+    const scratch = workspace.scratch(type, 2 * CHUNK);
+    const kernel = workspace.kernel({
+      name: operator + type,
+      build: () => pairMapper(operator, type),
+    });
     const { byteOffset, BYTES_PER_ELEMENT } = scratch;
     for (let done = 0; at + done < end; done += CHUNK) {
       const count = Math.min(CHUNK, end - at - done);
@@ -104,8 +110,11 @@ export function multiplyMatrices(
   const leftAt = padded;
   const rightAt = leftAt + roundUp(leftSize, PANEL_COLUMNS);
   const workspace = workspaceOf(backend, type);
-  const scratch = workspace.reserve(type, rightAt + rightSize);
-  const kernel = workspace.kernel(method + type, (packing) => PRODUCTS[method](type, packing));
+  const scratch = workspace.scratch(type, rightAt + rightSize);
+  const kernel = workspace.kernel({
+    name: method + type,
+    build: () => PRODUCTS[method](type, workspace.packing),
+  });
   const address = (at: number) => scratch.byteOffset + at * scratch.BYTES_PER_ELEMENT;
   for (let batch = 0; batch < batches; batch++) {
     scratch.fill(0, 0, padded);
@@ -125,6 +134,6 @@ export function multiplyMatrices(
     );
     out.set(scratch.subarray(0, size), batch * size);
   }
-  workspace.trim();
+  workspace.release(scratch);
   return out;
 }

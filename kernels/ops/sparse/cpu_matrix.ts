@@ -1,5 +1,6 @@
 // A matrix in linear memory, multiplied by any backend that compiles IR.
 
+import { Arena, type NamedRoutine } from "../../arena.ts";
 import type { CpuBackend } from "../../backend.ts";
 import {
   type LoadedMatrix,
@@ -11,7 +12,6 @@ import type { Region } from "../../heap.ts";
 import type { Element } from "../../ir/mod.ts";
 import { availableCores } from "../../threads/platform.ts";
 import { MAX_THREADS } from "../../threads/team.ts";
-import { Arena, type NamedRoutine } from "./arena.ts";
 import { Pace } from "./pace.ts";
 import { GAP_BLOCK, randomLaw } from "./random_rows.ts";
 import {
