@@ -24,7 +24,7 @@ import {
   run,
   tarball,
 } from "./consumer.ts";
-import { resultInPage } from "./page.ts";
+import { resultInPage } from "../../test/result_in_page.ts";
 
 const { entries, manifest } = await readDescription(root);
 const deno = Deno.execPath();

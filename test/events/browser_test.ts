@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { fileURLToPath } from "node:url";
 import { describe, it } from "#bdd";
-import { resultInPage } from "../../npm/checks/page.ts";
+import { resultInPage } from "../result_in_page.ts";
 import { hasChromium } from "../chromium.ts";
 import { needs } from "../requirements.ts";
 import { inTemporaryFolder } from "../temporary_folder.ts";

@@ -2,7 +2,7 @@
 
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { launchChromium } from "../../test/chromium.ts";
+import { launchChromium } from "./chromium.ts";
 
 const ISOLATION = {
   "cross-origin-opener-policy": "same-origin",
