@@ -32,20 +32,26 @@ function refuseUnit(name: Name): never {
   throw new UnknownNameError(located(name, `unknown unit ${quote(name)}.${hint}`));
 }
 
+/** The name for the unit of the weights that a synapse's target takes. */
+export const WEIGHT_UNIT = "weight_unit";
+
 /** After the colon there are no variables, so every spelling of a unit will do. */
-const UNITS_ONLY: Scope = {
-  system: SI,
-  read: (name) =>
-    unitTerm(lookupUnit(name.name) ?? standardUnit(name.name) ?? refuseUnit(name), SI),
-  callable: refuseUnit,
-  draw: () => constant("f64", NaN),
-  evaluate: (expr) => expr.kind === "constant" ? expr.value : undefined,
-};
+function unitsOnly(weightUnit?: Unit): Scope {
+  const unitNamed = ({ name }: Name) =>
+    name === WEIGHT_UNIT ? weightUnit : lookupUnit(name) ?? standardUnit(name);
+  return {
+    system: SI,
+    read: (name) => unitTerm(unitNamed(name) ?? refuseUnit(name), SI),
+    callable: refuseUnit,
+    draw: () => constant("f64", NaN),
+    evaluate: (expr) => expr.kind === "constant" ? expr.value : undefined,
+  };
+}
 
 /** The dimension and type that follow the colon. */
-export function declared({ unit, kind }: Equation): { dimension: Dimension; type: Term["type"] } {
+export function declared({ unit, kind }: Equation, weightUnit?: Unit): { dimension: Dimension; type: Term["type"] } {
   if (unit.kind !== "name" || (unit.name !== "integer" && unit.name !== "boolean")) {
-    return { dimension: lower(unit, UNITS_ONLY).dimension, type: "float" };
+    return { dimension: lower(unit, unitsOnly(weightUnit)).dimension, type: "float" };
   }
   if (kind !== "differential") return { dimension: DIMENSIONLESS, type: unit.name };
   throw modelError(unit, `a differential equation needs a unit or 1, found "${unit.name}".`);

@@ -17,7 +17,7 @@ import { booleanTerm, condition, measured, type Term } from "./term.ts";
 
 /** The value of a subexpression, in the unit and type that it declares. */
 export function lowerSubexpression(equation: Subexpression, namespace: Namespace): Term {
-  const { dimension, type } = declared(equation);
+  const { dimension, type } = declared(equation, namespace.outline.weightUnit);
   const term = lower(equation.value, namespace);
   if (hasFlag(equation, "shared") && reads(term.value, isRandom)) {
     throw modelError(

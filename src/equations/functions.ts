@@ -76,6 +76,15 @@ function poisson(mean: ir.Expr, scope: Scope): ir.Expr {
   return ir.external("poisson", "f64", [mean, scope.draw("uniform")]);
 }
 
+/** The number of successes in so many trials of one chance. Only synapses have it. */
+export const BINOMIAL: Callable = {
+  arity: 2,
+  lower(args, scope) {
+    const values = args.map((each) => measured(each, DIMENSIONLESS, "an argument of binomial"));
+    return pure(ir.external("binomial", "f64", [...values, scope.draw("uniform")]), "integer");
+  },
+};
+
 // deno-fmt-ignore
 const TRANSCENDENTAL: readonly ir.MathFunction[] = [
   "exp", "expm1", "exprel", "log", "log1p", "log10",

@@ -34,5 +34,5 @@ export {
 } from "./setting_rules.ts";
 export { referenceOf } from "./symbols.ts";
 export { isTimeSeries, type TimeSeries } from "./series.ts";
-export { defineSynapse, type SynapseModel, synapseProgram } from "./synapse.ts";
+export { type DeclaredVariable, defineSynapse, sendsWeights, type SynapseDefinition, type SynapseModel, synapseProgram, synapseVariables } from "./synapse.ts";
 export { formulaWording, modelDetails, modelWording } from "./wording.ts";

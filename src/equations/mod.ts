@@ -31,3 +31,4 @@ export type { Formulas, NeuronCheck, SettingOptions } from "./setting_rules.ts";
 export type { Tolerance } from "./substeps.ts";
 export { defineSynapse, type SynapseDefinition, type SynapseModel } from "./synapse.ts";
 export type { Changes } from "./variant.ts";
+export type { TraceDefinition } from "./traces.ts";

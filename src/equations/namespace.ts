@@ -9,7 +9,7 @@ import {
   unitNames,
   type UnitSystem,
 } from "../units/internal.ts";
-import { declared, unitTerm } from "./declarations.ts";
+import { declared, unitTerm, WEIGHT_UNIT } from "./declarations.ts";
 import { located, modelError, quote, UnknownNameError } from "./errors.ts";
 import { type Callable, FUNCTIONS, TIME } from "./functions.ts";
 import type { Scope } from "./lower.ts";
@@ -77,7 +77,7 @@ export class Namespace implements Scope {
       if (equation.kind === "subexpression") continue;
       const role = equation.kind === "differential" ? "state" : "value";
       const flags = new Set(equation.flags.map(({ name }) => name));
-      this.store({ name: equation.name, ...declared(equation), role, flags, initial: 0 });
+      this.store({ name: equation.name, ...declared(equation, outline.weightUnit), role, flags, initial: 0 });
     }
     for (const [name, value] of outline.parameters) {
       const isBoolean = typeof value === "boolean";
@@ -125,7 +125,7 @@ export class Namespace implements Scope {
   read(name: Name): Term {
     const term = this.find(name.name) ?? CONSTANTS.get(name.name);
     if (term !== undefined) return term;
-    const unit = lookupUnit(name.name);
+    const unit = name.name === WEIGHT_UNIT ? this.outline.weightUnit : lookupUnit(name.name);
     if (unit !== undefined) return unitTerm(unit, this.system);
     if (isNoise(name.name)) {
       throw modelError(name, `the noise ${quote(name)} can stand only in a differential equation.`);

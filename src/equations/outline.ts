@@ -36,6 +36,8 @@ export interface Outline {
   readonly series: ReadonlyMap<string, TimeSeries>;
   readonly initial: ReadonlyMap<string, unknown>;
   readonly method?: Method;
+  /** What `weight_unit` stands for in a synapse. */
+  readonly weightUnit?: Unit;
 }
 
 /** What differs between neurons and synapses. */

@@ -30,8 +30,12 @@ export interface BuiltinReference {
     | "lastspike"
     | "lastupdate"
     | "not_refractory"
-    | "delay";
+    | "delay"
+    | Circumstance;
 }
+
+/** What the statements of a dendritic synapse can read of the event that they run for. */
+export type Circumstance = "elapsed" | "is_first" | "posts" | "count" | `trace ${number}`;
 
 /** One random number for each element and step. Equal `draw`s within a program are one number. */
 export interface RandomReference {
@@ -159,6 +163,35 @@ export interface NeuronProgram extends ElementProgram {
   readonly spikeCount?: string;
 }
 
+/** A weight that sets off for the target, where a condition holds. Without a sink it is lost. */
+export interface Send {
+  readonly value: Expr;
+  readonly when: Expr;
+  readonly sink?: Sink;
+}
+
+/** A trace of a target's spikes, which jumps by 1 at each and decays in between. */
+export interface Trace {
+  /** A constant, or the symbol of a parameter of the synapse or its target. */
+  readonly timeConstant: Expr;
+  /** Whether it jumps to 1, so that only the latest spike counts. */
+  readonly isNearest: boolean;
+}
+
+/**
+ * What a synapse does whose delay is dendritic. It rests until its source spikes. Then it goes
+ * through all that has reached it since its last update, and runs `passage`.
+ */
+export interface DendriticRule {
+  /** The program's `onPre`, with what is sent in between. */
+  readonly passage: readonly (Assignment | Send)[];
+  /** The circumstance `trace k` is the `k`th of these. */
+  readonly traces: readonly Trace[];
+  /** Takes the variables from one event to the next. */
+  readonly betweenEvents: readonly Assignment[];
+  readonly onModulator: readonly Assignment[];
+}
+
 /** A synapse model between two given kinds of neuron. */
 export interface SynapseProgram extends ElementProgram {
   /** Equations that are solved exactly over the time since the synapse's last event. */
@@ -169,4 +202,7 @@ export interface SynapseProgram extends ElementProgram {
   readonly summed: readonly Assignment[];
   /** Inputs of the target that get a term in every step, as it was a delay ago. */
   readonly continuous: readonly Assignment[];
+  /** Where `send` leads, if the model has that statement. */
+  readonly sink?: Sink;
+  readonly dendritic?: DendriticRule;
 }

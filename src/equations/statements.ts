@@ -3,13 +3,13 @@
 import { nearestName } from "../../kernels/checks.ts";
 import * as ir from "../../kernels/ir/mod.ts";
 import { located, modelError, quote, UnknownNameError } from "./errors.ts";
-import { checkDepth, lower } from "./lower.ts";
+import { checkDepth, lower, type Scope } from "./lower.ts";
 import { type Namespace, variableTerm } from "./namespace.ts";
 import { isNoise } from "./outline.ts";
 import type { Assignment, ModelSymbol, Variable } from "./program.ts";
 import { reads } from "./symbols.ts";
 import { binaryNode, nameNode } from "./syntax/expression.ts";
-import type { Name, Statement } from "./syntax/tree.ts";
+import type { Name, SendStatement, Statement } from "./syntax/tree.ts";
 import { type Argument, depthOf, measured, numeric, type Term } from "./term.ts";
 
 /** A name that a statement brings in. It is written in where it is read, for as long as it can be. */
@@ -85,18 +85,28 @@ function mayRead(expr: ir.Expr, { reference: written }: ModelSymbol): boolean {
       (read.side === "own") === (written.side === "own"));
 }
 
-/** The statements as assignments to stored variables. */
-export function lowerStatements(
-  statements: readonly Statement[],
+/** What the statements of one kind of event have besides assignments and the model's names. */
+export interface Occasion<Sent> {
+  /** The meaning of a name that only these statements can read. */
+  provided?(name: Name): Term | undefined;
+  /** Called before the statement at a position is lowered. */
+  reach?(position: number): void;
+  send?(statement: SendStatement, scope: Scope): Sent[];
+}
+
+/** The statements as assignments to stored variables, and what `occasion` makes of each `send`. */
+export function lowerStatements<Sent = never>(
+  statements: readonly (Statement | SendStatement)[],
   namespace: Namespace,
-): Assignment[] {
-  const slots: Assignment[][] = [];
+  occasion: Occasion<Sent> = {},
+): (Assignment | Sent)[] {
+  const slots: (Assignment | Sent)[][] = [];
   const temporaries = new Map<string, Temporary>();
   const depths = new Map<ir.Expr, number>();
 
   function read(name: Name): Term {
     const temporary = temporaries.get(name.name);
-    if (temporary === undefined) return namespace.read(name);
+    if (temporary === undefined) return occasion.provided?.(name) ?? namespace.read(name);
     temporary.isRead = true;
     if (temporary.isStale) {
       const variable = namespace.store({
@@ -121,8 +131,16 @@ export function lowerStatements(
   }
 
   const scope = namespace.overriding({ read });
-  for (const statement of statements) {
+  for (const [position, statement] of statements.entries()) {
+    occasion.reach?.(position);
+    if ("sent" in statement) {
+      slots.push(occasion.send!(statement, scope));
+      continue;
+    }
     const { target, operator, value } = statement;
+    if (occasion.provided?.(target)) {
+      throw modelError(target, `cannot assign to ${quote(target)}: it is not a stored variable.`);
+    }
     const variable = writable(target, namespace);
     if (operator !== undefined && variable === undefined && !temporaries.has(target.name)) {
       throw unknownVariable(target, namespace);

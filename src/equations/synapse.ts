@@ -1,22 +1,41 @@
 // Synapse models.
 
-import { checkOptions, describeValue } from "../../kernels/checks.ts";
-import type { UnitSystem } from "../units/internal.ts";
-import { IntegrationMethodError } from "./errors.ts";
+import { checkChoice, checkOptions, describeValue } from "../../kernels/checks.ts";
+import { type Dimension, UnitMismatchError, type UnitSystem } from "../units/internal.ts";
+import type { EventName, SynapseOutline } from "./dendritic.ts";
+import { EquationError, IntegrationMethodError } from "./errors.ts";
+import { TIME } from "./functions.ts";
+import { Namespace } from "./namespace.ts";
 import { type ElementDefinition, outlineOf, sourceOf } from "./outline.ts";
-import type { SynapseProgram } from "./program.ts";
-import type { Sides } from "./sides.ts";
-import { buildSynapse, checkAlone, SYNAPSE, type SynapseOutline } from "./synapse_program.ts";
-import { parseStatements } from "./syntax/parse.ts";
+import type { SynapseProgram, Variable } from "./program.ts";
+import { type Sides, synapseSurroundings } from "./sides.ts";
+import { buildSynapse, checkAlone, SYNAPSE } from "./synapse_program.ts";
+import { parseOnPre, parseStatements } from "./syntax/parse.ts";
+import { readHistory, type TraceDefinition } from "./traces.ts";
 import { type Changes, frozenCopy, varied } from "./variant.ts";
+import { inWeightUnit, usualWeightDimensions, weightUnitOf } from "./weight_unit.ts";
 import { worded } from "./wording.ts";
 
 /** What {@linkcode defineSynapse} takes. */
 export interface SynapseDefinition extends ElementDefinition {
-  /** The statements that a synapse runs when a spike of its source arrives. */
+  /**
+   * The statements that a synapse runs when a spike of its source arrives. `send(x)` adds a weight
+   * to whatever the synapse is connected to.
+   */
   readonly onPre?: string;
-  /** The statements that a synapse runs when its target spikes. */
+  /** The statements that a synapse runs when a spike of its target arrives. */
   readonly onPost?: string;
+  /**
+   * Where the delay lies. By default it is "axonal": the source's spike takes it to reach the
+   * synapse. If "dendritic", as in NEST, the sent weight and the target's spike take it instead.
+   */
+  readonly delay?: "axonal" | "dendritic";
+  /** For a dendritic synapse: traces of the target's spikes, by the names that statements read. */
+  readonly history?: Readonly<Record<string, TraceDefinition>>;
+  /** For a dendritic synapse: the statements for a step with `count` spikes of its modulator. */
+  readonly onModulator?: string;
+  /** For a dendritic synapse: statements that advance it by the time `elapsed` to its next event. */
+  readonly betweenEvents?: string;
 }
 
 /** A checked, immutable kind of synapse. */
@@ -29,9 +48,61 @@ export interface SynapseModel {
   with(changes: Changes<SynapseDefinition>): SynapseModel;
 }
 
-const OPTIONS = ["equations", "parameters", "onPre", "onPost", "method", "initial"];
+/** A variable, and whether it is declared in `weight_unit`. */
+export interface DeclaredVariable extends Variable {
+  readonly isWeight: boolean;
+}
 
-const outlines = new WeakMap<SynapseModel, SynapseOutline>();
+const OF_DENDRITIC = ["history", "onModulator", "betweenEvents"] as const;
+// deno-fmt-ignore
+const OPTIONS = [
+  "equations", "parameters", "onPre", "onPost", "method", "initial", "delay", ...OF_DENDRITIC,
+];
+
+/** Each model's outlines by the dimension of its weights. The first has passed the check alone. */
+const outlines = new WeakMap<SynapseModel, Map<Dimension, SynapseOutline>>();
+
+function synapseOutline(definition: SynapseDefinition, weights: Dimension): SynapseOutline {
+  const delay = checkChoice("delay", definition.delay ?? "axonal", ["axonal", "dendritic"]);
+  const stray = delay === "axonal" && OF_DENDRITIC.find((name) => definition[name] !== undefined);
+  if (stray) throw new EquationError(`"${stray}" needs the option delay: "dendritic".`);
+  const source = (name: EventName) => sourceOf(name, definition[name] ?? "");
+  const weightUnit = weightUnitOf(weights);
+  return {
+    ...outlineOf(inWeightUnit(definition, weightUnit), SYNAPSE),
+    weightUnit,
+    statements: {
+      onPre: parseOnPre(source("onPre")),
+      onPost: parseStatements(source("onPost")),
+      betweenEvents: parseStatements(source("betweenEvents")),
+      onModulator: parseStatements(source("onModulator")),
+    },
+    isDendritic: delay === "dendritic",
+    history: readHistory(definition.history),
+  };
+}
+
+/** The outline for the first of the usual units of a weight in which the model makes sense. */
+function checkedOutline(definition: SynapseDefinition): SynapseOutline {
+  let first: unknown;
+  for (const dimension of usualWeightDimensions()) {
+    try {
+      const outline = synapseOutline(definition, dimension);
+      checkAlone(outline);
+      return outline;
+    } catch (error) {
+      if (!(error instanceof UnitMismatchError)) throw first ?? error;
+      first ??= error;
+    }
+  }
+  throw first;
+}
+
+function outlinesOf(model: SynapseModel): Map<Dimension, SynapseOutline> {
+  const known = outlines.get(model);
+  if (known !== undefined) return known;
+  throw new TypeError(`Expected a model from defineSynapse, found ${describeValue(model)}.`);
+}
 
 /**
  * A kind of synapse. `x_pre` and `x_post` are variables of its source and target, and so is a bare
@@ -54,19 +125,14 @@ export function defineSynapse(definition: SynapseDefinition): SynapseModel {
   if (definition.method === "rkf45") {
     throw new IntegrationMethodError('The method "rkf45" is only for neurons. Use "rk4" here.');
   }
-  const outline = {
-    ...outlineOf(definition, SYNAPSE),
-    onPre: parseStatements(sourceOf("onPre", definition.onPre ?? "")),
-    onPost: parseStatements(sourceOf("onPost", definition.onPost ?? "")),
-  };
-  checkAlone(outline);
+  const outline = checkedOutline(definition);
   const model: SynapseModel = Object.freeze({
     kind: "synapse",
     definition: frozenCopy({ ...definition }),
     with: (changes: Changes<SynapseDefinition>) =>
       defineSynapse(varied(model.definition, changes, OPTIONS)),
   });
-  outlines.set(model, outline);
+  outlines.set(model, new Map([[outline.weightUnit!.dim, outline]]));
   return model;
 }
 
@@ -76,7 +142,30 @@ export function synapseProgram(
   sides: Sides,
   system: UnitSystem,
 ): SynapseProgram {
-  const outline = outlines.get(model);
-  if (outline !== undefined) return worded(buildSynapse(outline, sides, system), model.definition);
-  throw new TypeError(`Expected a model from defineSynapse, found ${describeValue(model)}.`);
+  const known = outlinesOf(model);
+  const [usual] = known.keys();
+  const { sink } = sides;
+  const weights = sink === undefined || sink.unit === "spikes" ? usual : sink.dimension;
+  if (!known.has(weights)) known.set(weights, synapseOutline(model.definition, weights));
+  return worded(buildSynapse(known.get(weights)!, sides, system), model.definition);
+}
+
+/** Whether a model has the statement `send`, and so needs a sink. */
+export function sendsWeights(model: SynapseModel): boolean {
+  const [{ statements }] = outlinesOf(model).values();
+  return statements.onPre.some((statement) => "sent" in statement);
+}
+
+/** A model's variables as they are before it is connected, with its numbers in `system`. */
+export function synapseVariables(model: SynapseModel, system: UnitSystem): DeclaredVariable[] {
+  const [outline] = outlinesOf(model).values();
+  const { dim } = outline.weightUnit!;
+  const other = synapseOutline(model.definition, dim.pow(2).mul(TIME));
+  const changed = new Namespace(other, system, (own) => synapseSurroundings(own, false)).variables;
+  return [...checkAlone(outline, system).values()]
+    .filter(({ flags }) => !flags.has("temporary"))
+    .map((own) => ({
+      ...own,
+      isWeight: own.dimension === dim && changed.get(own.name)!.dimension !== dim,
+    }));
 }

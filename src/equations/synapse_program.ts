@@ -3,6 +3,14 @@
 import { type Expr, symbolsOf } from "../../kernels/ir/mod.ts";
 import { SI, type UnitSystem } from "../units/internal.ts";
 import { declared, inDependencyOrder, type Subexpression } from "./declarations.ts";
+import {
+  checkDendritic,
+  dendriticOccasion,
+  type EventName,
+  refuseChanging,
+  sentIfAddition,
+  type SynapseOutline,
+} from "./dendritic.ts";
 import { applyInitial, defineSubexpression, derivativeLowerer } from "./element.ts";
 import { modelError } from "./errors.ts";
 import { namespaces } from "./formula.ts";
@@ -10,19 +18,15 @@ import type { Derivative } from "./integrators/problem.ts";
 import { eventDrivenSystem, odeSystem } from "./integrators/system.ts";
 import { lower } from "./lower.ts";
 import { Namespace } from "./namespace.ts";
-import { type Dialect, hasFlag, type Outline } from "./outline.ts";
-import type { Assignment, SynapseProgram, Variable } from "./program.ts";
+import { type Dialect, hasFlag } from "./outline.ts";
+import type { Assignment, Send, Sink, SynapseProgram, Variable } from "./program.ts";
+import { asAdditions, lowerSend } from "./send.ts";
 import { NEEDS_SIDES, type Sides, splitName, synapseSurroundings } from "./sides.ts";
-import { lowerStatements, unknownVariable, writable } from "./statements.ts";
+import { lowerStatements, type Occasion, unknownVariable, writable } from "./statements.ts";
 import { isTime, reads, referenceOf } from "./symbols.ts";
-import type { Equation, Name, Statement } from "./syntax/tree.ts";
+import type { Equation, Name } from "./syntax/tree.ts";
 import { measured } from "./term.ts";
-
-/** A synapse's definition, parsed. */
-export interface SynapseOutline extends Outline {
-  readonly onPre: readonly Statement[];
-  readonly onPost: readonly Statement[];
-}
+import { lowerTrace } from "./traces.ts";
 
 /** The reserved names and the flags of synapses. */
 export const SYNAPSE: Dialect = {
@@ -89,7 +93,7 @@ function lowerSummed(equation: Subexpression, namespace: Namespace): Assignment 
       `a summed variable names its side: "${name}_post" or "${name}_pre".`,
     );
   }
-  const { dimension } = declared(equation);
+  const { dimension } = declared(equation, namespace.outline.weightUnit);
   const term = lower(equation.value, namespace);
   const value = measured(term, dimension, `"${name}"`);
   refuseEventDriven(equation, value, namespace);
@@ -130,7 +134,50 @@ function refuseHiding(equation: Equation, { surroundings }: Namespace): void {
 /** `attempt` maps over items like `flatMap`, and may leave out those that cannot be checked yet. */
 type Attempt = <Item, Result>(items: Iterable<Item>, build: (item: Item) => Result) => Result[];
 
-function build(outline: SynapseOutline, namespace: Namespace, attempt: Attempt): SynapseProgram {
+type Events = Pick<SynapseProgram, "onPre" | "onPost" | "dendritic">;
+
+/** What the statements of an event are lowered with. */
+function occasionOf(
+  event: EventName,
+  outline: SynapseOutline,
+  where: { namespace: Namespace; sink?: Sink },
+): Occasion<Assignment | Send> {
+  if (outline.isDendritic) return dendriticOccasion(event, outline, where);
+  return {
+    send: (statement, scope) =>
+      asAdditions(lowerSend(statement, scope, where), statement, where.namespace),
+  };
+}
+
+function eventsOf(outline: SynapseOutline, namespace: Namespace, sink?: Sink): Events {
+  const lowered = (event: EventName) =>
+    lowerStatements(
+      outline.statements[event],
+      namespace,
+      occasionOf(event, outline, { namespace, sink }),
+    );
+  const assignments = (steps: (Assignment | Send)[]) => steps.filter((step) => "target" in step);
+  const [steps, onPost] = [lowered("onPre"), assignments(lowered("onPost"))];
+  if (!outline.isDendritic) return { onPre: assignments(steps), onPost };
+  const passage = steps.map((step) => sentIfAddition(step, namespace));
+  const betweenEvents = assignments(lowered("betweenEvents"));
+  const onModulator = assignments(lowered("onModulator"));
+  refuseChanging(
+    [...passage, ...onPost, ...betweenEvents, ...onModulator]
+      .flatMap((step) => "when" in step ? [step.value, step.when] : step.value),
+    namespace,
+  );
+  const traces = [...outline.history].map(([name, trace]) => lowerTrace(name, trace, namespace));
+  const dendritic = { passage, traces, betweenEvents, onModulator };
+  return { onPre: assignments(passage), onPost, dendritic };
+}
+
+function build(
+  outline: SynapseOutline,
+  namespace: Namespace,
+  attempt: Attempt,
+  events: () => Events,
+): SynapseProgram {
   const equations = [...outline.equations.values()];
   const isSummed = (equation: Equation) => hasFlag(equation, "summed");
   const isContinuous = (equation: Equation) => hasFlag(equation, "continuous");
@@ -149,16 +196,14 @@ function build(outline: SynapseOutline, namespace: Namespace, attempt: Attempt):
   for (const derivative of derivatives) checkDerivative(derivative, namespace);
   const isEventDriven = ({ written }: Derivative) => hasFlag(written, "event-driven");
   attempt(outline.initial.keys(), (name) => applyInitial(name, namespace));
-  const events = (statements: readonly Statement[]) =>
-    attempt([statements], (all) => lowerStatements(all, namespace)).flat();
+  if (outline.isDendritic) refuseChanging(derivatives.map(({ slope }) => slope), namespace);
   return {
     variables: namespace.variables,
     subexpressions: namespace.formulas(),
     series: namespace.series,
     system: odeSystem(derivatives.filter((each) => !isEventDriven(each)), outline.method),
     eventDriven: eventDrivenSystem(derivatives.filter(isEventDriven)),
-    onPre: events(outline.onPre),
-    onPost: events(outline.onPost),
+    ...events(),
     summed: attempt(ofKind("subexpression").filter(isSummed), (sum) => lowerSummed(sum, namespace)),
     continuous: attempt(
       ofKind("subexpression").filter(isContinuous),
@@ -173,8 +218,14 @@ export function buildSynapse(
   sides: Sides,
   system: UnitSystem,
 ): SynapseProgram {
-  const namespace = new Namespace(outline, system, (own) => synapseSurroundings(own, sides));
-  const program = build(outline, namespace, (items, each) => [...items].map((item) => each(item)));
+  const namespace = new Namespace(
+    outline,
+    system,
+    (own) => synapseSurroundings(own, outline.isDendritic, sides),
+  );
+  const all: Attempt = (items, each) => [...items].map((item) => each(item));
+  const events = () => eventsOf(outline, namespace, sides.sink);
+  const program = { ...build(outline, namespace, all, events), sink: sides.sink };
   namespaces.set(program, namespace);
   return program;
 }
@@ -189,10 +240,21 @@ const skippingSides: Attempt = (items, each) =>
     }
   });
 
-/** Checks every part of the model that reads nothing of its sides. */
-export function checkAlone(outline: SynapseOutline): void {
-  const namespace = new Namespace(outline, SI, (own) => synapseSurroundings(own));
-  build({ ...outline, onPre: [], onPost: [] }, namespace, skippingSides);
-  const statements = [...outline.onPre, ...outline.onPost];
-  skippingSides(statements, (statement) => lowerStatements([statement], namespace));
+/** Checks every part of the model that reads nothing of its sides, and gives its variables. */
+export function checkAlone(
+  outline: SynapseOutline,
+  system: UnitSystem = SI,
+): ReadonlyMap<string, Variable> {
+  const { isDendritic, statements, history } = outline;
+  if (isDendritic) checkDendritic(outline);
+  const namespace = new Namespace(outline, system, (own) => synapseSurroundings(own, isDendritic));
+  build(outline, namespace, skippingSides, () => ({ onPre: [], onPost: [] }));
+  skippingSides(history, ([name, trace]) => lowerTrace(name, trace, namespace));
+  for (const event of Object.keys(statements) as EventName[]) {
+    const occasion = occasionOf(event, outline, { namespace });
+    // Only the sides can tell a temporary from a variable of the target, unless it is dendritic.
+    const parts = isDendritic ? [statements[event]] : statements[event].map((each) => [each]);
+    skippingSides(parts, (part) => lowerStatements(part, namespace, occasion));
+  }
+  return namespace.variables;
 }

@@ -4,7 +4,7 @@ import { type Expr, nodesOf } from "../../kernels/ir/mod.ts";
 import { namespaces } from "./formula.ts";
 import type { NeuronDefinition } from "./neuron.ts";
 import { DEFAULT_ORDER, type Phase } from "./order.ts";
-import type { ElementProgram, NeuronProgram } from "./program.ts";
+import type { ElementProgram, NeuronProgram, SynapseProgram } from "./program.ts";
 import { DEFAULT_TOLERANCE } from "./substeps.ts";
 import type { SynapseDefinition } from "./synapse.ts";
 import { Cursor } from "./syntax/tokens.ts";
@@ -67,6 +67,19 @@ function neuronDetails(program: NeuronProgram, definition: Definition): Record<s
   };
 }
 
+function synapseDetails({ sink }: SynapseProgram, definition: Definition): Record<string, string> {
+  const { delay = "axonal", history = {}, betweenEvents, onModulator } = definition;
+  const traces = Object.entries(history)
+    .map(([name, { tau, otherwise, nearest }]) => `${name} ${tau} ${otherwise} ${!!nearest}`);
+  return {
+    "place of the delay": delay,
+    "traces of the target": traces.join("; "),
+    "statements between events or for the modulator": [betweenEvents, onModulator]
+      .map((text) => wordsOf(text)).join("|"),
+    "receptor": sink ? `${sink.positive} ${sink.negative} ${sink.unit}` : "none",
+  };
+}
+
 /** What {@linkcode modelWording} leaves out of all that a run depends on and no variable holds. */
 export function modelDetails(program: ElementProgram): Record<string, string> {
   const [definition, namespace] = [definitions.get(program), namespaces.get(program)];
@@ -88,7 +101,9 @@ export function modelDetails(program: ElementProgram): Record<string, string> {
     "exponents of quantities": namespace.fixedExponents.map((each) => namespace.evaluate(each))
       .join(", "),
     "dt or unit of a time series": intervals.sort().join("; "),
-    ..."order" in program ? neuronDetails(program as NeuronProgram, definition) : {},
+    ..."order" in program
+      ? neuronDetails(program as NeuronProgram, definition)
+      : synapseDetails(program as SynapseProgram, definition),
   };
 }
 

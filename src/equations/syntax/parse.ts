@@ -4,7 +4,7 @@ import { type Source, spanning, syntaxError } from "../errors.ts";
 import { MAX_LINES } from "../limits.ts";
 import { readExpression } from "./expression.ts";
 import { Cursor } from "./tokens.ts";
-import type { ArithmeticOperator, Declaration, Equation, Name, Node, Statement } from "./tree.ts";
+import type { ArithmeticOperator, Declaration, Equation, Name, Node, SendStatement, Statement } from "./tree.ts";
 
 const ASSIGNMENTS = ["=", "+=", "-=", "*=", "/=", "//=", "%=", "**="];
 
@@ -60,6 +60,22 @@ function readStatement(cursor: Cursor): Statement {
   return { ...spanning(target, value), target, operator, value };
 }
 
+function readSend(cursor: Cursor): SendStatement {
+  const start = cursor.take();
+  cursor.expect("(");
+  const sent = readExpression(cursor, { endsWithLine: false, hasCalls: true });
+  const end = cursor.expect(")");
+  const hasCondition = !cursor.peek().startsLine && cursor.accept("if");
+  const condition = hasCondition
+    ? readExpression(cursor, { endsWithLine: true, hasCalls: true })
+    : undefined;
+  return { ...spanning(start, condition ?? end), sent, condition };
+}
+
+function isAtSend(cursor: Cursor): boolean {
+  return cursor.peek().text === "send" && cursor.peek(1).text === "(";
+}
+
 /** Reads items that are set apart by line breaks or semicolons. */
 function readLines<Item>(source: Source, read: (cursor: Cursor) => Item): Item[] {
   const cursor = new Cursor(source);
@@ -82,7 +98,15 @@ export function parseEquations(source: Source): Equation[] {
 
 /** The statements in a text. */
 export function parseStatements(source: Source): Statement[] {
-  return readLines(source, readStatement);
+  return readLines(source, (cursor) => {
+    if (!isAtSend(cursor)) return readStatement(cursor);
+    throw syntaxError(cursor.peek(), "only the onPre of a synapse can send.");
+  });
+}
+
+/** The statements of a synapse's `onPre`, which may also send. */
+export function parseOnPre(source: Source): (Statement | SendStatement)[] {
+  return readLines(source, (cursor) => isAtSend(cursor) ? readSend(cursor) : readStatement(cursor));
 }
 
 /** The one expression that a text is. */

@@ -40,6 +40,12 @@ export interface Statement extends Span {
   readonly value: Node;
 }
 
+/** `send(value)`, or `send(value) if condition`. */
+export interface SendStatement extends Span {
+  readonly sent: Node;
+  readonly condition?: Node;
+}
+
 /** Every name that `node` reads, in the order written. */
 export function namesIn(node: Node): Name[] {
   const nodes = new Set([node]);

@@ -1,0 +1,47 @@
+// The statement `send`, by which a synapse passes a weight on without naming the variable for it.
+
+import * as ir from "../../kernels/ir/mod.ts";
+import { lower, type Scope } from "./lower.ts";
+import type { Namespace } from "./namespace.ts";
+import type { Assignment, Send, Sink, Variable } from "./program.ts";
+import { writable } from "./statements.ts";
+import type { SendStatement } from "./syntax/tree.ts";
+import { condition, measured, numeric } from "./term.ts";
+
+function variableOf(name: string, statement: SendStatement, namespace: Namespace): Variable {
+  return writable({ ...statement, name: `${name}_post` }, namespace)!;
+}
+
+/** Checks a `send` against the sink that it leads to. */
+export function lowerSend(
+  statement: SendStatement,
+  scope: Scope,
+  { namespace, sink }: { namespace: Namespace; sink?: Sink },
+): Send {
+  const term = lower(statement.sent, scope);
+  const when = statement.condition ? condition(lower(statement.condition, scope)) : ir.TRUE;
+  if (sink === undefined) return { value: numeric(term), when };
+  variableOf(sink.positive, statement, namespace);
+  if (sink.unit === "spikes") return { value: numeric(term), when, sink };
+  return { value: measured(term, sink.dimension, "a weight for this target"), when, sink };
+}
+
+/** A `send` of a spike that has already arrived: additions to the target's variables. */
+export function asAdditions(
+  { value, when, sink }: Send,
+  statement: SendStatement,
+  namespace: Namespace,
+): Assignment[] {
+  if (sink === undefined) return [];
+  const { positive, negative = positive, unit } = sink;
+  const amount = unit === "spikes" ? ir.constant("f64", 1) : ir.div(value, unit);
+  const isNegative = ir.less(value, 0);
+  const shares: [string, ir.Expr][] = positive === negative
+    ? [[positive, when]]
+    : [[positive, ir.and(when, ir.not(isNegative))], [negative, ir.and(when, isNegative)]];
+  return shares.map(([name, takes]) => {
+    const target = variableOf(name, statement, namespace).symbol;
+    const increment = ir.select(takes, amount, 0);
+    return { target, value: ir.add(target, increment), increment };
+  });
+}
