@@ -41,10 +41,10 @@ function timeExchange(world: World, load: typeof LOADS[number]): number {
     defineNeuron({ equations: "v : 1", threshold: "v > 1" }),
     neurons,
   );
-  const spread = new Spread(circuit, world);
+  const spread = new Spread(world);
   const { start, end } = spread.owned(group);
   group.spikes.reserve(steps);
-  const [trade, write] = [new SpikeTrade(spread), group.spikes.writer()];
+  const [trade, write] = [new SpikeTrade(circuit, spread), group.spikes.writer()];
   const spikes = Math.ceil((end - start) * hertz * steps * DT);
   return timeOf(repeats, () => trade.trade(0, steps, false), () => {
     group.spikes.clear(0, steps);

@@ -1,10 +1,10 @@
 // What the layers above need of the engine.
 
+export { needsArchive, startArchive } from "./build/archive.ts";
 export { addGroup, checkSize, type GroupCheck } from "./build/group.ts";
 export { doubtAboutF32 } from "./build/lone_group.ts";
 export { addRegenerated, regeneratedRow } from "./build/regenerate.ts";
 export { addSynapses, wiringOf } from "./build/wire.ts";
-export { acrossRanks } from "./checkpoint/across_ranks.ts";
 export type { Extras } from "./checkpoint/checkpoint.ts";
 export {
   detailedBy,
@@ -14,38 +14,45 @@ export {
   STATELESS,
   together,
 } from "./checkpoint/parts.ts";
-export { randomSource } from "./lowering/draws.ts";
 export type { Selection } from "./lowering/evaluate.ts";
 export { NonFiniteStateError, SubstepLimitError } from "./lowering/faults.ts";
-export { symbolFor, type SynapseAt, synapseAt, synapsePlaces } from "./lowering/place.ts";
-export { Scope } from "./lowering/scope.ts";
+export { symbolFor } from "./lowering/place.ts";
 export { seriesPosition } from "./lowering/series.ts";
+export { scanEvents, spikeReaderOf } from "./lowering/spike_reader.ts";
 export { flushed, suspect } from "./lowering/step_target.ts";
 export { MEMORY_STEPS } from "./precision/forgetting.ts";
 export { type Progress, type RunOptions, Simulator } from "./simulator.ts";
-export { SpikeArchive } from "./state/archive.ts";
 export {
   Circuit,
   type Drive,
-  type Outlet,
   type Probe,
   type SpikeObserver,
+  storedByRank,
 } from "./state/circuit.ts";
 export { type Extent, extentOf, extremes } from "./state/extent.ts";
+export {
+  type AmountFeed,
+  FEED_SYMBOLS,
+  NOISE_PHASE,
+  type Signal,
+  type Signals,
+  type TermFeed,
+} from "./state/feed.ts";
 export { Group, NEVER, type Slice, type SpikeSchedule } from "./state/group.ts";
 export { HAZARDS } from "./state/hazard.ts";
-export { InputRing, inputRing } from "./state/input_ring.ts";
-export type { Process, ProcessTarget } from "./state/process.ts";
+export { Hold } from "./state/hold.ts";
+export { firstAtLeast, overlap, type Range, sizeOf } from "./state/range.ts";
 export { RegeneratedSynapses } from "./state/regenerated.ts";
-export { onAllRanks, storedByRank } from "./state/spread.ts";
+export { type Modulator, type Sending, SENT_NOTE, type SentWatcher } from "./state/sending.ts";
 export {
   CheckpointError,
   type CheckpointFault,
   type Saved,
   type Stateful,
 } from "./state/stateful.ts";
-export { overlap, type Range, sizeOf, Store, variableOf } from "./state/store.ts";
-export { type DeliveryWish, firstAtLeast, MAX_DELAY, Synapses } from "./state/synapses.ts";
+export { Store, variableOf } from "./state/store.ts";
+export { onAllRanks, type Outlet, Substrate } from "./state/substrate.ts";
+export { type Delays, type DeliveryWish, MAX_DELAY, Synapses } from "./state/synapses.ts";
 export { Tape } from "./state/tape.ts";
 export {
   describeTime,
@@ -62,10 +69,10 @@ export {
 } from "./state/time.ts";
 export { namesRead } from "./tasks/effects.ts";
 export { assign, undoOnFailure } from "./values/assign.ts";
+export { runCheck } from "./values/check.ts";
 export { computeDelays } from "./values/delays.ts";
 export { byEdge } from "./values/edge_order.ts";
 export { checkIndices } from "./values/indices.ts";
-export { NeuronValues } from "./values/neuron_values.ts";
 export { readQuantity, readValues, withUnit } from "./values/read.ts";
 export {
   entriesOf,

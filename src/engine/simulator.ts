@@ -22,7 +22,10 @@ import type { Quantity } from "../units/internal.ts";
 import type { Extras } from "./checkpoint/checkpoint.ts";
 import { CpuRunner } from "./cpu/runner.ts";
 import { threadCount } from "./cpu/thread_count.ts";
-import { Plan, type Runner } from "./plan/plan.ts";
+import { spikeReaderOf } from "./lowering/spike_reader.ts";
+import { RankLink } from "./mpi/rank_link.ts";
+import { Plan } from "./plan/plan.ts";
+import type { Runner } from "./plan/runner.ts";
 import { PrecisionReview } from "./precision/review.ts";
 import { USE_F64, Warnings } from "./precision/warnings.ts";
 import type { Circuit } from "./state/circuit.ts";
@@ -136,7 +139,7 @@ export class Simulator {
       circuit,
       new Warnings(advice, world?.rank ? () => {} : warn),
     );
-    circuit.spread = world && new Spread(circuit, world);
+    circuit.spread = world && new Spread(world);
     if (threads !== 1 && !this.#onGpu && !whyNoThreads()) circuit.heap.share(SHARE_BEYOND_BYTES);
   }
 
@@ -237,7 +240,9 @@ export class Simulator {
     }
     this.#discard();
     this.#batchSteps = 1;
-    const plan = new Plan(this.circuit, this.#onGpu);
+    const { spread } = this.circuit;
+    const linkFor = spread && ((plan: Plan) => new RankLink(spread, plan));
+    const plan = new Plan(this.circuit, { onGpu: this.#onGpu, linkFor });
     try {
       const runner = await (this.#onGpu ? this.#startOnGpu(plan) : this.#startOnCpu(plan, signal));
       return this.#compiled = { plan, runner };
@@ -307,7 +312,7 @@ export class Simulator {
     const { plan, runner } = await this.#compile(signal);
     plan.link?.requireAgreement(steps);
     plan.derived.refresh();
-    if (circuit.observers.length > 0) circuit.spikeReader.compile();
+    if (circuit.observers.length > 0) spikeReaderOf(circuit.heap).compile();
     runner.resume?.();
     const end = circuit.step + steps;
     let reported = 0;

@@ -49,7 +49,10 @@ function unitsOnly(weightUnit?: Unit): Scope {
 }
 
 /** The dimension and type that follow the colon. */
-export function declared({ unit, kind }: Equation, weightUnit?: Unit): { dimension: Dimension; type: Term["type"] } {
+export function declared(
+  { unit, kind }: Equation,
+  weightUnit?: Unit,
+): { dimension: Dimension; type: Term["type"] } {
   if (unit.kind !== "name" || (unit.name !== "integer" && unit.name !== "boolean")) {
     return { dimension: lower(unit, unitsOnly(weightUnit)).dimension, type: "float" };
   }

@@ -74,7 +74,9 @@ export function dendriticOccasion(
 }
 
 /** Refuses what a dendritic synapse cannot do, as far as the text alone shows it. */
-export function checkDendritic({ equations, parameters, statements, history }: SynapseOutline): void {
+export function checkDendritic(
+  { equations, parameters, statements, history }: SynapseOutline,
+): void {
   for (const equation of equations.values()) {
     const isSteady = hasFlag(equation, "summed") || hasFlag(equation, "continuous") ||
       (equation.kind === "differential" && !hasFlag(equation, "event-driven"));
@@ -108,7 +110,9 @@ export function checkDendritic({ equations, parameters, statements, history }: S
 /** Refuses expressions that read what a run changes in a neuron. */
 export function refuseChanging(expressions: readonly ir.Expr[], namespace: Namespace): void {
   for (const reference of ir.symbolsOf(...expressions).map(referenceOf)) {
-    if (reference === undefined || reference.kind === "random" || reference.side === "own") continue;
+    if (reference === undefined || reference.kind === "random" || reference.side === "own") {
+      continue;
+    }
     const name = `${reference.name}_${reference.side}`;
     const variable = namespace.surroundings.variable(name);
     const isFixed = reference.kind === "builtin"

@@ -2,17 +2,11 @@
 
 import * as ir from "../../kernels/ir/mod.ts";
 import { Dimension, DIMENSIONLESS, scalarIn, SI, unitIn } from "../units/internal.ts";
-import type { Scope } from "./lower.ts";
+import type { Callable, Scope } from "./lower.ts";
 import { type Argument, condition, joinedType, measured, numeric, type Term } from "./term.ts";
 
 /** The dimension of `t`. */
 export const TIME: Dimension = new Dimension({ s: 1 });
-
-/** A function with its unit rule. */
-export interface Callable {
-  readonly arity: number;
-  lower(args: readonly Argument[], scope: Scope): Term;
-}
 
 function pure(value: ir.Expr, type: Term["type"] = "float"): Term {
   return { value, dimension: DIMENSIONLESS, type };

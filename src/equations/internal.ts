@@ -27,12 +27,21 @@ export {
   wasLeftAwake,
 } from "./step_refractory.ts";
 export {
-  type NeuronCheck,
   type Settable,
   type SettingRules,
   settingRules,
+  type ValueCheck,
 } from "./setting_rules.ts";
 export { referenceOf } from "./symbols.ts";
 export { isTimeSeries, type TimeSeries } from "./series.ts";
-export { type DeclaredVariable, defineSynapse, sendsWeights, type SynapseDefinition, type SynapseModel, synapseProgram, synapseVariables } from "./synapse.ts";
+export {
+  carriesValues,
+  type DeclaredVariable,
+  defineSynapse,
+  sendsWeights,
+  type SynapseModel,
+  synapseProgram,
+  synapseVariables,
+} from "./synapse.ts";
 export { formulaWording, modelDetails, modelWording } from "./wording.ts";
+export type { SynapseDefinition } from "./definitions.ts";

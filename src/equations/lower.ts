@@ -4,7 +4,6 @@ import * as ir from "../../kernels/ir/mod.ts";
 import { DIMENSIONLESS, type UnitSystem } from "../units/internal.ts";
 import { wholeDivision } from "./division.ts";
 import { modelError, quote, type Span, syntaxError, unitError } from "./errors.ts";
-import type { Callable } from "./functions.ts";
 import { MAX_DEPTH } from "./limits.ts";
 import type { RandomReference } from "./program.ts";
 import { quotient } from "./singularity.ts";
@@ -21,6 +20,12 @@ import {
   numeric,
   type Term,
 } from "./term.ts";
+
+/** A function with its unit rule. */
+export interface Callable {
+  readonly arity: number;
+  lower(args: readonly Argument[], scope: Scope): Term;
+}
 
 /** What gives the names in an expression their meaning. */
 export interface Scope {

@@ -22,13 +22,14 @@ export {
   UnknownNameError,
 } from "./errors.ts";
 export type { Method } from "./integrators/methods.ts";
-export { defineNeuron, type NeuronDefinition, type NeuronModel } from "./neuron.ts";
+export { defineNeuron, type NeuronModel } from "./neuron.ts";
 export type { Phase } from "./order.ts";
 export type { ReceptorDefinition } from "./receptors.ts";
 export type { ElementDefinition, InitialValue, ParameterValue } from "./outline.ts";
 export { type TimeSeries, timeSeries } from "./series.ts";
-export type { Formulas, NeuronCheck, SettingOptions } from "./setting_rules.ts";
+export type { Formulas, SettingOptions, ValueCheck } from "./setting_rules.ts";
 export type { Tolerance } from "./substeps.ts";
-export { defineSynapse, type SynapseDefinition, type SynapseModel } from "./synapse.ts";
+export { defineSynapse, type SynapseModel } from "./synapse.ts";
 export type { Changes } from "./variant.ts";
 export type { TraceDefinition } from "./traces.ts";
+export type { NeuronDefinition, SynapseDefinition } from "./definitions.ts";

@@ -1,7 +1,6 @@
 // The names of one neuron or synapse model, in one system of units.
 
 import { suggestName } from "../../kernels/checks.ts";
-import * as ir from "../../kernels/ir/mod.ts";
 import {
   DIMENSIONLESS,
   lookupUnit,
@@ -11,8 +10,8 @@ import {
 } from "../units/internal.ts";
 import { declared, unitTerm, WEIGHT_UNIT } from "./declarations.ts";
 import { located, modelError, quote, UnknownNameError } from "./errors.ts";
-import { type Callable, FUNCTIONS, TIME } from "./functions.ts";
-import type { Scope } from "./lower.ts";
+import { FUNCTIONS, TIME } from "./functions.ts";
+import type { Callable, Scope } from "./lower.ts";
 import { isNoise, type Outline } from "./outline.ts";
 import type {
   BuiltinReference,
@@ -28,6 +27,7 @@ import { seriesCallable, tableOf } from "./series.ts";
 import { symbolTable } from "./symbols.ts";
 import type { Name } from "./syntax/tree.ts";
 import { booleanTerm, numberTerm, numeric, type Term } from "./term.ts";
+import * as ir from "../../kernels/ir/mod.ts";
 
 /** The names that a model can read but does not define. */
 export interface Surroundings {
@@ -77,7 +77,13 @@ export class Namespace implements Scope {
       if (equation.kind === "subexpression") continue;
       const role = equation.kind === "differential" ? "state" : "value";
       const flags = new Set(equation.flags.map(({ name }) => name));
-      this.store({ name: equation.name, ...declared(equation, outline.weightUnit), role, flags, initial: 0 });
+      this.store({
+        name: equation.name,
+        ...declared(equation, outline.weightUnit),
+        role,
+        flags,
+        initial: 0,
+      });
     }
     for (const [name, value] of outline.parameters) {
       const isBoolean = typeof value === "boolean";

@@ -1,42 +1,18 @@
 // Neuron models.
 
 import { checkOptions, describeValue } from "../../kernels/checks.ts";
-import { type QuantityLike, SI, type UnitSystem } from "../units/internal.ts";
-import { buildNeuron, NEURON, type NeuronOutline } from "./neuron_program.ts";
+import { SI, type UnitSystem } from "../units/internal.ts";
+import type { NeuronDefinition } from "./definitions.ts";
 import { EquationError } from "./errors.ts";
 import { namespaces } from "./formula.ts";
-import { type Phase, readOrder } from "./order.ts";
-import { type ElementDefinition, entriesOf, outlineOf, sourceOf } from "./outline.ts";
+import { buildNeuron, NEURON, type NeuronOutline } from "./neuron_program.ts";
+import { readOrder } from "./order.ts";
+import { entriesOf, outlineOf, sourceOf } from "./outline.ts";
 import type { NeuronProgram } from "./program.ts";
-import type { ReceptorDefinition } from "./receptors.ts";
-import { checkDefaults, type SettingOptions, settingRules } from "./setting_rules.ts";
-import type { Tolerance } from "./substeps.ts";
+import { checkDefaults, settingRules } from "./setting_rules.ts";
 import { parseExpression, parseStatements } from "./syntax/parse.ts";
 import { type Changes, frozenCopy, varied } from "./variant.ts";
 import { worded } from "./wording.ts";
-
-/** What {@linkcode defineNeuron} takes. */
-export interface NeuronDefinition extends ElementDefinition, SettingOptions {
-  /** Differential equations, subexpressions and per-neuron values, in Brian2's syntax. */
-  readonly equations: string;
-  /** The condition for a spike. */
-  readonly threshold?: string;
-  /** The statements that a neuron runs when it has spiked. */
-  readonly reset?: string;
-  /**
-   * A duration, or a condition that holds from the spike until it is first false. Either is read
-   * anew in every step; a duration in `{ atSpike }` is worked out once for each spike. `false` is none.
-   */
-  readonly refractory?: QuantityLike | false | { readonly atSpike: string };
-  /** The error that the method `rkf45` allows. */
-  readonly tolerance?: Tolerance;
-  /** The parts of a step. By default `["integrate", "threshold", "deliver", "reset"]`. */
-  readonly order?: readonly Phase[];
-  /** Named places for the weights that synapses send. `connect` takes such a name as `to`. */
-  readonly receptors?: Readonly<Record<string, ReceptorDefinition>>;
-  /** A variable that holds how many spikes, at least 1, a crossing of the threshold stands for. */
-  readonly multiplicity?: string;
-}
 
 /** A checked, immutable kind of neuron. */
 export interface NeuronModel {

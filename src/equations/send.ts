@@ -23,7 +23,11 @@ export function lowerSend(
   if (sink === undefined) return { value: numeric(term), when };
   variableOf(sink.positive, statement, namespace);
   if (sink.unit === "spikes") return { value: numeric(term), when, sink };
-  return { value: measured(term, sink.dimension, "a weight for this target"), when, sink };
+  return {
+    value: measured(term, sink.dimension, "like weight_unit here, a weight for this target"),
+    when,
+    sink,
+  };
 }
 
 /** A `send` of a spike that has already arrived: additions to the target's variables. */

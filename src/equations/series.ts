@@ -15,7 +15,8 @@ import {
   type TimeLike,
   type UnitSystem,
 } from "../units/internal.ts";
-import { type Callable, TIME } from "./functions.ts";
+import { TIME } from "./functions.ts";
+import type { Callable } from "./lower.ts";
 import type { SeriesTable } from "./program.ts";
 import { measured } from "./term.ts";
 

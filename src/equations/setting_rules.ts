@@ -14,11 +14,11 @@ import { measured, numeric } from "./term.ts";
 export type Formulas = Readonly<Record<string, string>>;
 
 /**
- * Says why a neuron cannot have these values, if it cannot. They are its parameters, variables and
+ * Says why a neuron or synapse cannot have these values, if it cannot. They are its parameters, variables and
  * `settable` subexpressions, in SI. `given` has the names that are being set, and `dt` is the step
- * in seconds once the neuron is in a `Network`.
+ * in seconds once the model is in a `Network`.
  */
-export type NeuronCheck = (
+export type ValueCheck = (
   values: Readonly<Record<string, number>>,
   circumstances: { readonly given: ReadonlySet<string>; readonly dt?: number },
 ) => string | undefined | false;
@@ -37,7 +37,7 @@ export interface SettingOptions {
   /** What is assigned last, whenever neurons are made or set. */
   readonly afterSet?: Formulas;
   /** Refuses values, both the model's own and those that a population is given. */
-  readonly check?: NeuronCheck;
+  readonly check?: ValueCheck;
 }
 
 /** A subexpression that is `variable` plus `offset`. */
@@ -52,7 +52,7 @@ export interface SettingRules {
   readonly drawn: ReadonlyMap<Variable, ir.Expr>;
   readonly commands: ReadonlyMap<string, ReadonlyMap<Variable, ir.Expr>>;
   readonly afterSet: ReadonlyMap<Variable, ir.Expr>;
-  readonly check?: NeuronCheck;
+  readonly check?: ValueCheck;
 }
 
 /** The rules of each program that was built from a neuron's definition. */

@@ -28,7 +28,10 @@ export function splitName(name: string): [End, string] {
   return [side as End, stem];
 }
 
-function builtinsOf({ outline }: Namespace, isDendritic: boolean): Map<string, [BuiltinReference["name"], Side]> {
+function builtinsOf(
+  { outline }: Namespace,
+  isDendritic: boolean,
+): Map<string, [BuiltinReference["name"], Side]> {
   const builtins = new Map<string, [BuiltinReference["name"], Side]>([
     ["t", ["t", "own"]],
     ["dt", ["dt", "own"]],
@@ -41,13 +44,19 @@ function builtinsOf({ outline }: Namespace, isDendritic: boolean): Map<string, [
     ["N_incoming", ["N_incoming", "own"]],
     ["N_outgoing", ["N_outgoing", "own"]],
   ]);
-  const isEventDriven = [...outline.equations.values()].some((each) => hasFlag(each, "event-driven"));
+  const isEventDriven = [...outline.equations.values()].some((each) =>
+    hasFlag(each, "event-driven")
+  );
   if (isEventDriven && !isDendritic) builtins.set("lastupdate", ["lastupdate", "own"]);
   return builtins;
 }
 
 /** The surroundings of a synapse. Without `sides`, what needs them throws {@link NEEDS_SIDES}. */
-export function synapseSurroundings(synapse: Namespace, isDendritic: boolean, sides?: Sides): Surroundings {
+export function synapseSurroundings(
+  synapse: Namespace,
+  isDendritic: boolean,
+  sides?: Sides,
+): Surroundings {
   const builtins = builtinsOf(synapse, isDendritic);
   // A dendritic rule meets many kinds of target, whose names must not capture its temporaries.
   const mayBeOfNeuron = (name: string): boolean => !isDendritic || splitName(name)[1] !== name;
@@ -78,7 +87,9 @@ export function synapseSurroundings(synapse: Namespace, isDendritic: boolean, si
     },
     variable(name) {
       const [side, stem] = splitName(name);
-      const variable = builtins.has(name) || !mayBeOfNeuron(name) ? undefined : sides?.[side].variables.get(stem);
+      const variable = builtins.has(name) || !mayBeOfNeuron(name)
+        ? undefined
+        : sides?.[side].variables.get(stem);
       return variable &&
         { ...variable, symbol: synapse.symbol({ kind: "variable", side, name: stem }) };
     },

@@ -2,41 +2,20 @@
 
 import { checkChoice, checkOptions, describeValue } from "../../kernels/checks.ts";
 import { type Dimension, UnitMismatchError, type UnitSystem } from "../units/internal.ts";
+import type { SynapseDefinition } from "./definitions.ts";
 import type { EventName, SynapseOutline } from "./dendritic.ts";
 import { EquationError, IntegrationMethodError } from "./errors.ts";
 import { TIME } from "./functions.ts";
 import { Namespace } from "./namespace.ts";
-import { type ElementDefinition, outlineOf, sourceOf } from "./outline.ts";
+import { hasFlag, outlineOf, sourceOf } from "./outline.ts";
 import type { SynapseProgram, Variable } from "./program.ts";
 import { type Sides, synapseSurroundings } from "./sides.ts";
 import { buildSynapse, checkAlone, SYNAPSE } from "./synapse_program.ts";
 import { parseOnPre, parseStatements } from "./syntax/parse.ts";
-import { readHistory, type TraceDefinition } from "./traces.ts";
+import { readHistory } from "./traces.ts";
 import { type Changes, frozenCopy, varied } from "./variant.ts";
 import { inWeightUnit, usualWeightDimensions, weightUnitOf } from "./weight_unit.ts";
 import { worded } from "./wording.ts";
-
-/** What {@linkcode defineSynapse} takes. */
-export interface SynapseDefinition extends ElementDefinition {
-  /**
-   * The statements that a synapse runs when a spike of its source arrives. `send(x)` adds a weight
-   * to whatever the synapse is connected to.
-   */
-  readonly onPre?: string;
-  /** The statements that a synapse runs when a spike of its target arrives. */
-  readonly onPost?: string;
-  /**
-   * Where the delay lies. By default it is "axonal": the source's spike takes it to reach the
-   * synapse. If "dendritic", as in NEST, the sent weight and the target's spike take it instead.
-   */
-  readonly delay?: "axonal" | "dendritic";
-  /** For a dendritic synapse: traces of the target's spikes, by the names that statements read. */
-  readonly history?: Readonly<Record<string, TraceDefinition>>;
-  /** For a dendritic synapse: the statements for a step with `count` spikes of its modulator. */
-  readonly onModulator?: string;
-  /** For a dendritic synapse: statements that advance it by the time `elapsed` to its next event. */
-  readonly betweenEvents?: string;
-}
 
 /** A checked, immutable kind of synapse. */
 export interface SynapseModel {
@@ -56,7 +35,8 @@ export interface DeclaredVariable extends Variable {
 const OF_DENDRITIC = ["history", "onModulator", "betweenEvents"] as const;
 // deno-fmt-ignore
 const OPTIONS = [
-  "equations", "parameters", "onPre", "onPost", "method", "initial", "delay", ...OF_DENDRITIC,
+  "equations", "parameters", "onPre", "onPost", "method", "initial", "delay", "check",
+  ...OF_DENDRITIC,
 ];
 
 /** Each model's outlines by the dimension of its weights. The first has passed the check alone. */
@@ -125,6 +105,9 @@ export function defineSynapse(definition: SynapseDefinition): SynapseModel {
   if (definition.method === "rkf45") {
     throw new IntegrationMethodError('The method "rkf45" is only for neurons. Use "rk4" here.');
   }
+  if (definition.check !== undefined && typeof definition.check !== "function") {
+    throw new TypeError(`"check" must be a function, found ${describeValue(definition.check)}.`);
+  }
   const outline = checkedOutline(definition);
   const model: SynapseModel = Object.freeze({
     kind: "synapse",
@@ -154,6 +137,14 @@ export function synapseProgram(
 export function sendsWeights(model: SynapseModel): boolean {
   const [{ statements }] = outlinesOf(model).values();
   return statements.onPre.some((statement) => "sent" in statement);
+}
+
+/** Whether a model passes values to its neurons in every step. */
+export function carriesValues(model: SynapseModel): boolean {
+  const [{ equations }] = outlinesOf(model).values();
+  return [...equations.values()].some((each) =>
+    hasFlag(each, "summed") || hasFlag(each, "continuous")
+  );
 }
 
 /** A model's variables as they are before it is connected, with its numbers in `system`. */

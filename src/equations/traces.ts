@@ -33,7 +33,9 @@ export function readHistory(history: unknown): Map<string, TraceDefinition> {
       throw new TypeError(`nearest must be true or false, found ${describeValue(nearest)}.`);
     }
     if (otherwise !== undefined && !/^\w+_post$/.test(String(tau))) {
-      throw new EquationError(`${what} takes "otherwise" only where "tau" is a name of the target.`);
+      throw new EquationError(
+        `${what} takes "otherwise" only where "tau" is a name of the target.`,
+      );
     }
   }
   return traces;
@@ -61,7 +63,9 @@ export function lowerTrace(
   namespace: Namespace,
 ): Trace {
   const label = `The time constant of "${name}"`;
-  const fallback = otherwise === undefined ? undefined : timeConstantOf(otherwise, label, namespace);
+  const fallback = otherwise === undefined
+    ? undefined
+    : timeConstantOf(otherwise, label, namespace);
   const isAbsent = fallback !== undefined && namespace.find(String(tau)) === undefined;
   return {
     timeConstant: isAbsent ? fallback : timeConstantOf(tau, label, namespace),

@@ -12,7 +12,9 @@ import {
 import { WEIGHT_UNIT } from "./declarations.ts";
 import { type ElementDefinition, entriesOf } from "./outline.ts";
 
-const IN_WEIGHT_UNITS = new RegExp(`^\\s*([-+]?[\\d.]+(?:e[-+]?\\d+)?)\\s*\\*?\\s*${WEIGHT_UNIT}\\s*$`);
+const IN_WEIGHT_UNITS = new RegExp(
+  `^\\s*([-+]?[\\d.]+(?:e[-+]?\\d+)?)\\s*\\*?\\s*${WEIGHT_UNIT}\\s*$`,
+);
 
 /** The dimensions that weights usually have. */
 export function usualWeightDimensions(): Dimension[] {

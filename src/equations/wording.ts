@@ -1,12 +1,11 @@
 // What a program's model says, by which a checkpoint knows it in any version of the product.
 
 import { type Expr, nodesOf } from "../../kernels/ir/mod.ts";
+import type { NeuronDefinition, SynapseDefinition } from "./definitions.ts";
 import { namespaces } from "./formula.ts";
-import type { NeuronDefinition } from "./neuron.ts";
 import { DEFAULT_ORDER, type Phase } from "./order.ts";
 import type { ElementProgram, NeuronProgram, SynapseProgram } from "./program.ts";
 import { DEFAULT_TOLERANCE } from "./substeps.ts";
-import type { SynapseDefinition } from "./synapse.ts";
 import { Cursor } from "./syntax/tokens.ts";
 
 type Definition = Partial<NeuronDefinition & SynapseDefinition>;

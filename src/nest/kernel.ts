@@ -16,7 +16,6 @@ import { NEST_UNITS } from "../units/internal.ts";
 import { Clock } from "./clock.ts";
 import { Connections } from "./connections/connections.ts";
 import { Slices } from "./connections/slices.ts";
-import { release } from "./connections/transmission.ts";
 import { printingTime, printWarning, type Verbosity } from "./messages.ts";
 import { Models } from "./models.ts";
 import { Directory } from "./nodes/directory.ts";
@@ -43,8 +42,8 @@ export interface KernelSettings {
   verbosity: Verbosity;
 }
 
-/** Apart from the engine's own streams, which count from 0. */
-const STREAMS = { calls: 100, trains: 101, bundles: 102 };
+/** Apart from the engine's own streams. */
+const STREAMS = { calls: 100, trains: 101 };
 
 /** The state behind a `Nest`. */
 export class Kernel {
@@ -76,7 +75,6 @@ export class Kernel {
       warn: (message) => printWarning(this.settings.verbosity, message),
     });
     this.slices = new Slices(this);
-    this.circuit.processes.push(release(this));
     this.circuit.observers.push(this.spikeCounter = new SpikeCounter(this));
   }
 

@@ -21,6 +21,7 @@
 export type { KernelAttributes, KernelStatus, NestOptions } from "./attributes.ts";
 export type { ConnFlags, ConnSpec } from "./connections/conn_spec.ts";
 export { nestNeuron, type NeuronName } from "./crossing/neuron.ts";
+export { nestSynapse, type SynapseName } from "./crossing/synapse.ts";
 export type { Verbosity } from "./messages.ts";
 export { Nest } from "./nest.ts";
 export type { NodeCollection, PerNode } from "./node_collection.ts";

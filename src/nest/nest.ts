@@ -1,5 +1,8 @@
 // The front door of the NEST interface.
 
+import type { NeuronModel, SynapseModel as DefinedSynapse } from "../equations/mod.ts";
+import type { Path, SizeLimit, Source } from "../io/internal.ts";
+import type { RunOptions } from "../network/mod.ts";
 import { markAbsent, refuseAbsent } from "./absent.ts";
 import {
   ATTRIBUTE_NAMES,
@@ -12,16 +15,15 @@ import {
   readOptions,
   UNSUPPORTED_ATTRIBUTES,
 } from "./attributes.ts";
-import type { NeuronModel } from "../equations/mod.ts";
-import type { Path, SizeLimit, Source } from "../io/internal.ts";
-import type { RunOptions } from "../network/mod.ts";
 import { kernelParts } from "./checkpoint.ts";
 import type { ConnSpec } from "./connections/conn_spec.ts";
 import { SynapseType } from "./connections/synapse_type.ts";
+import { registeredSynapse } from "./crossing/registered_synapse.ts";
 import { Kernel } from "./kernel.ts";
 import { type Verbosity, VERBOSITY_LEVELS } from "./messages.ts";
 import type { Model } from "./models.ts";
 import { type NodeCollection, Nodes } from "./node_collection.ts";
+import { NeuronPool } from "./nodes/neuron_pool.ts";
 import {
   logic,
   math,
@@ -31,7 +33,6 @@ import {
   type RandomParameters,
 } from "./parameters/library.ts";
 import type { NumberLike } from "./parameters/parameter.ts";
-import { NeuronPool } from "./nodes/neuron_pool.ts";
 import { type ModelInputs, registeredNeuron } from "./registered.ts";
 import { numberIn, type Values } from "./schema.ts";
 import { type ConnectionFilter, Links, type SynapseCollection } from "./synapse_collection.ts";
@@ -314,6 +315,33 @@ export class Nest {
           () => new NeuronPool(kernel, name, registeredNeuron(model, inputs)),
         ),
     );
+  }
+
+  /**
+   * Adds a model from `defineSynapse`, which is then used like a built-in one, until `ResetKernel`.
+   * Its variable `w` or `weight` is the weight, and `GetConnections` reads and sets all of them.
+   *
+   * ```ts
+   * import { defineSynapse } from "saltatory/equations";
+   * import { Nest } from "saltatory/nest";
+   *
+   * const tiring = defineSynapse({
+   *   equations: "w : weight_unit",
+   *   parameters: { loss: 0.1 },
+   *   onPre: "send(w); w -= loss*w",
+   * });
+   * await using nest = new Nest();
+   * nest.RegisterSynapse("tiring", tiring);
+   * const cells = nest.Create("iaf_psc_exp", 2, { I_e: 400 });
+   * nest.Connect(cells.at(0), cells.at(1), null, { synapse_model: "tiring", weight: 100 });
+   * await nest.Simulate(100);
+   * console.log(nest.GetConnections().get("weight"));
+   * ```
+   */
+  RegisterSynapse(name: string, model: DefinedSynapse): void {
+    const kernel = this.#kernel;
+    const make = () => new SynapseType(kernel, name, registeredSynapse(model));
+    kernel.change("register a synapse", () => kernel.models.add(name, make));
   }
 
   /** Changes what a model's new nodes or connections have, and what all its connections share. */

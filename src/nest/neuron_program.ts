@@ -3,9 +3,9 @@
 import { type NeuronProgram, neuronProgram } from "../equations/internal.ts";
 import {
   defineNeuron,
-  type NeuronCheck,
   type NeuronDefinition,
   type ParameterValue,
+  type ValueCheck,
 } from "../equations/mod.ts";
 import { NEST_UNITS, Quantity } from "../units/internal.ts";
 import { type Declarations, defaultOf, unitOf } from "./declarations.ts";
@@ -54,7 +54,7 @@ export function definitionOf(
 }
 
 /** The names of the models from `nestNeuron`, by their `check`, which their variants keep. */
-export const builtInChecks: WeakMap<NeuronCheck, string> = new WeakMap();
+export const builtInChecks: WeakMap<ValueCheck, string> = new WeakMap();
 
 const programs = new WeakMap<NestNeuron, Map<string, NeuronProgram>>();
 

@@ -30,7 +30,8 @@ export interface ModelInputs {
 
 const CURRENT = "nest_current";
 
-function unitOf({ dimension, type }: Pick<Variable, "dimension" | "type">): string {
+/** NEST's unit for a variable. */
+export function fieldUnitOf({ dimension, type }: Pick<Variable, "dimension" | "type">): string {
   if (type === "integer") return "count";
   return dimension.isDimensionless ? "1" : unitIn(NEST_UNITS, dimension).dispname;
 }
@@ -38,7 +39,9 @@ function unitOf({ dimension, type }: Pick<Variable, "dimension" | "type">): stri
 function declarations(variables: readonly Variable[]): Record<string, Declaration> {
   return Object.fromEntries(variables.map((variable) => [
     variable.name,
-    variable.type === "boolean" ? variable.initial !== 0 : [variable.initial, unitOf(variable)],
+    variable.type === "boolean"
+      ? variable.initial !== 0
+      : [variable.initial, fieldUnitOf(variable)],
   ]));
 }
 
@@ -78,7 +81,7 @@ class Inlets {
     statements.push(
       `${name} ${operator} ${input === CURRENT ? `${input}/pA` : input}*${input}_unit`,
     );
-    return { input, unit: unitOf(variable) };
+    return { input, unit: fieldUnitOf(variable) };
   }
 
   /** The port of one of the model's own `receptors`. */
@@ -89,7 +92,7 @@ class Inlets {
     return {
       positive: first,
       negative: negative === positive ? first : negative && inlet(negative),
-      unit: unit === "spikes" ? unit : unitOf({ dimension, type: "float" }),
+      unit: unit === "spikes" ? unit : fieldUnitOf({ dimension, type: "float" }),
     };
   }
 

@@ -236,8 +236,9 @@ export class Links {
   }
 }
 
-function read({ bundle, chosen }: Part, name: string): unknown[] {
+function read({ bundle, chosen }: Part, given: string): unknown[] {
   const { type, synapses, receptor } = bundle;
+  const name = given === type.variableOf("weight") ? "weight" : given;
   if (name === "synapse_model") return Array.from(chosen, () => type.name);
   if (name === "receptor" || name === "receptor_type") return Array.from(chosen, () => receptor);
   if (name === "source") {

@@ -156,36 +156,37 @@ export class Network {
   /** Adds `size` neurons of a model. `initial` sets variables and parameters, in its order. */
   population(model: NeuronModel, size: number, initial?: Values): Population {
     const group = addGroup(this.#circuit, model, size, { initial });
-    return new NeuronRange(group, group.range);
+    return new NeuronRange(this.#circuit, group, group.range);
   }
 
   /** Adds `size` neurons that spike at given times. */
   spikeSource(size: number, spikes: SpikeTimes): Population {
     const group = addSpikeSource(this.#circuit, size, spikes);
-    return new NeuronRange(group, group.range);
+    return new NeuronRange(this.#circuit, group, group.range);
   }
 
   /** Adds `size` independent Poisson neurons. One may spike several times in a step. */
   poissonSource(size: number, options: PoissonSourceOptions): Population {
     const { group, check } = addPoissonSource(this.#circuit, size, options);
-    return new NeuronRange(group, group.range, check);
+    return new NeuronRange(this.#circuit, group, group.range, check);
   }
 
   /** Gives each neuron Poisson spikes of its own, and stores no synapses for them. */
   poissonInput(target: Population, options: PoissonInputOptions): void {
-    addPoissonInput(sliceOf(this.#circuit, target, "The target"), options);
+    addPoissonInput(this.#circuit, sliceOf(this.#circuit, target, "The target"), options);
   }
 
   /** Adds a current that is a function of time to each neuron. */
   inject(target: Population, options: InjectOptions): void {
-    inject(sliceOf(this.#circuit, target, "The target"), options);
+    inject(this.#circuit, sliceOf(this.#circuit, target, "The target"), options);
   }
 
   /** Adds synapses from one population to another, or to itself. */
   connect(source: Population, target: Population, options: ConnectOptions): Projection {
     const pre = sliceOf(this.#circuit, source, "The source");
     const post = sliceOf(this.#circuit, target, "The target");
-    return new SynapseSet(connect(this.#circuit, pre, post, options));
+    const { synapses, model } = connect(this.#circuit, pre, post, options);
+    return new SynapseSet(synapses, model);
   }
 
   /** Records spikes from now on. */

@@ -33,7 +33,12 @@ export interface Population {
 
 /** The one implementation of {@link Population}. */
 export class NeuronRange implements Population, Slice {
-  constructor(readonly group: Group, readonly range: Range, readonly check?: GroupCheck) {}
+  constructor(
+    readonly circuit: Circuit,
+    readonly group: Group,
+    readonly range: Range,
+    readonly check?: GroupCheck,
+  ) {}
 
   get size(): number {
     return sizeOf(this.range);
@@ -50,7 +55,7 @@ export class NeuronRange implements Population, Slice {
       return this.range.start + (index < 0 ? index + this.size : index);
     });
     if (from >= to) throw new RangeError(`The slice from ${start} to ${end} has no neurons.`);
-    return new NeuronRange(this.group, { start: from, end: to }, this.check);
+    return new NeuronRange(this.circuit, this.group, { start: from, end: to }, this.check);
   }
 
   get(name: string): Quantity<Tensor> {
@@ -63,7 +68,7 @@ export class NeuronRange implements Population, Slice {
     group.circuit.requireIdle("set a variable");
     const settings = parseValues(group, values, "set");
     for (const { name } of settings.keys()) {
-      const isDriven = group.circuit.drives.some((drive) =>
+      const isDriven = this.circuit.drives.some((drive) =>
         drive.kind === "current" && drive.group === group && drive.variable === name &&
         overlap(drive.range, range)
       );

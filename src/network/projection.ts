@@ -22,10 +22,11 @@ import {
   type Values,
   withUnit,
 } from "../engine/internal.ts";
+import type { SynapseModel } from "../equations/internal.ts";
 import type { Path } from "../io/internal.ts";
 import { Tensor } from "../tensor/internal.ts";
 import type { Quantity } from "../units/internal.ts";
-import { WEIGHT } from "./connect.ts";
+import { checkDelays, checkValues, weightNameOf } from "./synapse_choice.ts";
 
 /**
  * The synapses that one call of `connect` made, in order of source and then of target. Regenerated
@@ -38,7 +39,7 @@ export interface Projection {
   readonly sources: Uint32Array;
   /** Each synapse's target, likewise. */
   readonly targets: Uint32Array;
-  /** Each synapse's variable `w`. */
+  /** Each synapse's variable `w`, or else `weight`. */
   readonly weights: Quantity<Tensor>;
   /** Each synapse's delay, after rounding to whole steps. */
   readonly delays: Quantity<Tensor>;
@@ -59,7 +60,7 @@ export interface Projection {
 
 /** The one implementation of {@link Projection}. */
 export class SynapseSet implements Projection {
-  constructor(readonly synapses: Synapses) {}
+  constructor(readonly synapses: Synapses, readonly model: SynapseModel) {}
 
   get size(): number {
     return this.synapses.total;
@@ -86,7 +87,7 @@ export class SynapseSet implements Projection {
   }
 
   get weights(): Quantity<Tensor> {
-    return this.get(WEIGHT);
+    return this.get(weightNameOf(this.synapses.program));
   }
 
   get delays(): Quantity<Tensor> {
@@ -142,17 +143,26 @@ export class SynapseSet implements Projection {
     }
     const change = (): void => {
       assign(this.#selection, settings);
+      checkValues(synapses, this.model, settings.keys());
       if (delay === undefined) return;
       const expected = { dimension: TIME, what: "The delay" };
       const setting = parseSetting(program, circuit.settings.system, delay, expected);
-      synapses.delays = computeDelays(synapses, stored(setting, expected.what));
+      const delays = computeDelays(synapses, stored(setting, expected.what));
+      try {
+        checkDelays(synapses, delays);
+      } catch (error) {
+        if (delays.each) synapses.release(delays.each);
+        throw error;
+      }
+      synapses.delays = delays;
     };
     undoOnFailure(this.#selection, settings.keys(), () => onAllRanks(circuit, "set", change));
   }
 
   async save(path: Path): Promise<void> {
     const { sources: source, targets: target, delays: delay } = this;
-    const weight = this.synapses.program.variables.has(WEIGHT) && { weight: this.weights };
+    const weight = this.synapses.program.variables.has(weightNameOf(this.synapses.program)) &&
+      { weight: this.weights };
     const { writeTable } = await import("../io/mod.ts");
     await onFirstRank("write a file", () => writeTable(path, { source, target, ...weight, delay }));
   }

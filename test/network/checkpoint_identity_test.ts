@@ -125,7 +125,7 @@ describe("a checkpoint is taken by a network with other", () => {
 describe("a checkpoint is refused by a Nest with other", () => {
   const twoInputs = defineNeuron({ equations: "a : 1\nb : 1" });
   const DIFFERENCES: [string, string, (nest: Nest, isOther: boolean) => void][] = [
-    ["synapses under one name", "original model", (nest, isOther) => {
+    ["synapses under one name", "equations", (nest, isOther) => {
       nest.CopyModel(isOther ? "stdp_nn_symm_synapse" : "stdp_nn_restr_synapse", "plastic");
       const cells = nest.Create("iaf_psc_alpha", 2);
       nest.Connect(cells, cells, "all_to_all", { synapse_model: "plastic" });

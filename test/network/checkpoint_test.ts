@@ -128,7 +128,7 @@ describe("a bad checkpoint", () => {
         ["truncated", saved.slice(0, 0)],
         ["damaged", saved.with(saved.length >> 1, saved[saved.length >> 1] ^ 1)],
         ["damaged", resealed(lateFault)],
-        ["newer", resealed(saved.with(8, 2))],
+        ["newer", resealed(saved.with(8, saved[8] + 1))],
       ] as const;
       for (const [fault, bytes] of cases) {
         await assert.rejects(net.restore(bytes), { name: "CheckpointError", fault });

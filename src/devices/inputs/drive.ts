@@ -3,7 +3,13 @@
 import { ir } from "../../../kernels/mod.ts";
 import { describeValue } from "../../../kernels/internal.ts";
 import { isDistribution } from "../../connect/internal.ts";
-import { type Drive, type Group, parseSetting, type Slice } from "../../engine/internal.ts";
+import {
+  type Circuit,
+  type Drive,
+  type Group,
+  parseSetting,
+  type Slice,
+} from "../../engine/internal.ts";
 import { Tensor } from "../../tensor/internal.ts";
 import type { Dimension } from "../../units/internal.ts";
 
@@ -27,12 +33,12 @@ export function driveTerm(
 
 /** Adds `value` to a variable of a slice in every step. */
 export function addDrive(
+  circuit: Circuit,
   { group, range }: Slice,
   variable: string,
   kind: Drive["kind"],
   value: ir.Expr,
 ): void {
-  const { circuit } = group;
   circuit.requireIdle("add an input");
   const { role, flags } = group.variable(variable);
   if (role === "parameter" || flags.has("constant")) {

@@ -3,6 +3,7 @@
 import { ir } from "../../../kernels/mod.ts";
 import { checkOptions, describeValue } from "../../../kernels/internal.ts";
 import {
+  type Circuit,
   type Group,
   readValues,
   type Slice,
@@ -111,7 +112,7 @@ class Waveform {
 }
 
 /** Refuses to replace values that a user has set. */
-function requireUnused({ group, range }: Slice, name: string): void {
+function requireUnused(circuit: Circuit, { group, range }: Slice, name: string): void {
   const { role, symbol } = group.variable(name);
   if (role === "state") {
     throw new TypeError(
@@ -121,7 +122,7 @@ function requireUnused({ group, range }: Slice, name: string): void {
   }
   if (role === "parameter") return;
   const values = readValues({ store: group, range: group.range }, symbol);
-  for (const drive of group.circuit.drives) {
+  for (const drive of circuit.drives) {
     if (drive.group !== group || drive.variable !== name) continue;
     values.fill(0, drive.range.start, drive.range.end);
   }
@@ -133,10 +134,16 @@ function requireUnused({ group, range }: Slice, name: string): void {
 }
 
 /** Adds a current to a variable of a slice. */
-export function inject(slice: Slice, options: InjectOptions): void {
-  slice.group.circuit.requireIdle("inject a current");
+export function inject(circuit: Circuit, slice: Slice, options: InjectOptions): void {
+  circuit.requireIdle("inject a current");
   checkOptions("inject", options, ["to", "current"]);
   const { name, dimension } = slice.group.variable(options.to);
-  requireUnused(slice, name);
-  addDrive(slice, name, "current", new Waveform(slice.group, dimension).of(options.current));
+  requireUnused(circuit, slice, name);
+  addDrive(
+    circuit,
+    slice,
+    name,
+    "current",
+    new Waveform(slice.group, dimension).of(options.current),
+  );
 }

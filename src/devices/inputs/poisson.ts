@@ -12,6 +12,7 @@ import {
   parseSetting,
   readValues,
   type Slice,
+  type Substrate,
   symbolFor,
   TIME,
   type ValueLike,
@@ -60,7 +61,7 @@ function poissonModel(rate: string, parameters = {}): NeuronModel {
   });
 }
 
-function checkRate(circuit: Circuit, rate: number, where = ""): void {
+function checkRate(circuit: Substrate, rate: number, where = ""): void {
   // Beyond this, a count has more digits than f32 holds.
   const highest = (1 << 20) / circuit.settings.dt;
   if (rate >= 0 && rate <= highest) return;
@@ -100,7 +101,11 @@ export function addPoissonSource(
 }
 
 /** Gives each neuron of a slice its own Poisson spikes, with no synapses behind them. */
-export function addPoissonInput(slice: Slice, options: PoissonInputOptions): void {
+export function addPoissonInput(
+  circuit: Circuit,
+  slice: Slice,
+  options: PoissonInputOptions,
+): void {
   checkOptions("poissonInput", options, ["to", "rate", "weight", "sources"]);
   const { group } = slice;
   const { name, dimension } = group.variable(options.to);
@@ -112,5 +117,5 @@ export function addPoissonInput(slice: Slice, options: PoissonInputOptions): voi
     ir.mul(rate, group.circuit.settings.dt),
     symbolFor({ kind: "random", distribution: "uniform", draw: COUNT_DRAW }),
   ]);
-  addDrive(slice, name, "jump", ir.mul(weight, count));
+  addDrive(circuit, slice, name, "jump", ir.mul(weight, count));
 }

@@ -2,6 +2,7 @@
 
 import { checkOptions } from "../../../kernels/internal.ts";
 import {
+  scanEvents,
   sizeOf,
   type Slice,
   type SpikeObserver,
@@ -70,7 +71,7 @@ export class RateLog implements RateRecorder, SpikeObserver {
     const { countTape, binSteps, firstStep, slice: { group, range } } = this;
     while (countTape.length * binSteps < to - firstStep) countTape.push(0);
     const counts = countTape.view();
-    group.spikes.scan(from, to, range, (step) => {
+    scanEvents(group.spikes, from, to, range, (step) => {
       counts[Math.floor((step - firstStep) / binSteps)]++;
     });
   }

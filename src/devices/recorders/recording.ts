@@ -70,12 +70,8 @@ export function watched(
   { start, end }: Range,
   chosen?: Uint32Array,
 ): Record<string, string> {
-  const { groups, projections } = store.circuit;
-  const ordinal = Math.max(
-    ...[groups, projections].map((stores: Store[]) => stores.indexOf(store)),
-  );
   return {
-    subject: `${store.noun}s ${start} to ${end} of number ${ordinal}`,
+    subject: `${store.noun}s ${start} to ${end} of number ${store.stream[1]}`,
     indices: chosen ? `crc ${crc32(new Uint8Array(chosen.slice().buffer))}` : "all",
   };
 }

@@ -7,6 +7,7 @@ import {
   sizeOf,
   type Slice,
   type SpikeObserver,
+  spikeReaderOf,
   type Stateful,
   Tape,
   timeOfStep,
@@ -103,7 +104,7 @@ export class SpikeLog implements SpikeRecorder, SpikeObserver {
   collect(from: number, to: number): void {
     const { stepTape, neuronTape, slice: { group, range } } = this;
     const chosen = this.#chosen;
-    group.circuit.spikeReader.read(group.spikes, from, to, range, (steps, neurons) => {
+    spikeReaderOf(group.circuit.heap).read(group.spikes, from, to, range, (steps, neurons) => {
       stepTape.append(chosen ? steps.filter((_, spike) => chosen[neurons[spike]]) : steps);
       neuronTape.append(chosen ? neurons.filter((neuron) => chosen[neuron]) : neurons);
     });

@@ -1,7 +1,7 @@
 // Moves a recording to a file as it grows.
 
 import { describeValue, onFirstRank } from "../../../kernels/internal.ts";
-import type { Circuit, Outlet, Saved, Stateful } from "../../engine/internal.ts";
+import type { Outlet, Saved, Stateful, Substrate } from "../../engine/internal.ts";
 import {
   FileAccessError,
   loadStreamWriter,
@@ -31,7 +31,7 @@ const START: Position = { bytes: 0, rows: 0, tailBytes: 0, tailChecksum: 0 };
 
 /** A recorder's file. No handle stays open between writes. */
 export class RecordingStream implements Outlet {
-  readonly #circuit: Circuit;
+  readonly #circuit: Substrate;
   readonly #file: StreamedFile;
   readonly #format: FileFormat;
   readonly #tap: Tap;
@@ -48,7 +48,7 @@ export class RecordingStream implements Outlet {
   hasFailed = false;
 
   /** The stream that `options` ask for, if any. It must be the last of a recorder's checks. */
-  static open(circuit: Circuit, { file }: StreamOption, tap: Tap): RecordingStream | undefined {
+  static open(circuit: Substrate, { file }: StreamOption, tap: Tap): RecordingStream | undefined {
     if (file === undefined) return undefined;
     const stream = new RecordingStream(circuit, file, tap);
     const others = RecordingStream.#among(circuit.outlets).map((other) => other.#file);
@@ -63,7 +63,7 @@ export class RecordingStream implements Outlet {
     return outlets.filter((outlet) => outlet instanceof RecordingStream);
   }
 
-  private constructor(circuit: Circuit, file: NonNullable<StreamOption["file"]>, tap: Tap) {
+  private constructor(circuit: Substrate, file: NonNullable<StreamOption["file"]>, tap: Tap) {
     const { path, ...options } = typeof file === "string" || file instanceof URL
       ? { path: file }
       : file;

@@ -10,15 +10,16 @@ import {
   referenceOf,
   type Variable,
 } from "../../equations/internal.ts";
+import { deriveKey } from "../../random/internal.ts";
 import { Tensor } from "../../tensor/internal.ts";
 import { compileForHost } from "../lowering/evaluate.ts";
 import { symbolFor } from "../lowering/place.ts";
+import { ROW_SCRATCH_WORDS, walkRegenerated } from "../lowering/regenerated_rows.ts";
 import { streamOf } from "../lowering/streams.ts";
-import { deriveKey } from "../../random/internal.ts";
 import type { Circuit } from "../state/circuit.ts";
-import { RegeneratedSynapses, ROW_SCRATCH_WORDS } from "../state/regenerated.ts";
-import { sizeOf } from "../state/store.ts";
-import { changingVariables } from "../state/synapses.ts";
+import { sizeOf } from "../state/range.ts";
+import { RegeneratedSynapses } from "../state/regenerated.ts";
+import { changingVariables, type Synapses } from "../state/synapses.ts";
 import { assign, simplified } from "../values/assign.ts";
 import { computeDelays } from "../values/delays.ts";
 import type { Setting } from "../values/setting.ts";
@@ -88,11 +89,13 @@ export function addRegenerated(
   { program, pre, post, rule }: Blueprint,
   settings: ReadonlyMap<Variable, Setting>,
   delay: Setting,
+  check: (synapses: Synapses) => void,
 ): RegeneratedSynapses {
   const law = rowLawOf(rule, wiringOf(circuit, pre, post));
   if ("probability" in law && law.probability > 0 && law.probability < LEAST_PROBABILITY) {
     refuse(`need a probability of at least ${LEAST_PROBABILITY.toPrecision(2)}`);
   }
+  if (program.dendritic) refuse("cannot have a dendritic delay");
   const [changing] = changingVariables(program);
   if (changing !== undefined) refuse(`have no state, so "${changing}" cannot change`);
   if ([program.onPost, program.summed, program.continuous].some(({ length }) => length > 0)) {
@@ -102,6 +105,7 @@ export function addRegenerated(
   synapses.orRelease(() => {
     synapses.delays = computeDelays(synapses, delay);
     setValues(synapses, settings);
+    check(synapses);
   });
   circuit.projections.push(synapses);
   circuit.revision++;
@@ -118,7 +122,7 @@ export function regeneratedRow(synapses: RegeneratedSynapses, source: number): U
   const routine = ir.routine("list a row", { row: "u32" }, (code, { row }) => {
     const count = code.local("u32", 0);
     const [start, end] = [0, targets].map((bound) => ir.constant("u32", bound));
-    synapses.walk(code, { source: row, start, end, scratch }, ({ target }) => {
+    walkRegenerated(code, synapses, { source: row, start, end, scratch }, ({ target }) => {
       code.store(list, count.get(), target);
       count.set(ir.add(count.get(), 1));
     });

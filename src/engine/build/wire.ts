@@ -9,13 +9,14 @@ import {
   type Wiring,
 } from "../../connect/internal.ts";
 import { referenceOf, type SynapseProgram } from "../../equations/internal.ts";
-import { onAllRanks } from "../state/spread.ts";
-import { SynapseShare } from "../state/synapse_share.ts";
 import type { Circuit } from "../state/circuit.ts";
 import type { Slice } from "../state/group.ts";
-import { continuousRings } from "../state/input_ring.ts";
-import { sizeOf } from "../state/store.ts";
-import { changingVariables, indexElement, Synapses } from "../state/synapses.ts";
+import { sizeOf } from "../state/range.ts";
+import { onAllRanks } from "../state/substrate.ts";
+import { SynapseShare } from "../state/synapse_share.ts";
+import { changingVariables, eventAssignments, indexElement, Synapses } from "../state/synapses.ts";
+import { ringsOfTerms } from "../tasks/pathway.ts";
+import { needsArchive, pinTimeConstants } from "./archive.ts";
 
 const CONNECTING = "finish a projection";
 
@@ -43,18 +44,23 @@ export interface Blueprint {
   readonly isOnEveryRank?: boolean;
 }
 
-function readsLastUpdate({ eventDriven, onPre, onPost }: SynapseProgram): boolean {
-  return eventDriven.states.length > 0 ||
-    ir.symbolsOf(...[...onPre, ...onPost].map(({ value }) => value)).some((symbol) => {
-      const reference = referenceOf(symbol);
-      return reference?.kind === "builtin" && reference.name === "lastupdate";
-    });
+/** Whether a synapse has to know when it was last updated. */
+function readsLastUpdate(program: SynapseProgram): boolean {
+  const { eventDriven, onPre, onPost, dendritic } = program;
+  if (eventDriven.states.length > 0) return true;
+  if (dendritic && (changingVariables(program).size > 0 || needsArchive(program))) return true;
+  const formulas = [...dendritic?.passage ?? onPre, ...onPost]
+    .flatMap((step) => "when" in step ? [step.value, step.when] : step.value);
+  return ir.symbolsOf(...formulas).map(referenceOf).some((reference) =>
+    reference?.kind === "builtin" &&
+    ["lastupdate", "elapsed", "is_first", "posts"].includes(reference.name)
+  );
 }
 
 /** The variables, such as a plastic weight, that only events change, and from their own past. */
-function accumulators({ variables, onPre, onPost }: SynapseProgram): string[] {
-  const updates = [...onPre, ...onPost];
-  return [...variables.values()].filter(({ symbol, role, type }) =>
+function accumulators(program: SynapseProgram): string[] {
+  const updates = eventAssignments(program);
+  return [...program.variables.values()].filter(({ symbol, role, type }) =>
     role === "value" && type !== "boolean" &&
     updates.some(({ target, value }) => target === symbol && ir.symbolsOf(value).includes(symbol))
   ).map(({ name }) => name);
@@ -68,7 +74,7 @@ function bytesPerSynapse(circuit: Circuit, blueprint: Blueprint): number {
   return indexBytes(post) + stored.size * ir.ELEMENT_BYTES[circuit.settings.precision] +
     4 * widened +
     (hasDelays ? 1 : 0) + (readsLastUpdate(program) ? 4 : 0) +
-    (program.onPost.length > 0 ? 4 + indexBytes(pre) : 0);
+    (program.onPost.length > 0 && !program.dendritic ? 4 + indexBytes(pre) : 0);
 }
 
 /**
@@ -109,13 +115,16 @@ function build(
     for (const name of changingVariables(program)) synapses.column(name);
     if (readsLastUpdate(program)) {
       synapses.lastUpdate = synapses.allocate("i32", synapses.size);
-      circuit.heap.view(synapses.lastUpdate).fill(circuit.step);
+      circuit.heap.view(synapses.lastUpdate).fill(program.dendritic ? -1 : circuit.step);
     }
     onAllRanks(circuit, CONNECTING, () => {
       synapses.drawsInPairs = isSymmetric(rule);
       fill(synapses);
       synapses.drawsInPairs = false;
-      continuousRings(synapses);
+      pinTimeConstants(synapses);
+      for (const ring of ringsOfTerms(synapses, program.continuous)) {
+        ring.reserve(synapses.delays.max);
+      }
     });
   });
   return synapses;

@@ -2,9 +2,7 @@
 
 import type { TypedArray } from "../../tensor/internal.ts";
 import type { Saved, Stateful } from "../state/stateful.ts";
-import type { Group } from "../state/group.ts";
 import type { Synapses } from "../state/synapses.ts";
-import type { Spread } from "../state/spread.ts";
 
 /** For state whose arrays all have a value for each synapse. */
 export function acrossRanks({ share, circuit }: Synapses, part: Stateful): Stateful {
@@ -30,14 +28,4 @@ export function acrossRanks({ share, circuit }: Synapses, part: Stateful): State
       Object.fromEntries(Object.entries(part.state()).map(([name, value]) => [name, whole(value)])),
     stage: (saved) => part.stage(own(saved)),
   };
-}
-
-/** The lists of all neurons of a group, from those of this rank's. A count of -1 means no list. */
-export function joinedLists(
-  spread: Spread,
-  group: Group,
-  { counts, entries }: Record<"counts" | "entries", Int32Array>,
-): Record<"counts" | "entries", Int32Array> {
-  spread.complete(group, counts);
-  return { counts, entries: spread.world.joined("save a checkpoint", entries) };
 }

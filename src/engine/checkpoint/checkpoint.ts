@@ -1,6 +1,6 @@
 // Saves all the state of a circuit, and restores it all or not at all.
 
-import { checkOptions } from "../../../kernels/internal.ts";
+import { checkOptions, onFirstRank } from "../../../kernels/internal.ts";
 import {
   byteLimit,
   concatenateBytes,
@@ -11,19 +11,21 @@ import {
   type Source,
   writeAtomically,
 } from "../../io/internal.ts";
-import { onAllRanks } from "../state/spread.ts";
-import { onFirstRank } from "../../../kernels/internal.ts";
 import type { Circuit } from "../state/circuit.ts";
+import { CheckpointError, type Stateful } from "../state/stateful.ts";
+import { onAllRanks } from "../state/substrate.ts";
 import { describeTime } from "../state/time.ts";
+import { archiveName, archiveState } from "./archives.ts";
 import {
   decodeCheckpoint,
   encodeCheckpoint,
+  formatOf,
   type PartRead,
   type PartToWrite,
 } from "./container.ts";
+import { upgradeFormat1 } from "./format_1.ts";
 import { STATELESS } from "./parts.ts";
 import { detailsOf, mismatch, SavedPart } from "./saved_part.ts";
-import { CheckpointError, type Stateful } from "../state/stateful.ts";
 import { groupState, synapsesState } from "./stores.ts";
 
 /** What one array holds in Node 20. */
@@ -87,7 +89,10 @@ function partsOf(
     [ROOT, rootState(circuit, extras.kind, seed)],
     ...numbered("population", circuit.groups.map(groupState)),
     ...numbered("projection", circuit.projections.map(synapsesState)),
-    ...numbered("process", circuit.processes.map((each) => each.checkpoint?.())),
+    ...circuit.groups.flatMap((group, population) =>
+      circuit.archives.filter((archive) => archive.group === group)
+        .map((archive, at) => [archiveName(population, at), archiveState(archive)] as const)
+    ),
     ...numbered("spike recorder", circuit.observers.map((each) => each.checkpoint?.())),
     ...numbered("state recorder", circuit.probes.map((each) => each.checkpoint?.())),
     ...Object.entries(extras.parts ?? {}),
@@ -143,6 +148,7 @@ export async function saveCheckpoint(
 async function restore(circuit: Circuit, extras: Extras, bytes: Uint8Array): Promise<void> {
   const requireUnchanged = watch(circuit, "restore a checkpoint");
   const found = decodeCheckpoint(bytes);
+  if (formatOf(bytes) === 1) upgradeFormat1(found, circuit, extras.kind);
   const parts = partsOf(circuit, extras, seedAfter(circuit, found.get(ROOT)));
   let step: number | undefined;
   const pairs = [...parts].map(([name, part]) => {

@@ -8,7 +8,7 @@ import type { TypedArray } from "../../tensor/internal.ts";
 import { CheckpointError } from "../state/stateful.ts";
 
 /** The version of the layout and of what the names in it mean. */
-export const CHECKPOINT_FORMAT = 1;
+export const CHECKPOINT_FORMAT = 2;
 
 const MAGIC = new TextEncoder().encode("SALTCKPT");
 /** The preamble is the same in every format, so that a newer file can be told from a damaged one. */
@@ -127,6 +127,11 @@ interface Manifest {
   parts: { name: string; identity: object; values: Record<string, Scalar | Entry> }[];
 }
 type Entry = { number: string } | { element: ir.Element; length: number; offset: number };
+
+/** The format of a file that has been decoded. */
+export function formatOf({ buffer, byteOffset }: Uint8Array): number {
+  return new DataView(buffer, byteOffset).getUint32(PREAMBLE.format, true);
+}
 
 /** The parts of a file by name. Their arrays are views into it. */
 export function decodeCheckpoint(given: Uint8Array): Map<string, PartRead> {

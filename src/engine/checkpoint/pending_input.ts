@@ -1,9 +1,9 @@
 // What is on its way to a population's inputs, with a row for each coming step.
 
 import type { Group } from "../state/group.ts";
-import { InputRing, inputRing } from "../state/input_ring.ts";
-import { STATELESS } from "./parts.ts";
+import type { InputRing } from "../state/input_ring.ts";
 import type { State, Stateful } from "../state/stateful.ts";
+import { STATELESS } from "./parts.ts";
 
 /** More than a ring for the longest delay. */
 const MAX_STEPS = 1 << 18;
@@ -14,16 +14,12 @@ function nameOf({ variable, apart }: Pick<InputRing, "variable" | "apart">): str
 
 /** Which inputs have a ring depends on the weights so far, so rings go by their variable. */
 export function pendingInput(group: Group): Stateful {
-  const { circuit, size } = group;
-  const rings = () =>
-    circuit.processes.filter((each): each is InputRing =>
-      each instanceof InputRing && each.group === group
-    );
+  const { circuit, size, rings } = group;
   return {
     ...STATELESS,
     state() {
       const state: State = {};
-      for (const ring of rings()) {
+      for (const ring of rings) {
         const kind = ring.sums.element === "f32" ? Float32Array : Float64Array;
         const sums = new kind(ring.slots * size);
         for (let ahead = 0; ahead < ring.slots; ahead++) {
@@ -43,13 +39,14 @@ export function pendingInput(group: Group): Stateful {
         const name = nameOf({ variable, apart });
         const steps = saved.integer(`pending steps ${name}`, 1, MAX_STEPS);
         const sums = saved.array(`pending ${name}`, ["f32", "f64"], steps * size);
-        const ring = inputRing(group, variable, steps - 1, apart);
+        const ring = group.ring(variable, apart);
+        ring.reserve(steps - 1);
         // The variable may be about to move to f64. The next plan gives the ring the same type.
         if (sums instanceof Float64Array) ring.reserve(0, "f64");
         return { steps, sums, ring };
       });
       return () => {
-        for (const ring of rings()) circuit.heap.view(ring.sums).fill(0);
+        for (const ring of rings) circuit.heap.view(ring.sums).fill(0);
         for (const { steps, sums, ring } of pending) {
           for (let ahead = 0; ahead < steps; ahead++) {
             ring.row(saved.step + ahead).set(sums.subarray(ahead * size, (ahead + 1) * size));

@@ -3,23 +3,24 @@
 
 import { modelDetails, modelWording } from "../../equations/internal.ts";
 import { crc32 } from "../../io/internal.ts";
-import { acrossRanks } from "./across_ranks.ts";
 import { extentOf } from "../state/extent.ts";
-import type { Group } from "../state/group.ts";
+import type { Group, Slice } from "../state/group.ts";
 import { RegeneratedSynapses } from "../state/regenerated.ts";
+import type { Saved, State, Stateful } from "../state/stateful.ts";
 import type { Store } from "../state/store.ts";
 import { type Epoch, MAX_DELAY, type Synapses } from "../state/synapses.ts";
 import { MAX_STEP } from "../state/time.ts";
-import { detailedBy, identifiedBy, regionState, together } from "./parts.ts";
+import { acrossRanks } from "./across_ranks.ts";
+import { detailedBy, identifiedBy, regionState, STATELESS, together } from "./parts.ts";
 import { pendingInput } from "./pending_input.ts";
 import { spikesInFlight } from "./spikes_in_flight.ts";
-import type { Saved, State, Stateful } from "../state/stateful.ts";
 import { stageVariables, variablesOf } from "./variables.ts";
 
 /** More epochs than this cannot all have spikes in flight. */
 const MAX_EPOCHS = MAX_DELAY + 2;
 
-function storeIdentity({ total, program }: Store) {
+/** The facts by which a checkpoint knows a population's or projection's model. */
+export function storeIdentity({ total, program }: Store): Record<string, number | string> {
   const wording = new TextEncoder().encode(modelWording(program));
   return {
     size: total,
@@ -48,7 +49,7 @@ export function groupState(group: Group): Stateful {
     }),
     regionState(heap, "last spike", group.lastSpike),
     regionState(heap, "blocked", group.blocked),
-    spikesInFlight(group),
+    ...group.channels.map(spikesInFlight),
     pendingInput(group),
   );
 }
@@ -90,12 +91,27 @@ function stageEpochs(synapses: Synapses, saved: Saved): () => void {
   };
 }
 
+function sliceName({ group, range }: Slice): string {
+  return `population ${group.stream[1]}, ${range.start} to ${range.end}`;
+}
+
+/** The step in which a projection was made. Format 1 has it only for `Nest`, in another part. */
+function beginning(synapses: Synapses): Stateful {
+  return {
+    ...STATELESS,
+    state: () => ({ since: synapses.since }),
+    stage(saved) {
+      const since = saved.has("since") ? saved.integer("since", 0, MAX_STEP) : synapses.since;
+      return () => synapses.since = since;
+    },
+  };
+}
+
 /** A projection's variables and delays. Its wiring is built again by the script, and only checked. */
 export function synapsesState(synapses: Synapses): Stateful {
-  const { pre, post } = synapses;
-  const [source, target] = [pre, post].map(({ group, range }) =>
-    `population ${synapses.circuit.groups.indexOf(group)}, ${range.start} to ${range.end}`
-  );
+  const { pre, post, feed, circuit: { heap } } = synapses;
+  const { modulator } = synapses.sending;
+  const [source, target] = [pre, post].map(sliceName);
   const delays: Stateful = {
     identity: () => ({
       wiring: synapses instanceof RegeneratedSynapses
@@ -114,9 +130,12 @@ export function synapsesState(synapses: Synapses): Stateful {
   };
   const own = together(
     identifiedBy({ source, target }),
+    detailedBy({ modulator: modulator ? sliceName(modulator) : "none" }),
     storeState(synapses),
-    regionState(synapses.circuit.heap, "last update", synapses.lastUpdate),
+    regionState(heap, "last update", synapses.lastUpdate),
+    regionState(heap, "drawn currents", feed?.kind === "noise" ? feed.drawn : undefined),
     delays,
+    beginning(synapses),
   );
   return acrossRanks(synapses, own);
 }

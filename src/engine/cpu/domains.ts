@@ -1,191 +1,175 @@
-// Each phase of a step as a routine of the step and the thread.
+// The loops of a CPU: each task as a routine of the step and the thread.
 
 import { ir } from "../../../kernels/mod.ts";
-import type { Faults } from "../lowering/faults.ts";
-import { emitDrive, emitNeuronPass, emitReset } from "../lowering/neuron_step.ts";
-import { type SynapseAt, synapseAt } from "../lowering/place.ts";
-import { flushed, type StepTarget } from "../lowering/step_target.ts";
-import { emitSynapseAdvance, emitSynapseSums } from "../lowering/synapse_step.ts";
-import type { Phase } from "../tasks/schedule.ts";
+import { emitNeuronBody, synapseCode } from "../lowering/bodies.ts";
+import { synapseAt } from "../lowering/place.ts";
+import { type Act, spikeCode } from "../lowering/spike_code.ts";
+import type { StepTarget } from "../lowering/step_target.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { Probe } from "../state/circuit.ts";
-import type { Group, Slice } from "../state/group.ts";
-import type { ProcessTarget } from "../state/process.ts";
-import { sizeOf } from "../state/store.ts";
+import type { Group } from "../state/group.ts";
+import { sizeOf } from "../state/range.ts";
 import { Synapses } from "../state/synapses.ts";
-import { emitTransmission } from "./continuous.ts";
-import type { DelayQueue } from "./delay_queue.ts";
-import { Delivery } from "./delivery.ts";
+import type { SpikePathway } from "../tasks/pathway.ts";
+import { nameOfTask, type SynapseBody, type Task } from "../tasks/task.ts";
+import { strategyFor } from "./delivery/choice.ts";
+import type { Delivery, Tools } from "./delivery/strategy.ts";
 import { Partition } from "./partition.ts";
 import { SpikeLists } from "./spike_lists.ts";
 import { emitPassWithStragglers } from "./stragglers.ts";
 
-/** States are flushed in every step that is a multiple of this, before they can turn subnormal. */
-const FLUSH_EVERY = 32;
 const BITS_PER_CACHE_LINE = 512;
+/** `step` is the one that a routine is about, and `present` the one that the run is in. */
+const PARAMETERS = { step: "i32", thread: "u32", present: "i32" } as const;
 
-const whole = (group: Group): Slice => ({ group, range: group.range });
+/** Whether each row's targets follow each other. */
+function isDense({ circuit: { heap }, rowStarts, targets: stored }: Synapses): boolean {
+  const [starts, targets] = [heap.view(rowStarts), heap.view(stored)];
+  return starts.every((end, row) => {
+    for (let k = (starts[row - 1] ?? end) + 1; k < end; k++) {
+      if (targets[k] !== targets[k - 1] + 1) return false;
+    }
+    return true;
+  });
+}
 
 /** Writes the routines of a plan for a number of threads. */
-export class PhaseRoutines {
-  readonly faults: Faults;
-  readonly #partition: Partition;
-  readonly #lists: SpikeLists;
-  readonly #deliveries: Map<Synapses, Delivery>;
+export class Domains {
+  readonly #tools: Tools;
+  readonly #deliveries = new Map<Task, Delivery>();
 
   constructor(readonly plan: Plan, readonly threads: number) {
-    this.faults = plan.faults(threads);
-    this.#partition = new Partition(plan, threads);
-    this.#lists = new SpikeLists(plan, threads);
-    this.#deliveries = new Map(
-      plan.circuit.projections.filter(({ total }) => total > 0)
-        .map((synapses) => [synapses, new Delivery(synapses, this.#partition, this.#lists)]),
+    const { buffers } = plan;
+    this.#tools = {
+      buffers,
+      partition: new Partition(buffers, threads),
+      lists: new SpikeLists(plan, threads),
+    };
+    for (const task of plan.tasks) {
+      if (task.domain !== "rows") continue;
+      this.#deliveries.set(task, strategyFor(task.body).strategy.start(task.body, this.#tools));
+    }
+  }
+
+  /** Lets each delivery get ready for the next batch. */
+  prepare(): void {
+    for (const delivery of this.#deliveries.values()) delivery.prepare?.();
+  }
+
+  /** The routine of a task. */
+  routineOf(task: Task): ir.Routine {
+    const { every = 1, offset = 0 } = task;
+    return this.#routine(nameOfTask(task), task, (target) => {
+      const phase = ir.rem(ir.convert("u32", target.step), every);
+      target.code.if(
+        every === 1 ? ir.TRUE : ir.equal(phase, offset),
+        () => this.#emit(target, task),
+      );
+    });
+  }
+
+  /** What a CPU does of its own accord with each step's events, before the tasks of the slot "sent". */
+  sentRoutines(): ir.Routine[] {
+    const filings = [...this.#deliveries].flatMap(([task, delivery]) =>
+      delivery.emitSent ? this.#routine("file", task, (target) => delivery.emitSent!(target)) : []
+    );
+    return this.threads > 1 ? [this.#prefetchRoutine(), ...filings] : filings;
+  }
+
+  #routine(name: string, task: Task, emit: (target: StepTarget) => void): ir.Routine {
+    const { plan, threads } = this;
+    return ir.routine(name, PARAMETERS, (code, { step, present, thread: given }) => {
+      // A constant lets the bounds of a lone thread fold away.
+      const thread = threads === 1 ? ir.constant("u32", 0) : given;
+      emit(plan.targetFor(task, { code, step, present, thread, threads }));
+    });
+  }
+
+  /** Events lie in other cores' caches. Fetching their lines together beats waiting for each. */
+  #prefetchRoutine(): ir.Routine {
+    return ir.routine("prefetch", PARAMETERS, (code, { step, thread }) => {
+      for (const group of this.plan.circuit.groups.filter(({ canSpike }) => canSpike)) {
+        const owned = this.#tools.partition.share({ group, range: group.range }, thread);
+        for (const channel of group.channels) {
+          const fetch = (row: ir.Expr, start: ir.Operand, end: ir.Operand): void =>
+            code.for(
+              start,
+              end,
+              (neuron) => code.prefetch(channel.bitsAt(row), ir.shiftRight(neuron, 5)),
+              BITS_PER_CACHE_LINE,
+            );
+          fetch(step, 0, group.size);
+          fetch(ir.add(step, 1), owned.start, owned.end);
+        }
+      }
+    });
+  }
+
+  #emit(target: StepTarget, task: Task): void {
+    const { partition, lists } = this.#tools;
+    if (task.domain === "samples") return this.#samples(target, task.body);
+    if (task.domain === "synapses") return this.#synapses(target, task.synapses, task.body);
+    if (task.domain === "rows") return this.#rows(target, task.body, this.#deliveries.get(task)!);
+    const { slice, body } = task;
+    const owned = partition.share(slice, target.thread);
+    const visit = (neuron: ir.Expr): void => emitNeuronBody(target, slice.group, body, neuron);
+    if (task.domain === "fired") {
+      return lists.forEachNeuron(target, task.on, target.step, owned, { visit });
+    }
+    if (body.kind === "update" && emitPassWithStragglers(target, partition, body.pass)) return;
+    target.code.forEach(owned.start, owned.end, visit);
+  }
+
+  #rows(target: StepTarget, pathway: SpikePathway, delivery: Delivery): void {
+    const { code, step } = target;
+    const spikes = spikeCode(target, pathway);
+    if (pathway.slice === undefined) return delivery.emit(target, spikes);
+    code.for(
+      ir.sub(step, pathway.slice),
+      step,
+      (sent) => delivery.emit({ ...target, step: sent }, spikes),
     );
   }
 
-  /** The queues of the projections whose delays differ between synapses. */
-  get queues(): DelayQueue[] {
-    return [...this.#deliveries.values()].flatMap(({ queue }) => queue ?? []);
-  }
-
-  /** The routine of a phase. That of the exchange takes in the spikes of one step. */
-  routineOf(phase: Phase): ir.Routine {
-    return this.#routine(phase.kind, phase, (target) => this.#emit(target, phase));
-  }
-
-  #withTools(target: StepTarget): ProcessTarget {
-    return { ...target, partition: this.#partition, lists: this.#lists };
-  }
-
-  #routine(name: string, phase: Phase, emit: (target: StepTarget) => void): ir.Routine {
-    return ir.routine(name, { step: "i32", thread: "u32" }, (code, given) => {
-      // A constant lets the bounds of a lone thread fold away.
-      const thread = this.threads === 1 ? ir.constant("u32", 0) : given.thread;
-      const where = { code, step: given.step, thread, faults: this.faults, hasF64: true };
-      emit(this.plan.targetFor(phase, where));
-    });
-  }
-
-  #emit(target: StepTarget, phase: Phase): void {
-    const { code, step, thread } = target;
-    const eachOwned = (slice: Slice, body: (neuron: ir.Expr) => void): void => {
-      const { start, end } = this.#partition.share(slice, thread);
-      code.forEach(start, end, body);
-    };
-    switch (phase.kind) {
-      case "sample":
-        return this.#sample(target, phase.probe);
-      case "flush":
-        return code.if(
-          ir.equal(ir.and(step, FLUSH_EVERY - 1), 0),
-          () =>
-            eachOwned(whole(phase.group), (neuron) => {
-              for (const { name, role } of phase.group.program.variables.values()) {
-                if (role !== "state") continue;
-                const column = phase.group.column(name);
-                code.store(column, neuron, flushed(code.load(column, neuron)));
-              }
-            }),
-        );
-      case "clear":
-        return eachOwned(
-          phase.slice,
-          (neuron) => code.store(this.plan.sumColumn(phase.slice.group, phase.variable), neuron, 0),
-        );
-      case "settle":
-        return eachOwned(phase.slice, (neuron) => {
-          const sum = code.load(this.plan.sumColumn(phase.slice.group, phase.variable), neuron);
-          code.store(phase.slice.group.column(phase.variable), neuron, sum);
+  /** SIMD lanes go along the synapses where those change, and along the targets where these do. */
+  #synapses(target: StepTarget, synapses: Synapses, body: SynapseBody): void {
+    const { code, thread } = target;
+    const rowCode = synapseCode(target, synapses, body);
+    const alongSynapses = body.kind === "advance" || body.kind === "sum";
+    const alongTargets = body.kind === "feed" && isDense(synapses);
+    const walk = (source: ir.Expr, act: Act): void => {
+      const { start, end } = this.#tools.partition.row(code, synapses, source, thread);
+      const visit = (synapse: ir.Expr): void => act(synapseAt(code, synapses, synapse, source));
+      if (alongSynapses) return code.forEach(start, end, visit);
+      if (!alongTargets) return code.for(start, end, visit);
+      code.if(ir.less(start, end), () => {
+        const first = code.load(synapses.targets, start);
+        const offset = ir.sub(start, first);
+        code.forEach(first, ir.sub(end, offset), (target) => {
+          act({ synapse: ir.add(target, offset), source, target, isSingle: true });
         });
-      case "sum":
-        return this.#eachSynapse(
-          target,
-          phase.synapses,
-          (at) => emitSynapseSums(target, phase.synapses, at, this.plan.sumColumn),
-        );
-      case "transmit":
-        return emitTransmission(this.#withTools(target), phase.synapses);
-      case "drive":
-        return eachOwned(phase.drive, (neuron) => emitDrive(target, phase.drive, neuron));
-      case "neurons":
-        if (emitPassWithStragglers(this.#withTools(target), phase.pass)) return;
-        return eachOwned(
-          whole(phase.pass.group),
-          (neuron) => emitNeuronPass(target, phase.pass, neuron),
-        );
-      case "advance":
-        return this.#eachSynapse(
-          target,
-          phase.synapses,
-          (at) => emitSynapseAdvance(target, phase.synapses, at),
-        );
-      case "exchange":
-        if (this.threads > 1) this.#prefetchSpikes(target);
-        this.#deliveries.forEach((delivery) => delivery.queue && delivery.emitEnqueue(target));
-        for (const process of this.plan.circuit.processes) {
-          if (!process.sent) continue;
-          const sent = this.#routine("sent", phase, (own) => process.sent!(this.#withTools(own)));
-          code.call(sent, step, thread);
-        }
-        return;
-      case "process":
-        return phase.process[phase.stage]!(this.#withTools(target));
-      case "events": {
-        const delivery = this.#deliveries.get(phase.synapses)!;
-        return phase.trigger === "onPre" ? delivery.emitOnPre(target) : delivery.emitOnPost(target);
-      }
-      case "reset":
-        return this.#lists.forEachNeuron(
-          target,
-          phase.group,
-          step,
-          this.#partition.share(whole(phase.group), thread),
-          {
-            visit: (neuron) => emitReset(target, phase.group, neuron),
-          },
-        );
-    }
-  }
-
-  /** Spike bits lie in other cores' caches. Fetching their lines together beats waiting for each. */
-  #prefetchSpikes({ code, step, thread }: StepTarget): void {
-    for (const group of this.plan.circuit.groups.filter(({ canSpike }) => canSpike)) {
-      const fetch = (row: ir.Expr, start: ir.Operand, end: ir.Operand): void =>
-        code.for(
-          start,
-          end,
-          (neuron) => code.prefetch(group.spikes.bitsAt(row), ir.shiftRight(neuron, 5)),
-          BITS_PER_CACHE_LINE,
-        );
-      const { start, end } = this.#partition.share(whole(group), thread);
-      fetch(step, 0, group.size);
-      fetch(ir.add(step, 1), start, end);
-    }
-  }
-
-  #eachSynapse(
-    { code, thread }: StepTarget,
-    synapses: Synapses,
-    body: (at: SynapseAt) => void,
-  ): void {
-    code.for(0, sizeOf(synapses.pre.range), (source) => {
-      const { start, end } = this.#partition.row(code, synapses, source, thread);
-      code.forEach(start, end, (synapse) => body(synapseAt(code, synapses, synapse, source)));
-    });
-  }
-
-  #sample(target: StepTarget, probe: Probe): void {
-    const { code, step, thread } = target;
-    const sampler = this.plan.sampler(probe);
-    const owner = probe.store instanceof Synapses ? probe.store.post : whole(probe.store as Group);
-    const { start, end } = this.#partition.share(owner, thread);
-    code.if(sampler.isDue(step), () => {
-      code.for(0, sampler.probe.elements.length, (position) => {
-        const places = sampler.placesAt(code, position);
-        const { index } = places.post ?? places.own!;
-        const isOwned = ir.and(ir.greaterEqual(index, start), ir.less(index, end));
-        code.if(isOwned, () => sampler.emit(target, position, places));
       });
+    };
+    code.for(
+      0,
+      sizeOf(synapses.pre.range),
+      (source) => rowCode(source, (act) => walk(source, act)),
+    );
+  }
+
+  #samples(target: StepTarget, probe: Probe): void {
+    const { code, thread, buffers } = target;
+    const { store } = probe;
+    const sampler = buffers.sampler(probe);
+    const owner = store instanceof Synapses
+      ? store.post
+      : { group: store as Group, range: store.range };
+    const { start, end } = this.#tools.partition.share(owner, thread);
+    code.for(0, sampler.probe.elements.length, (position) => {
+      const places = sampler.placesAt(code, position);
+      const { index } = places.post ?? places.own!;
+      const isOwned = ir.and(ir.greaterEqual(index, start), ir.less(index, end));
+      code.if(isOwned, () => sampler.emit(target, position, places));
     });
   }
 }

@@ -1,10 +1,10 @@
 // Each thread owns a run of its rank's neurons of every group, and the synapses that end on them.
 
 import { ir, type Region } from "../../../kernels/mod.ts";
-import type { Plan } from "../plan/plan.ts";
+import type { Buffers } from "../lowering/buffers.ts";
 import type { Slice } from "../state/group.ts";
-import { sizeOf } from "../state/store.ts";
-import { firstAtLeast, type Synapses } from "../state/synapses.ts";
+import { firstAtLeast, sizeOf } from "../state/range.ts";
+import type { Synapses } from "../state/synapses.ts";
 
 /** Shares start at multiples of this, so that threads share no word of spike bits and no vector. */
 const GRANULE = 64;
@@ -19,7 +19,7 @@ export interface Bounds {
 export class Partition {
   readonly #cuts = new Map<Synapses, Region<"u32">>();
 
-  constructor(readonly plan: Plan, readonly threads: number) {}
+  constructor(readonly buffers: Buffers, readonly threads: number) {}
 
   /** The neurons of a slice that a thread owns, as indices into their group. */
   share({ group, range }: Slice, thread: ir.Expr): Bounds {
@@ -46,7 +46,7 @@ export class Partition {
     if (known) return known;
     const { heap } = synapses.circuit;
     const sources = sizeOf(synapses.pre.range);
-    const region = this.plan.allocate("u32", sources * this.threads + 1);
+    const region = this.buffers.allocate("u32", sources * this.threads + 1);
     const [cuts, starts, targets] = [region, synapses.rowStarts, synapses.targets].map((own) =>
       heap.view(own)
     );

@@ -6,9 +6,10 @@ import {
   Team,
   type TeamKernel,
 } from "../../../kernels/internal.ts";
-import type { Plan, Runner } from "../plan/plan.ts";
+import type { Plan } from "../plan/plan.ts";
+import type { Runner } from "../plan/runner.ts";
 import { Crowding } from "./crowding.ts";
-import { PhaseRoutines } from "./domains.ts";
+import { Domains } from "./domains.ts";
 import { timeLoop } from "./time_loop.ts";
 
 /** A plan that has run for less than this is not worth starting a compiler for. */
@@ -41,7 +42,7 @@ export class CpuRunner implements Runner {
   readonly threads: number;
   remark?: string;
   readonly #team: Team;
-  readonly #routines: PhaseRoutines;
+  readonly #domains: Domains;
   readonly #reached: Region<"i32">;
   readonly #loop: ir.Routine;
   readonly #crowding = new Crowding();
@@ -70,9 +71,9 @@ export class CpuRunner implements Runner {
     this.threads = threads;
     this.#upgradeAfter = upgrade ? UPGRADE_AFTER_MILLISECONDS : Infinity;
     this.#team = team;
-    this.#routines = new PhaseRoutines(plan, threads);
-    this.#reached = plan.allocate("i32", 1);
-    this.#loop = timeLoop(this.#routines, this.#reached, threads > 1 ? team : undefined);
+    this.#domains = new Domains(plan, threads);
+    this.#reached = plan.buffers.allocate("i32", 1);
+    this.#loop = timeLoop(this.#domains, this.#reached, threads > 1 ? team : undefined);
   }
 
   get backend(): string {
@@ -84,7 +85,7 @@ export class CpuRunner implements Runner {
       unload(this.#current!);
       [this.#current, this.#next] = [this.#next, undefined];
     }
-    for (const queue of this.#routines.queues) queue.adapt();
+    this.#domains.prepare();
     const began = performance.now();
     if (this.#crowding.alone) this.#current!.kernel.run(0, from, to, 1);
     else this.#current!.onTeam.run(from, to, this.#team.size);

@@ -4,9 +4,11 @@
 
 import { ir } from "../../../kernels/mod.ts";
 import { AdaptiveStep, type SubstepProgress } from "../lowering/adaptive_step.ts";
-import { type NeuronPass, scopeOf } from "../lowering/neuron_phases.ts";
 import { closePass, openPass } from "../lowering/neuron_step.ts";
-import type { ProcessTarget } from "../state/process.ts";
+import { scopeOf } from "../lowering/scoped_neuron.ts";
+import type { StepTarget } from "../lowering/step_target.ts";
+import type { NeuronPass } from "../tasks/task.ts";
+import type { Partition } from "./partition.ts";
 
 /** The list is padded to this many lanes, the most of any backend, so that none runs alone. */
 const LANES = 32;
@@ -18,23 +20,27 @@ const LAST_ROUND = 256;
 const [DONE, AWAKE] = ["(done)", "(awake)"];
 
 /** Emits a thread's part of a pass if it has sub-steps, and tells whether it has done so. */
-export function emitPassWithStragglers(target: ProcessTarget, pass: NeuronPass): boolean {
+export function emitPassWithStragglers(
+  target: StepTarget,
+  partition: Partition,
+  pass: NeuronPass,
+): boolean {
   const step = AdaptiveStep.of(target, pass);
   // The result of an earlier threshold test would not outlast the loop that made it.
   if (step === undefined || step.before.some(({ kind }) => kind === "threshold")) return false;
-  const { code, partition, thread } = target;
+  const { code, buffers, thread } = target;
   const precision = step.type;
   const { group } = pass;
   const { start, end } = partition.share({ group, range: group.range }, thread);
   const scratch = (element: ir.Element = precision) =>
-    partition.plan.allocate(element, group.size + LANES);
+    buffers.allocate(element, group.size + LANES);
   const homes = new Map<string, ir.IrBuffer>([
     ...[...step.changed].map((name) => [name, group.column(name)] as const),
     [DONE, scratch()],
     [AWAKE, scratch()],
   ]);
   const copies = new Map([...homes].map(([name, { element }]) => [name, scratch(element)]));
-  const list = partition.plan.allocate("u32", group.size + LANES);
+  const list = buffers.allocate("u32", group.size + LANES);
   const listEnd = code.local("u32", start);
 
   const enlist = (neuron: ir.Expr): void => {

@@ -3,7 +3,7 @@
 import { availableCores } from "../../../kernels/internal.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { Circuit } from "../state/circuit.ts";
-import { singleThreadReason } from "./hazards.ts";
+import { singleThreadReason } from "../tasks/meetings.ts";
 
 /** The updates of a state in each step that outweigh a thread's meetings and its start. */
 const WORK_PER_THREAD = 30000;
@@ -30,6 +30,6 @@ export function threadCount(
   const paying = (): number =>
     Math.floor(Math.min(availableCores() / sharers, workPerStep(plan.circuit) / WORK_PER_THREAD));
   const threads = wanted === "auto" ? Math.max(1, paying()) : wanted;
-  const reason = threads > 1 && singleThreadReason(plan);
+  const reason = threads > 1 && singleThreadReason(plan.tasks);
   return reason ? { threads: 1, remark: `Staying on one thread: ${reason}.` } : { threads };
 }

@@ -1,8 +1,10 @@
 // The kernel that runs a batch of steps.
 
 import { ir } from "../../../kernels/mod.ts";
-import { exchangeInterval, sourceNamesRead } from "./hazards.ts";
-import type { PhaseRoutines } from "./domains.ts";
+import { HOLD_MARKS } from "../state/hold.ts";
+import { meetingsOf, tradeInterval } from "../tasks/meetings.ts";
+import { type Slot, SLOTS, type Task } from "../tasks/task.ts";
+import type { Domains } from "./domains.ts";
 
 /** The threads that really run. If they are fewer than the plan's, each does several's work. */
 export interface Crew {
@@ -10,27 +12,40 @@ export interface Crew {
   meet(code: ir.Builder, thread: ir.Expr): ir.Expr;
 }
 
+/** Whether a task's events may wait for the next run. */
+function canWait(task: Task): boolean {
+  return task.slot === "sent" && task.domain === "rows" && task.synapses.sending.waits;
+}
+
 /**
  * A routine of the thread, the first step, the end step and the number of threads that run it, which
- * is that of the crew or 1. It stores the step that it reached in `reached`. Each phase is a routine
+ * is that of the crew or 1. It stores the step that it reached in `reached`. Each task is a routine
  * of its own, so that engines optimise it during the first batch.
  */
-export function timeLoop(
-  routines: PhaseRoutines,
-  reached: ir.IrBuffer,
-  crew?: Crew,
-): ir.Routine {
-  const { plan, plan: { link }, faults } = routines;
-  const interval = exchangeInterval(plan);
-  const parameters = { thread: "u32", from: "i32", to: "i32", present: "u32" } as const;
-  return ir.routine("time loop", parameters, (code, { thread, from, to, present }) => {
+export function timeLoop(domains: Domains, reached: ir.IrBuffer, crew?: Crew): ir.Routine {
+  const { plan, plan: { tasks, link, circuit: { hold } }, threads } = domains;
+  const faults = plan.faults(threads);
+  const isShared = crew !== undefined || link !== undefined;
+  const interval = Math.min(tradeInterval(tasks), link?.longestInterval ?? Infinity);
+  const meetings = isShared ? meetingsOf(tasks, link !== undefined) : [];
+  const stages = tasks.map((task, k) => ({
+    task,
+    routine: domains.routineOf(task),
+    meeting: meetings[k],
+  }));
+  const inSlot = (slot: Slot) => stages.filter(({ task }) => task.slot === slot);
+  const waiting = stages.filter(({ task }) => canWait(task));
+  const parameters = { thread: "u32", from: "i32", to: "i32", members: "u32" } as const;
+  return ir.routine("time loop", parameters, (code, { thread, from, to, members }) => {
     const now = code.local("i32", from);
-    /** The first step whose spikes the threads have not yet traded. */
+    /** The first step whose events the threads have not yet traded. */
     const untraded = code.local("i32", from);
     const going = code.local("bool", ir.TRUE);
     const goOnIf = (condition: ir.Expr): void => going.set(ir.and(going.get(), condition));
     const meet = (): void =>
-      crew && code.if(ir.greater(present, 1), () => goOnIf(crew.meet(code, thread)));
+      crew && code.if(ir.greater(members, 1), () => goOnIf(crew.meet(code, thread)));
+    const mark = (name: keyof typeof HOLD_MARKS): ir.Expr =>
+      code.load(hold!.marks, HOLD_MARKS[name]);
 
     /** After a meeting, thread 0 talks to the other ranks while the rest wait. */
     function talk(emit: () => void): void {
@@ -39,11 +54,31 @@ export function timeLoop(
     }
 
     function run(routine: ir.Routine, step: ir.Expr): void {
-      if (!crew) code.call(routine, step, thread);
-      else code.for(thread, routines.threads, (own) => code.call(routine, step, own), present);
+      const present = now.get();
+      if (!crew) code.call(routine, step, thread, present);
+      else code.for(thread, threads, (own) => code.call(routine, step, own, present), members);
     }
 
-    function exchange(step: ir.Expr, takeIn: ir.Routine): void {
+    /** At the first step of a run, the events that have waited for it pass in their usual order. */
+    function release(step: ir.Expr): void {
+      code.if(ir.equal(step, mark("runStart")), () => {
+        code.for(mark("heldBefore"), ir.min(step, mark("heldFrom")), (sent) => {
+          for (const { routine } of waiting) run(routine, sent);
+        });
+      });
+    }
+
+    function takeIn(sent: ir.Expr): void {
+      for (const routine of domains.sentRoutines()) run(routine, sent);
+      for (const { task, routine } of inSlot("sent")) {
+        code.if(
+          canWait(task) ? ir.less(sent, mark("heldFrom")) : ir.TRUE,
+          () => run(routine, sent),
+        );
+      }
+    }
+
+    function trade(step: ir.Expr): void {
       const next = ir.add(step, 1);
       const isDue = ir.or(
         ir.greaterEqual(ir.sub(next, untraded.get()), interval),
@@ -54,26 +89,24 @@ export function timeLoop(
         if (link) talk(() => link.emitTrade(code, untraded.get(), next, faults.before(code, next)));
         // A quicker thread may already have failed in this step, which the others must not see yet.
         goOnIf(ir.not(link ? link.isStopped(code) : faults.before(code, step)));
-        code.for(untraded.get(), next, (sent) => run(takeIn, sent));
+        code.for(untraded.get(), next, takeIn);
         untraded.set(next);
       });
     }
 
     code.while(() => ir.and(ir.less(now.get(), to), going.get()), () => {
       const step = now.get();
-      let justMet = false;
-      for (const phase of plan.phases) {
-        const routine = routines.routineOf(phase);
-        const fenced = (crew || link) && sourceNamesRead(plan, phase);
-        if (fenced && !justMet) meet();
-        if (fenced && link) talk(() => link.emitFetch(code, fenced.group, fenced.names));
-        if ((crew || link) && phase.kind === "exchange") exchange(step, routine);
-        else run(routine, step);
-        if (fenced) meet();
-        justMet = Boolean(fenced);
+      for (const slot of SLOTS) {
+        if (slot === "input" && waiting.length > 0) release(step);
+        if (slot === "sent") (isShared ? trade : takeIn)(step);
+        for (const { routine, meeting } of slot === "sent" ? [] : inSlot(slot)) {
+          if (meeting?.waits) meet();
+          if (link && meeting.fetches.size > 0) talk(() => link.emitFetch(code, meeting.fetches));
+          run(routine, step);
+        }
       }
       now.set(ir.add(step, 1));
-      if (!crew && !link) goOnIf(ir.not(faults.before(code, now.get())));
+      if (!isShared) goOnIf(ir.not(faults.before(code, now.get())));
     });
     code.if(ir.equal(thread, 0), () => code.store(reached, 0, now.get()));
   });

@@ -71,7 +71,7 @@ export class Clock {
 
   #lookUp(code: ir.Builder, expr: ir.Expr, step: ir.Expr, position: ir.Expr): ir.Expr {
     const element = ir.isFloat(expr.type) ? "f32" : expr.type === "bool" ? "u32" : expr.type;
-    const table = this.plan.allocate(element, this.plan.batchSteps);
+    const table = this.plan.buffers.allocate(element, this.plan.batchSteps);
     this.#entries.push({ step, value: ir.convert(element, expr), table });
     return ir.convert(expr.type, code.load(table, position));
   }

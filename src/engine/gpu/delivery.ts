@@ -1,15 +1,15 @@
-// Finds the synapses at which a spike is due, from the spike history alone.
+// Finds the synapses at which a spike is due, from the channel alone.
 
 import { ir } from "../../../kernels/mod.ts";
 import { testBit } from "../../../kernels/internal.ts";
 import { RowWalk } from "../../../kernels/webgpu/internal.ts";
-import type { SynapseAt } from "../lowering/place.ts";
+import { delayAt, type SynapseAt } from "../lowering/place.ts";
+import { spikeCode, wasSentWithin } from "../lowering/spike_code.ts";
 import type { StepTarget } from "../lowering/step_target.ts";
-import { emitSynapseEvent, type Trigger } from "../lowering/synapse_step.ts";
 import type { Plan } from "../plan/plan.ts";
-import type { Slice } from "../state/group.ts";
-import { sizeOf } from "../state/store.ts";
-import type { Delays, Synapses } from "../state/synapses.ts";
+import { sizeOf } from "../state/range.ts";
+import type { Synapses } from "../state/synapses.ts";
+import type { SpikePathway, Traffic } from "../tasks/pathway.ts";
 import type { Launch } from "./launch.ts";
 import { eventRoute, type Route } from "./routes.ts";
 import { rowsByDelay, rowsOf } from "./rows.ts";
@@ -18,32 +18,7 @@ import { rowsByDelay, rowsOf } from "./rows.ts";
 const VISITS_PER_THREAD = 512;
 const WORD_BITS = 32;
 
-/** The spikes of one slice that were sent from step `since` up to `until`, with their delays. */
-interface Traffic {
-  readonly from: Slice;
-  readonly delays: Delays;
-  readonly since: number;
-  readonly until?: number;
-}
-
 type Visit = (target: StepTarget, at: SynapseAt) => void;
-
-function wasSentWithin({ since, until }: Traffic, sent: ir.Expr): ir.Expr {
-  return ir.and(ir.greaterEqual(sent, since), until === undefined ? ir.TRUE : ir.less(sent, until));
-}
-
-/** Emits `body` once for each spike that a neuron is known to have sent in a step. */
-function eachSpikeOf(
-  code: ir.Builder,
-  from: Slice,
-  sent: ir.Expr,
-  neuron: ir.Expr,
-  body: () => void,
-) {
-  const counts = from.group.spikes.countsAt(sent);
-  if (counts) code.for(0, code.load(counts, neuron), body);
-  else body();
-}
 
 /** A launch that visits every synapse. */
 export function everySynapse(synapses: Synapses, route: Route, visit: Visit): Launch {
@@ -64,16 +39,15 @@ export function everySynapse(synapses: Synapses, route: Route, visit: Visit): La
 }
 
 /** Visits every synapse, and asks whether its other end has a spike for it. */
-function gather(synapses: Synapses, route: Route, traffic: Traffic, visit: Visit): Launch {
-  const { from, delays } = traffic;
+function gather(pathway: SpikePathway, route: Route, traffic: Traffic): Launch {
+  const { synapses, on, from } = pathway;
   return everySynapse(synapses, route, (target, at) => {
     const { code, step } = target;
-    const delay = delays.each ? ir.convert("i32", code.load(delays.each, at.synapse)) : delays.max;
-    const sent = ir.sub(step, delay);
-    const neuron = ir.add(route.rows === "post" ? at.source : at.target, from.range.start);
-    const spiked = testBit(code, from.group.spikes.bitsAt(sent), neuron);
+    const sent = ir.sub(step, delayAt(code, traffic.delays, at.synapse));
+    const neuron = ir.add(from === "pre" ? at.source : at.target, synapses[from].range.start);
+    const spiked = testBit(code, on.bitsAt(sent), neuron);
     code.if(ir.and(spiked, wasSentWithin(traffic, sent)), () => {
-      eachSpikeOf(code, from, sent, neuron, () => visit(target, at));
+      spikeCode(target, pathway)(sent, neuron, (act) => act(at));
     });
   });
 }
@@ -84,13 +58,12 @@ function gather(synapses: Synapses, route: Route, traffic: Traffic, visit: Visit
  */
 function scatter(
   plan: Plan,
-  synapses: Synapses,
+  pathway: SpikePathway,
   route: Route,
   traffic: Traffic,
-  visit: Visit,
 ): Launch {
-  const { from, delays } = traffic;
-  const { range, group: { spikes: history } } = from;
+  const { synapses, on, from } = pathway;
+  const [{ range }, { delays }] = [synapses[from], traffic];
   const rows = delays.each
     ? rowsByDelay(plan, synapses, delays.each)
     : rowsOf(synapses, route.rows);
@@ -111,19 +84,19 @@ function scatter(
         const row = ir.sub(neuron, range.start);
         code.if(ir.and(ir.less(row, sizeOf(range)), wasSentWithin(traffic, sent)), () => {
           const stretch = rows.stretch(code, row, delay);
-          eachSpikeOf(code, from, sent, neuron, () => {
+          spikeCode(target, pathway)(sent, neuron, (act) => {
             walker.walk(code, { thread, piece: ir.rem(layer, pieces) }, stretch, (position) => {
-              visit(target, rows.at(code, row, position));
+              act(rows.at(code, row, position));
             });
           });
         });
       };
       if (!byWord) {
         const neuron = ir.add(thread, range.start);
-        return code.if(testBit(code, history.bitsAt(sent), neuron), () => walkRowOf(neuron));
+        return code.if(testBit(code, on.bitsAt(sent), neuron), () => walkRowOf(neuron));
       }
       const word = ir.add(walker.rowOf(thread), firstWord);
-      const left = code.local("u32", code.load(history.bitsAt(sent), word));
+      const left = code.local("u32", code.load(on.bitsAt(sent), word));
       code.while(() => ir.notEqual(left.get(), 0), () => {
         const bits = left.get();
         left.set(ir.and(bits, ir.sub(bits, 1)));
@@ -133,21 +106,12 @@ function scatter(
   };
 }
 
-/** The launches that run `onPre` or `onPost` wherever a spike is due. */
-export function eventLaunches(plan: Plan, synapses: Synapses, trigger: Trigger): Launch[] {
-  const { pre, post, epochs } = synapses;
-  const route = eventRoute(synapses, trigger);
-  const visit: Visit = (target, at) => emitSynapseEvent(target, synapses, trigger, at);
-  const all: Traffic[] = trigger === "onPost"
-    ? [{ from: post, delays: { min: 0, max: 0 }, since: 0 }]
-    : epochs.map((epoch, position) => ({
-      from: pre,
-      ...epoch,
-      until: epochs[position + 1]?.since,
-    }));
-  return all.map((traffic) =>
-    route.rows === (trigger === "onPre" ? "pre" : "post")
-      ? scatter(plan, synapses, route, traffic, visit)
-      : gather(synapses, route, traffic, visit)
+/** The launches that run a pathway's statements wherever an event is due. */
+export function pathwayLaunches(plan: Plan, pathway: SpikePathway): Launch[] {
+  const route = eventRoute(pathway.synapses, pathway.trigger);
+  return pathway.traffic.map((traffic) =>
+    route.rows === pathway.from
+      ? scatter(plan, pathway, route, traffic)
+      : gather(pathway, route, traffic)
   );
 }

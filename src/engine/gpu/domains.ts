@@ -1,16 +1,17 @@
-// Each phase of a step as launches. The models' code is the same that a CPU gets.
+// The loops of a GPU: each task as launches. The bodies' code is the same that a CPU gets.
 
 import { ir } from "../../../kernels/mod.ts";
 import { testBit } from "../../../kernels/internal.ts";
-import { emitDrive, emitNeuronPass, emitReset } from "../lowering/neuron_step.ts";
+import { emitNeuronBody, synapseCode } from "../lowering/bodies.ts";
+import type { SynapseAt } from "../lowering/place.ts";
 import type { StepTarget } from "../lowering/step_target.ts";
-import { emitSynapseAdvance, emitSynapseSums } from "../lowering/synapse_step.ts";
-import { effectsOf } from "../tasks/effects.ts";
-import type { Phase } from "../tasks/schedule.ts";
 import type { Plan } from "../plan/plan.ts";
-import { type Range, sizeOf } from "../state/store.ts";
-import { eventLaunches, everySynapse } from "./delivery.ts";
-import { type Launch, refusal } from "./launch.ts";
+import { type Range, sizeOf } from "../state/range.ts";
+import type { Synapses } from "../state/synapses.ts";
+import { effectsOf } from "../tasks/effects.ts";
+import type { SynapseBody, Task } from "../tasks/task.ts";
+import { everySynapse, pathwayLaunches } from "./delivery.ts";
+import type { Launch } from "./launch.ts";
 import { freeRoute, orderedRoute } from "./routes.ts";
 
 /** Code for one element may use `eachLane`, which needs a `forEach` around it. */
@@ -26,78 +27,50 @@ function eachNeuron(range: Range, body: (target: StepTarget, neuron: ir.Expr) =>
   }];
 }
 
-/** What a phase is about, for messages. */
-export function subjectOf(phase: Phase): string {
-  if ("synapses" in phase) return phase.synapses.label;
-  if ("group" in phase) return phase.group.label;
-  if ("pass" in phase) return phase.pass.group.label;
-  if ("drive" in phase) return `an input to ${phase.drive.group.label}`;
-  if ("probe" in phase) return `a recorder of ${phase.probe.store.label}`;
-  return "slice" in phase ? phase.slice.group.label : "this network";
+function synapseLaunch(synapses: Synapses, body: SynapseBody): Launch {
+  const visit = (target: StepTarget, at: SynapseAt): void =>
+    synapseCode(target, synapses, body)(at.source, (act) => act(at));
+  if (body.kind === "advance") {
+    return everySynapse(synapses, freeRoute(synapses, "pre", false), (target, at) => {
+      once(target.code, at.synapse, (synapse) => visit(target, { ...at, synapse }));
+    });
+  }
+  const end = effectsOf(synapses.program.summed, "post").writes.size > 0 ? "post" : "pre";
+  const inWarps = synapses.delivery.variant === "wpr";
+  return everySynapse(
+    synapses,
+    inWarps ? freeRoute(synapses, end, false) : orderedRoute(end),
+    visit,
+  );
 }
 
-/** The launches of a phase, in order. One that a GPU cannot run is refused. */
-export function launchesOf(plan: Plan, phase: Phase): Launch[] {
-  switch (phase.kind) {
-    case "sample": {
-      const sampler = plan.sampler(phase.probe);
+/** The launches of a task, in order. */
+export function launchesOf(plan: Plan, task: Task): Launch[] {
+  switch (task.domain) {
+    case "samples": {
+      const sampler = plan.buffers.sampler(task.body);
       return [{
-        threads: phase.probe.elements.length,
-        every: phase.probe.every,
+        threads: task.body.elements.length,
         emit: (target, { thread }) =>
           sampler.emit(target, thread, sampler.placesAt(target.code, thread)),
       }];
     }
-    // Subnormal numbers do not slow a GPU, and each launch sees what those before it have done.
-    case "flush":
-    case "exchange":
-      return [];
-    case "clear":
-      return eachNeuron(phase.slice.range, ({ code }, neuron) => {
-        code.store(plan.sumColumn(phase.slice.group, phase.variable), neuron, 0);
-      });
-    case "settle":
-      return eachNeuron(phase.slice.range, ({ code }, neuron) => {
-        const sum = code.load(plan.sumColumn(phase.slice.group, phase.variable), neuron);
-        code.store(phase.slice.group.column(phase.variable), neuron, sum);
-      });
-    case "drive":
-      return eachNeuron(phase.drive.range, (target, neuron) => {
-        emitDrive(target, phase.drive, neuron);
-      });
-    case "neurons":
-      return eachNeuron(phase.pass.group.range, (target, neuron) => {
-        emitNeuronPass(target, phase.pass, neuron);
-      });
-    case "reset":
-      return eachNeuron(phase.group.range, (target, neuron) => {
-        const spiked = testBit(target.code, phase.group.spikes.bitsAt(target.step), neuron);
-        target.code.if(spiked, () => emitReset(target, phase.group, neuron));
-      });
-    case "sum": {
-      const { synapses } = phase;
-      const end = effectsOf(synapses.program.summed, "post").writes.size > 0 ? "post" : "pre";
-      const inWarps = synapses.delivery.variant === "wpr";
-      const route = inWarps ? freeRoute(synapses, end, false) : orderedRoute(end);
-      return [
-        everySynapse(
-          synapses,
-          route,
-          (target, at) => emitSynapseSums(target, synapses, at, plan.sumColumn),
-        ),
-      ];
+    case "neurons": {
+      const { slice: { group, range }, body } = task;
+      // Subnormal numbers do not slow a GPU.
+      if (body.kind === "flush") return [];
+      return eachNeuron(range, (target, neuron) => emitNeuronBody(target, group, body, neuron));
     }
-    case "advance": {
-      const { synapses } = phase;
-      return [everySynapse(synapses, freeRoute(synapses, "pre", false), (target, at) => {
-        once(target.code, at.synapse, (synapse) => {
-          emitSynapseAdvance(target, synapses, { ...at, synapse });
-        });
-      })];
+    case "fired": {
+      const { slice: { group, range }, on, body } = task;
+      return eachNeuron(range, (target, neuron) => {
+        const hasFired = testBit(target.code, on.bitsAt(target.step), neuron);
+        target.code.if(hasFired, () => emitNeuronBody(target, group, body, neuron));
+      });
     }
-    case "events":
-      return eventLaunches(plan, phase.synapses, phase.trigger);
-    default:
-      throw refusal(subjectOf(phase), `it has no shader for the phase "${phase.kind}"`);
+    case "synapses":
+      return [synapseLaunch(task.synapses, task.body)];
+    case "rows":
+      return pathwayLaunches(plan, task.body);
   }
 }

@@ -8,10 +8,8 @@ export interface Invocation {
   readonly layer: ir.Expr;
 }
 
-/** A shader of a phase, and the threads that run it. */
+/** A shader of a task, and the threads that run it. */
 export interface Launch extends Grid {
-  /** It runs in the steps that are multiples of this. The default is 1. */
-  readonly every?: number;
   /** Emits the work of one thread. */
   emit(target: StepTarget, invocation: Invocation): void;
 }

@@ -4,14 +4,11 @@
 import type { Variant } from "../../../kernels/mod.ts";
 import { chooseVariant } from "../../../kernels/webgpu/internal.ts";
 import type { Assignment, VariableReference } from "../../equations/internal.ts";
-import type { Trigger } from "../lowering/synapse_step.ts";
-import { effectsOf, statementsOf } from "../tasks/effects.ts";
-import { overlap, sizeOf } from "../state/store.ts";
+import { overlap, sizeOf } from "../state/range.ts";
 import type { Synapses } from "../state/synapses.ts";
+import { effectsOf, statementsOf } from "../tasks/effects.ts";
+import type { End, SpikePathway } from "../tasks/pathway.ts";
 import { refusal } from "./launch.ts";
-
-/** An end of a synapse. */
-export type End = "pre" | "post";
 
 /** A way over the synapses. */
 export interface Route {
@@ -37,7 +34,7 @@ function usesOf(statements: readonly Assignment[], end: End) {
 }
 
 /** The end whose neurons each need a thread of their own, if one does. */
-function claimedEnd(synapses: Synapses, trigger: Trigger): End | undefined {
+function claimedEnd(synapses: Synapses, trigger: SpikePathway["trigger"]): End | undefined {
   const { program, circuit, pre, post, label } = synapses;
   const statements = [
     ...statementsOf(program.eventDriven, circuit.settings.dt),
@@ -80,7 +77,7 @@ export function orderedRoute(rows: End): Route {
 }
 
 /** The route of the spikes that trigger a projection. */
-export function eventRoute(synapses: Synapses, trigger: Trigger): Route {
+export function eventRoute(synapses: Synapses, trigger: SpikePathway["trigger"]): Route {
   const claimed = claimedEnd(synapses, trigger);
   if (claimed) return orderedRoute(claimed);
   if (trigger === "onPost") return freeRoute(synapses, "post", true);

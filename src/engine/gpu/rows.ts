@@ -5,7 +5,7 @@ import type { Stretch } from "../../../kernels/webgpu/internal.ts";
 import { type SynapseAt, synapseAt } from "../lowering/place.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { Synapses } from "../state/synapses.ts";
-import type { End } from "./routes.ts";
+import type { End } from "../tasks/pathway.ts";
 
 const OFFSET_VALUES = 0x100000000;
 
@@ -74,7 +74,7 @@ function sortByDelay(order: Uint32Array, starts: Uint32Array, delays: ArrayLike<
 /** The synapses of each source in order of delay, so that those that are due lie side by side. */
 export function rowsByDelay(plan: Plan, synapses: Synapses, delays: Region<"u8" | "u16">): Rows {
   const { heap } = synapses.circuit;
-  const order = plan.allocate("u32", synapses.size);
+  const order = plan.buffers.allocate("u32", synapses.size);
   const whole = between(synapses, synapses.rowStarts);
   const firstWith = (code: ir.Builder, { start, end }: Stretch, delay: ir.Expr): ir.Expr => {
     const [low, high] = [start, end].map((bound) => code.local("u32", bound));

@@ -10,18 +10,19 @@ import {
   type Job,
   shaderSource,
 } from "../../../kernels/webgpu/internal.ts";
-import type { Phase } from "../tasks/schedule.ts";
-import type { Plan, Runner } from "../plan/plan.ts";
-import { RegeneratedSynapses } from "../state/regenerated.ts";
+import type { Plan } from "../plan/plan.ts";
+import type { Runner } from "../plan/runner.ts";
+import { nameOfTask, subjectOf, type Task } from "../tasks/task.ts";
 import { Clock } from "./clock.ts";
+import { launchesOf } from "./domains.ts";
 import { type Launch, refusal } from "./launch.ts";
-import { launchesOf, subjectOf } from "./domains.ts";
+import { refuseWhatNeedsCpu } from "./refusals.ts";
 
 const PARAMETERS = { thread: "u32", layer: "u32", step: "i32", position: "u32" } as const;
 
 /** A launch with its code, and with its shader once that is compiled. */
 interface Stage {
-  readonly subject: string;
+  readonly task: Task;
   readonly launch: Launch;
   readonly routine: ir.Routine;
   shader?: BoundShader;
@@ -33,29 +34,19 @@ interface Ring {
   readonly slots: number;
 }
 
-function routineOf(plan: Plan, clock: Clock, phase: Phase, launch: Launch): ir.Routine {
+function routineOf(plan: Plan, clock: Clock, task: Task, launch: Launch): ir.Routine {
   const faults = plan.faults(1);
-  return ir.routine(phase.kind, PARAMETERS, (code, given) => {
-    const where = { code, step: given.step, thread: ir.constant("u32", 0), faults, hasF64: true };
+  return ir.routine(nameOfTask(task), PARAMETERS, (code, given) => {
+    const where = { code, step: given.step, thread: ir.constant("u32", 0), threads: 1 };
     // The rest of a batch is already on its way when a state fails, and must change nothing.
     const work = code.capture(() =>
       code.if(
         ir.not(faults.before(code, given.step)),
-        () => launch.emit(plan.targetFor(phase, where), given),
+        () => launch.emit(plan.targetFor(task, where), given),
       )
     );
     clock.emitInSingle(code, work, given);
   });
-}
-
-function refuseProcesses({ circuit }: Plan): void {
-  const continuous = circuit.projections.find(({ program }) => program.continuous.length > 0);
-  if (continuous) throw refusal(continuous.label, "it transmits a continuous value");
-  const regenerated = circuit.projections.find((own) => own instanceof RegeneratedSynapses);
-  if (regenerated) throw refusal(regenerated.label, "its synapses are regenerated");
-  for (const process of circuit.processes) {
-    throw refusal(process.label ?? process.constructor.name, "their code is for a CPU only");
-  }
 }
 
 /** The byte ranges of the rows of steps `from` to `to`. */
@@ -83,18 +74,18 @@ export class GpuRunner implements Runner {
   #reached?: number;
 
   private constructor(readonly backend: string, gpu: Gpu, plan: Plan) {
-    refuseProcesses(plan);
+    refuseWhatNeedsCpu(plan.circuit);
     this.#gpu = gpu;
     this.#plan = plan;
     const clock = this.#clock = new Clock(plan);
-    this.#stages = plan.phases.flatMap((phase) =>
-      launchesOf(plan, phase).map((launch) => (
-        { subject: subjectOf(phase), launch, routine: routineOf(plan, clock, phase, launch) }
+    this.#stages = plan.tasks.flatMap((task) =>
+      launchesOf(plan, task).map((launch) => (
+        { task, launch, routine: routineOf(plan, clock, task, launch) }
       ))
     );
-    this.#rings = plan.circuit.groups.flatMap(({ spikes: { bits, counts, slots } }) =>
-      [bits, counts ?? []].flat().map((region) => ({ region, slots }))
-    );
+    this.#rings = plan.circuit.groups.flatMap(({ channels }) => channels).flatMap((
+      { bits, counts, slots },
+    ) => [bits, counts ?? []].flat().map((region) => ({ region, slots })));
   }
 
   /** Compiles a plan for a device. */
@@ -124,8 +115,9 @@ export class GpuRunner implements Runner {
       for (const table of this.#clock.tables) mirror.upload(job, table);
       for (const row of rows) mirror.upload(...row);
       for (let step = from; step < to; step++) {
-        for (const { launch, shader } of this.#stages) {
-          if (step % (launch.every ?? 1) === 0) job.launch(shader!, launch, [step, step - from]);
+        for (const { task, launch, shader } of this.#stages) {
+          if (step % (task.every ?? 1) !== (task.offset ?? 0)) continue;
+          job.launch(shader!, launch, [step, step - from]);
         }
       }
       for (const row of rows) mirror.download(...row);
@@ -160,7 +152,8 @@ export class GpuRunner implements Runner {
     const mirror = await gpu.checked("make room for the network", () => {
       return this.#mirror = new HeapMirror(gpu, this.#plan.circuit.heap, routines);
     });
-    const shaders = await Promise.all(this.#stages.map(({ subject, routine }) => {
+    const shaders = await Promise.all(this.#stages.map(({ task, routine }) => {
+      const subject = subjectOf(task);
       try {
         return gpu.compile(subject, shaderSource({ work: mirror.relocated(routine) }));
       } catch (error) {

@@ -10,9 +10,10 @@ import {
   type VariableReference,
   wakeForSubstep,
 } from "../../equations/internal.ts";
-import { type NeuronPass, ScopedNeuron } from "./neuron_phases.ts";
+import type { NeuronPass } from "../tasks/task.ts";
 import { cellOf, type Places } from "./place.ts";
 import { Scope } from "./scope.ts";
+import { ScopedNeuron } from "./scoped_neuron.ts";
 import type { StepTarget } from "./step_target.ts";
 import { streamOf } from "./streams.ts";
 import { trySubstep } from "./substeps.ts";

@@ -1,7 +1,7 @@
 import { ir } from "../../../kernels/mod.ts";
 import { periodInSteps, referenceOf } from "../../equations/internal.ts";
 import { Group } from "../state/group.ts";
-import { sizeOf } from "../state/store.ts";
+import { sizeOf } from "../state/range.ts";
 import { Synapses } from "../state/synapses.ts";
 import { neuronPlaces, type Places } from "./place.ts";
 

@@ -3,12 +3,12 @@
 
 import { ir, type Kernel, type Region } from "../../../kernels/mod.ts";
 import { referenceOf, type Side } from "../../equations/internal.ts";
+import type { Circuit } from "../state/circuit.ts";
+import { Group } from "../state/group.ts";
+import type { Column, Store } from "../state/store.ts";
 import { compileForHost, hostTarget } from "./evaluate.ts";
 import type { Place, Places } from "./place.ts";
 import { type Hoister, Scope } from "./scope.ts";
-import type { Circuit } from "../state/circuit.ts";
-import { Group } from "../state/group.ts";
-import type { Column } from "../state/store.ts";
 
 interface Derived {
   readonly side: Side;
@@ -28,7 +28,7 @@ export class DerivedColumns {
 
   constructor(
     readonly circuit: Circuit,
-    readonly changing: ReadonlyMap<Group, ReadonlySet<string>>,
+    readonly changing: ReadonlyMap<Store, ReadonlySet<string>>,
     readonly allocate: (element: ir.Element, length: number) => Region,
   ) {}
 
@@ -47,7 +47,7 @@ export class DerivedColumns {
       const fixed = store instanceof Group &&
         (reference.kind === "builtin"
           ? reference.name === "i"
-          : !this.changing.get(store)!.has(reference.name));
+          : !this.changing.get(store)?.has(reference.name));
       return fixed ? reference.side : "changing";
     });
     return (expr, precision) => {

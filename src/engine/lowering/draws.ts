@@ -7,7 +7,7 @@ import { Synapses } from "../state/synapses.ts";
 import type { Places } from "./place.ts";
 
 /** How many synapses before this one join the same two neurons. */
-function duplicateOrdinal(code: ir.Builder, store: Synapses, { own, pre }: Places): ir.Expr {
+export function duplicateOrdinal(code: ir.Builder, store: Synapses, { own, pre }: Places): ir.Expr {
   if (store instanceof RegeneratedSynapses) return own!.index;
   const rowStart = code.load(store.rowStarts, ir.sub(pre!.index, store.pre.range.start));
   const target = code.load(store.targets, own!.index);
@@ -41,4 +41,20 @@ export function randomSource(
       : [pre, post];
     return ir.randomWords(ir.randomWords(drawKey, [row, time]), [column, ordinal]);
   };
+}
+
+/** The successes in so many trials, as a u32. Each trial is an attempt of `words`. */
+export function binomialFrom(
+  code: ir.Builder,
+  type: ir.FloatType,
+  trials: ir.Expr,
+  chance: ir.Expr,
+  words: (attempt: ir.Expr) => ir.Words,
+): ir.Expr {
+  const successes = code.local("u32", 0);
+  code.for(ir.constant("i32", 0), ir.convert("i32", trials), (trial) => {
+    const draw = ir.uniformFrom(type, words(ir.convert("u32", trial)));
+    successes.set(ir.add(successes.get(), ir.convert("u32", ir.less(draw, chance))));
+  });
+  return successes.get();
 }

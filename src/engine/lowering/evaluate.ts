@@ -3,7 +3,8 @@
 import { ir, type Kernel } from "../../../kernels/mod.ts";
 import { immediateBackend } from "../../../kernels/internal.ts";
 import type { RandomKey } from "../../random/internal.ts";
-import { type Range, sizeOf, type Store } from "../state/store.ts";
+import { type Range, sizeOf } from "../state/range.ts";
+import type { Store } from "../state/store.ts";
 import { Synapses } from "../state/synapses.ts";
 import { neuronPlaces, type Places, synapseAt, synapsePlaces } from "./place.ts";
 import { Scope, type Target } from "./scope.ts";

@@ -2,9 +2,9 @@
 
 import { ir, type Region } from "../../../kernels/mod.ts";
 import { Quantity, standardUnit, unitIn } from "../../units/internal.ts";
-import type { Link } from "../mpi/link.ts";
-import type { Circuit } from "../state/circuit.ts";
 import type { Store } from "../state/store.ts";
+import type { Substrate } from "../state/substrate.ts";
+import { Synapses } from "../state/synapses.ts";
 import type { Place } from "./place.ts";
 
 /** A state turned NaN or infinite, and the run was stopped. */
@@ -45,14 +45,22 @@ export class SubstepLimitError extends Error {
   }
 }
 
+/** The code that reports a fault, and the step that it is about. */
+interface FaultSite {
+  readonly code: ir.Builder;
+  readonly step: ir.Expr;
+  readonly thread: ir.Expr;
+  readonly present?: ir.Expr;
+}
+
 /** The words of one thread's record, which has a cache line to itself. */
-const RECORD = { stepsRun: 0, site: 1, index: 2, variables: 3, length: 16 };
+const RECORD = { stepsRun: 0, site: 1, index: 2, variables: 3, step: 4, length: 16 };
 
 /** Each thread's first fault, and the places in the code that can report one. */
 export class Faults {
   readonly #sites: { store: Store; names: readonly string[]; limit?: number }[] = [];
 
-  constructor(readonly circuit: Circuit, readonly records: Region<"u32">) {}
+  constructor(readonly circuit: Substrate, readonly records: Region<"u32">) {}
 
   /** The length of the records of so many threads. */
   static lengthFor(threads: number): number {
@@ -61,7 +69,7 @@ export class Faults {
 
   /** Emits the report of one element. `failed` says for each variable whether it is at fault. */
   report(
-    { code, step, thread }: { code: ir.Builder; step: ir.Expr; thread: ir.Expr },
+    { code, step, thread, present = step }: FaultSite,
     store: Store,
     index: ir.Expr,
     failed: ReadonlyMap<string, ir.Expr>,
@@ -75,13 +83,15 @@ export class Faults {
       code.store(this.records, at(RECORD.site), site);
       code.store(this.records, at(RECORD.index), index);
       code.store(this.records, at(RECORD.variables), variables);
-      code.store(this.records, at(RECORD.stepsRun), ir.convert("u32", ir.add(step, 1)));
+      code.store(this.records, at(RECORD.step), ir.convert("u32", step));
+      // Threads agree on the faults before the present step, so none may appear there late.
+      code.store(this.records, at(RECORD.stepsRun), ir.convert("u32", ir.add(present, 1)));
     });
   }
 
   /** Emits the report of the element at `place`, where `isBad` holds, inside a `forEach` or not. */
   reportIf(
-    target: Parameters<Faults["report"]>[0],
+    target: FaultSite,
     isBad: ir.Expr,
     { store, index }: Place,
     variable: string,
@@ -95,7 +105,7 @@ export class Faults {
 
   /** Emits the report of a neuron that has used up its sub-steps. */
   reportSubsteps(
-    target: Parameters<Faults["report"]>[0],
+    target: FaultSite,
     store: Store,
     index: ir.Expr,
     limit: number,
@@ -127,26 +137,29 @@ export class Faults {
   }
 
   /** Throws the earliest fault, if there is one, and forgets them all. */
-  raise(link?: Link): void {
+  raise(): void {
     const own = this.circuit.heap.view(this.records);
     let first: Uint32Array | undefined;
     let rankAtFault = 0;
     for (
-      const [rank, words] of (link?.spread.world.gather("end a batch", own) ?? [own]).entries()
+      const [rank, words] of (this.circuit.spread?.world.gather("end a batch", own) ?? [own])
+        .entries()
     ) {
       for (let record = 0; record < words.length; record += RECORD.length) {
-        const stepsRun = words[record + RECORD.stepsRun];
-        if (stepsRun === 0 || (first && first[RECORD.stepsRun] <= stepsRun)) continue;
+        if (words[record + RECORD.stepsRun] === 0) continue;
+        if (first && first[RECORD.step] <= words[record + RECORD.step]) continue;
         [first, rankAtFault] = [words.slice(record, record + RECORD.length), rank];
       }
     }
     if (first === undefined) return;
     own.fill(0);
     const { store, names, limit } = this.#sites[first[RECORD.site]];
-    if (link) first[RECORD.index] = link.positionOf(store, rankAtFault, first[RECORD.index]);
+    if (store instanceof Synapses && store.share) {
+      first[RECORD.index] = store.share.positionOn(rankAtFault, first[RECORD.index]);
+    }
     const { dt, system } = this.circuit.settings;
     const millisecond = standardUnit("ms");
-    const time = new Quantity((first[RECORD.stepsRun] - 1) * dt, unitIn(system, millisecond.dim));
+    const time = new Quantity(first[RECORD.step] * dt, unitIn(system, millisecond.dim));
     const where = `${store.noun} ${first[RECORD.index]} in ${store.label}`;
     if (limit !== undefined) {
       throw new SubstepLimitError(where, limit, first[RECORD.index], time.inUnit(millisecond));

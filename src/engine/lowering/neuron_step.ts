@@ -14,13 +14,12 @@ import {
 } from "../../equations/internal.ts";
 import type { Drive } from "../state/circuit.ts";
 import type { Group } from "../state/group.ts";
+import type { NeuronPass } from "../tasks/task.ts";
 import { AdaptiveStep } from "./adaptive_step.ts";
-import { type NeuronPass, ScopedNeuron, scopeOf } from "./neuron_phases.ts";
 import { neuronPlaces } from "./place.ts";
 import { Scope } from "./scope.ts";
+import { ScopedNeuron, scopeOf } from "./scoped_neuron.ts";
 import { asTested, type StepTarget, suspect } from "./step_target.ts";
-
-export type { NeuronPass };
 
 /** Emits the reset of a neuron that is known to have spiked. */
 export function emitReset(target: StepTarget, group: Group, neuron: ir.Expr): void {

@@ -7,8 +7,9 @@ import {
   referenceOf,
   type Side,
 } from "../../equations/internal.ts";
-import type { Range, Store } from "../state/store.ts";
-import type { Synapses } from "../state/synapses.ts";
+import type { Range } from "../state/range.ts";
+import type { Store } from "../state/store.ts";
+import type { Delays, Synapses } from "../state/synapses.ts";
 
 /** One neuron or synapse. `i` and `N` count within `range`. */
 export interface Place {
@@ -41,6 +42,8 @@ export interface SynapseAt {
   readonly synapse: ir.Expr;
   readonly source: ir.Expr;
   readonly target: ir.Expr;
+  /** Set where no other synapse is known to join the same two neurons. */
+  readonly isSingle?: boolean;
 }
 
 /** The place of one neuron. */
@@ -66,6 +69,11 @@ export function synapseAt(
   source: ir.Expr,
 ): SynapseAt {
   return { synapse, source, target: code.load(store.targets, synapse) };
+}
+
+/** A synapse's delay in steps, as an i32. */
+export function delayAt(code: ir.Builder, { each, max }: Delays, synapse: ir.Expr): ir.Expr {
+  return each ? ir.convert("i32", code.load(each, synapse)) : ir.constant("i32", max);
 }
 
 /** A symbol for the engine's own expressions, which stand beside a model's. */

@@ -45,7 +45,12 @@ function checksOfDraw(
     { name, isBad: fails(rate) },
   ];
   if (expr.kind === "external" && !program.series.has(expr.name)) {
-    return checks(expr.args[0], isNotFinite, "rate");
+    const [first, second] = expr.args;
+    if (expr.name !== "binomial") return checks(first, isNotFinite, "rate");
+    return [
+      ...checks(first, isNotFinite, "trials"),
+      ...checks(second, isNotANumber, "probability"),
+    ];
   }
   if (expr.kind !== "operation" || !["less", "lessEqual"].includes(expr.operator)) return [];
   const others = expr.args.filter((side) => !hasDraw(side));

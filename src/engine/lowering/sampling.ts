@@ -7,7 +7,8 @@ import type { Probe } from "../state/circuit.ts";
 import type { Column } from "../state/store.ts";
 import { Synapses } from "../state/synapses.ts";
 
-type Allocate = <Kind extends ir.Element>(element: Kind, length: number) => Region<Kind>;
+/** Gives a zeroed region that lives as long as a plan. */
+export type Allocate = <Kind extends ir.Element>(element: Kind, length: number) => Region<Kind>;
 
 /** The type of a probe's samples of each formula: f64 where it reads a variable that needs that. */
 export function sampleTypes({ store, formulas }: Probe): ir.FloatType[] {
@@ -37,11 +38,6 @@ export class Sampler {
     if (store instanceof Synapses) {
       this.#sources = list(elements.map((synapse) => store.sourceOf(synapse)));
     }
-  }
-
-  /** Whether a sample is due in `step`. */
-  isDue(step: ir.Expr): ir.Expr {
-    return ir.equal(ir.rem(ir.convert("u32", step), this.probe.every), 0);
   }
 
   /** The places of the probe's element number `position`. */

@@ -19,7 +19,7 @@ import type { Synapses } from "../state/synapses.ts";
 import { longAgo } from "../state/time.ts";
 import { cancellationRemover } from "./cancellation.ts";
 import { constantBinder, fixedRefractorySteps } from "./constants.ts";
-import { randomSource } from "./draws.ts";
+import { binomialFrom, randomSource } from "./draws.ts";
 import { cellOf, type Place, type Places, wideReader } from "./place.ts";
 import { rateChecks } from "./rates.ts";
 import { seriesPosition } from "./series.ts";
@@ -45,6 +45,19 @@ export interface Target {
   readonly stopIf?: (isBad: ir.Expr, place: Place, variable: string) => void;
 }
 
+/** What sets the expressions of one scope apart. */
+export interface ScopeOptions {
+  /** Puts in what only the caller knows. It gets expressions with their constants in place. */
+  readonly resolve?: (expr: ir.Expr) => ir.Expr;
+  /** Whether every expression may be rearranged, as for `fastValue`. */
+  readonly isFast?: boolean;
+  /** How often the same code has already run for this element in this step. It draws anew. */
+  readonly repeat?: ir.Expr;
+}
+
+/** The attempts of one repeat. No sampler makes as many, and no NEST synapse has as many sites. */
+const ATTEMPT_BITS = 16;
+
 /**
  * The values of one element's variables as its code goes on. Its own variables are loaded once and
  * stored by `commit`; those of a synapse's neurons are loaded and stored where they are used.
@@ -67,11 +80,19 @@ export class Scope {
   #resolved = { f32: new Map<ir.Expr, ir.Expr>(), f64: new Map<ir.Expr, ir.Expr>() };
   #random?: ReturnType<typeof randomSource>;
 
-  constructor(readonly target: Target, readonly places: Places, readonly key: RandomKey) {
+  constructor(
+    readonly target: Target,
+    readonly places: Places,
+    readonly key: RandomKey,
+    readonly options: ScopeOptions = {},
+  ) {
     this.bind = constantBinder(places);
     this.#hoist = target.hoister?.(places);
     const keepDigits = target.precision === "f32" && cancellationRemover();
-    this.#prepare = keepDigits ? (expr) => keepDigits(this.bind(expr)) : this.bind;
+    const { resolve, isFast } = options;
+    const rewrites = [this.bind, resolve, keepDigits, isFast && this.#reassociate];
+    this.#prepare = (expr) =>
+      rewrites.reduce((part, rewrite) => rewrite ? rewrite(part) : part, expr);
     this.#narrow = ir.narrower(!target.hasF64);
     this.#readsWide = wideReader(places);
   }
@@ -206,8 +227,9 @@ export class Scope {
     return sample(this.target.precision, this.#words(reference));
   }
 
-  #words({ draw }: RandomReference, attempt?: ir.Expr): ir.Words {
-    return this.#source()(draw, attempt);
+  #words({ draw }: RandomReference, attempt: ir.Expr = ir.constant("u32", 0)): ir.Words {
+    const { repeat = ir.constant("u32", 0) } = this.options;
+    return this.#source()(draw, ir.add(ir.shiftLeft(repeat, ATTEMPT_BITS), attempt));
   }
 
   #source(): ReturnType<typeof randomSource> {
@@ -226,11 +248,15 @@ export class Scope {
       );
       return code.load(store.table(name), precision === "f32" ? this.#narrow(position) : position);
     }
-    const stream = (args[1] as ModelSymbol).reference as RandomReference;
+    const stream = (args.at(-1) as ModelSymbol).reference as RandomReference;
     // The source may emit code, which must stand outside the sampler's loops.
     this.#source();
     const mean = this.value(args[0]);
     const words = (attempt: ir.Expr): ir.Words => this.#words(stream, attempt);
+    if (name === "binomial") {
+      const trials = ir.select(ir.finite(mean), mean, 0);
+      return binomialFrom(code, this.target.precision, trials, this.value(args[1]), words);
+    }
     const count = poissonFrom(code, this.target.precision, mean, words);
     // A step that is about to be stopped must not deliver without end. Between runs, NaN is refused.
     return ir.select(ir.finite(mean), count, stopIf ? 0 : NaN);

@@ -4,7 +4,7 @@
 import { type Heap, ir, type Kernel, type Region } from "../../../kernels/mod.ts";
 import { immediateBackend, setBitLister } from "../../../kernels/internal.ts";
 import type { Channel } from "../state/channel.ts";
-import type { Range } from "../state/store.ts";
+import type { Range } from "../state/range.ts";
 
 /** Spikes are handed on once there are so many, while they are still in the cache. */
 const CHUNK = 4096;
@@ -49,8 +49,8 @@ function chunkLister(): ir.Routine {
   });
 }
 
-/** Reads the spike histories of one heap. */
-export class SpikeReader {
+/** Reads the channels of one heap. */
+class SpikeReader {
   #kernel?: Kernel;
   #lists?: Region<"u32">;
 
@@ -62,9 +62,9 @@ export class SpikeReader {
   }
 
   /** Hands on the spikes of steps `from` to `to`, with neurons counted from the range's start. */
-  read(history: Channel, from: number, to: number, range: Range, sink: SpikeSink): void {
+  read(channel: Channel, from: number, to: number, range: Range, sink: SpikeSink): void {
     const { heap } = this;
-    const { bits, words, slots, counts, owner } = history;
+    const { bits, words, slots, counts, owner } = channel;
     const { start, end } = range;
     const room = CHUNK + end - start + 32;
     if (!this.#lists || this.#lists.length < 2 * room) {
@@ -84,6 +84,27 @@ export class SpikeReader {
       }
     }
   }
+}
+
+const readers = new WeakMap<Heap, SpikeReader>();
+
+/** The reader of a heap, which lives as long as that. */
+export function spikeReaderOf(heap: Heap): SpikeReader {
+  if (!readers.has(heap)) readers.set(heap, new SpikeReader(heap));
+  return readers.get(heap)!;
+}
+
+/** Visits each event of steps `from` to `to` within a range, by step and then by neuron. */
+export function scanEvents(
+  channel: Channel,
+  from: number,
+  to: number,
+  range: Range,
+  visit: (step: number, neuron: number) => void,
+): void {
+  spikeReaderOf(channel.owner.circuit.heap).read(channel, from, to, range, (steps, neurons) => {
+    for (let k = 0; k < steps.length; k++) visit(steps[k], range.start + neurons[k]);
+  });
 }
 
 function repeated(values: Uint32Array, times: Uint32Array): Uint32Array {

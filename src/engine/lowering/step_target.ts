@@ -1,13 +1,18 @@
 import { ir } from "../../../kernels/mod.ts";
 import type { OdeSystem, VariableReference } from "../../equations/internal.ts";
 import type { Store } from "../state/store.ts";
+import type { Buffers } from "./buffers.ts";
 import type { Faults } from "./faults.ts";
 import type { Scope, Target } from "./scope.ts";
 
 /** What the code of a step is compiled for. */
 export interface StepTarget extends Target {
   readonly thread: ir.Expr;
+  readonly threads: number;
+  /** The step that the run is in, if the code is about an earlier one. */
+  readonly present?: ir.Expr;
   readonly faults: Faults;
+  readonly buffers: Buffers;
 }
 
 /** Far below any physical value, and far enough above the subnormals, which are slow. */

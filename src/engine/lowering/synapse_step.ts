@@ -2,21 +2,17 @@
 
 import { ir } from "../../../kernels/mod.ts";
 import type { VariableReference } from "../../equations/internal.ts";
-import type { Group } from "../state/group.ts";
 import type { Synapses } from "../state/synapses.ts";
+import type { SpikePathway } from "../tasks/pathway.ts";
 import { type SynapseAt, synapsePlaces } from "./place.ts";
 import { Scope } from "./scope.ts";
 import { asTested, flushed, integrate, type StepTarget, suspect } from "./step_target.ts";
 import { streamOf } from "./streams.ts";
 
-/** The spikes that a synapse answers: its source's or its target's. */
-export type Trigger = "onPre" | "onPost";
-
 /** Emits what a synapse does when a spike reaches it. */
 export function emitSynapseEvent(
   target: StepTarget,
-  synapses: Synapses,
-  trigger: Trigger,
+  { synapses, trigger }: SpikePathway,
   at: SynapseAt,
 ): void {
   const { code, step, precision } = target;
@@ -30,10 +26,15 @@ export function emitSynapseEvent(
   }
   scope.run(program[trigger]);
   if (lastUpdate) code.store(lastUpdate, at.synapse, step);
+  commitSynapse(target, synapses, scope);
+}
+
+/** Stores what an event has changed in a synapse, and reports it if it is not finite. */
+export function commitSynapse(target: StepTarget, synapses: Synapses, scope: Scope): void {
   const changed = scope.commit(flushed);
-  code.if(
+  target.code.rarely(
     suspectOf(synapses, changed),
-    () => emitFaultCheck(target, synapses, at.synapse, changed),
+    () => emitFaultCheck(target, synapses, scope.places.own!.index, changed),
   );
 }
 
@@ -71,13 +72,13 @@ export function emitSynapseSums(
   target: StepTarget,
   synapses: Synapses,
   at: SynapseAt,
-  columnFor: (group: Group, variable: string) => ir.IrBuffer,
+  aside: readonly boolean[],
 ): void {
   const scope = new Scope(target, synapsePlaces(synapses, at), streamOf(synapses, "step"));
-  for (const sum of synapses.program.summed) {
+  for (const [k, sum] of synapses.program.summed.entries()) {
     const { side, name } = sum.target.reference as VariableReference;
     const { store, index } = scope.places[side]!;
     const term = scope.value(sum.value, scope.typeOf(sum.target));
-    target.code.accumulate("add", columnFor(store as Group, name), index, term);
+    target.code.accumulate("add", target.buffers.sumColumn(store, name, aside[k]), index, term);
   }
 }

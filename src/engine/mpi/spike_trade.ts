@@ -1,37 +1,38 @@
-// Sends the spikes of this rank's neurons to all others, and enters theirs into the spike histories.
-// For each group a message has its number of words, and then a word for each spike: its neuron and
+// Sends the spikes of this rank's neurons to all others, and enters theirs into the channels.
+// For each channel a message has its number of words, and then a word for each spike: its neuron and
 // its step. Where a neuron can spike several times in a step, the count follows.
 
-import { Tape } from "../state/tape.ts";
-import type { Group } from "../state/group.ts";
+import type { Channel } from "../state/channel.ts";
+import type { Circuit } from "../state/circuit.ts";
 import type { Spread } from "../state/spread.ts";
+import { Tape } from "../state/tape.ts";
 
 /** Trades the spikes of the groups that have a threshold. Scheduled ones are known everywhere. */
 export class SpikeTrade {
   /** The most steps whose spikes a word can tell apart. */
   readonly longestInterval: number;
-  readonly #groups: { readonly group: Group; readonly cuts: readonly number[] }[];
+  readonly #channels: { readonly channel: Channel; readonly cuts: readonly number[] }[];
   readonly #message = new Tape(Uint32Array);
 
-  constructor(readonly spread: Spread) {
-    this.#groups = spread.circuit.groups.filter(({ program }) => program.threshold !== undefined)
-      .map((group) => ({ group, cuts: spread.cuts(group) }));
-    const largest = Math.max(1, ...this.#groups.map(({ group }) => group.size));
+  constructor(readonly circuit: Circuit, readonly spread: Spread) {
+    this.#channels = circuit.groups.filter(({ program }) => program.threshold !== undefined)
+      .flatMap((group) => group.channels.map((channel) => ({ channel, cuts: spread.cuts(group) })));
+    const largest = Math.max(1, ...this.#channels.map(({ channel }) => channel.owner.size));
     this.longestInterval = Math.floor(2 ** 32 / largest);
   }
 
   /** Trades the spikes of steps `from` to `to`, and tells whether any rank wants to `stop`. */
   trade(from: number, to: number, stop: boolean): boolean {
-    const { world, circuit: { heap } } = this.spread;
+    const { spread: { world }, circuit: { heap } } = this;
     // Views of the whole heap cost one allocation, however many groups there are.
     const words = new Uint32Array(heap.memory.buffer);
     const message = this.#message;
     message.length = 0;
     message.push(Number(stop));
-    for (const { group, cuts } of this.#groups) {
+    for (const { channel, cuts } of this.#channels) {
       const header = message.length;
       message.push(0);
-      this.#write(words, group, cuts[world.rank], cuts[world.rank + 1], from, to);
+      this.#write(words, channel, cuts[world.rank], cuts[world.rank + 1], from, to);
       message.items[header] = message.length - header - 1;
     }
     const messages = world.gather("trade spikes", message.view());
@@ -39,8 +40,15 @@ export class SpikeTrade {
     return messages.some((own) => own[0] !== 0);
   }
 
-  #write(words: Uint32Array, group: Group, start: number, end: number, from: number, to: number) {
-    const { size, spikes: { bits, counts, slots, words: rowWords } } = group;
+  #write(
+    words: Uint32Array,
+    channel: Channel,
+    start: number,
+    end: number,
+    from: number,
+    to: number,
+  ) {
+    const { owner: { size }, bits, counts, slots, words: rowWords } = channel;
     const message = this.#message;
     for (let step = from; step < to; step++) {
       const slot = step & (slots - 1);
@@ -58,8 +66,8 @@ export class SpikeTrade {
 
   #read(words: Uint32Array, message: Uint32Array, from: number): void {
     let at = 1;
-    for (const { group } of this.#groups) {
-      const { size, spikes: { bits, counts, slots, words: rowWords } } = group;
+    for (const { channel } of this.#channels) {
+      const { owner: { size }, bits, counts, slots, words: rowWords } = channel;
       for (const end = at + 1 + message[at++]; at < end;) {
         const steps = Math.floor(message[at] / size);
         const neuron = message[at++] - steps * size;

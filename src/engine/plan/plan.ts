@@ -1,16 +1,16 @@
-import type { ir, Region } from "../../../kernels/mod.ts";
-import { Faults } from "../lowering/faults.ts";
-import type { StepTarget } from "../lowering/step_target.ts";
-import { Link } from "../mpi/link.ts";
-import type { Circuit, Probe } from "../state/circuit.ts";
-import type { Group } from "../state/group.ts";
-import { continuousRings } from "../state/input_ring.ts";
-import type { Column } from "../state/store.ts";
+import { Buffers } from "../lowering/buffers.ts";
 import { DerivedColumns } from "../lowering/derived.ts";
-import { changingNames } from "../tasks/effects.ts";
-import { type Phase, phasesOf } from "../tasks/schedule.ts";
-import { Sampler } from "../lowering/sampling.ts";
-import { isSummedAside } from "../tasks/sums.ts";
+import { Faults } from "../lowering/faults.ts";
+import { notedBatchSteps } from "../lowering/sent_notes.ts";
+import { signalBatchSteps } from "../lowering/signal_table.ts";
+import type { StepTarget } from "../lowering/step_target.ts";
+import { ARCHIVE_BATCH_STEPS } from "../state/archive.ts";
+import type { Circuit } from "../state/circuit.ts";
+import type { Store } from "../state/store.ts";
+import { changedBy } from "../tasks/effects.ts";
+import { tasksOf } from "../tasks/schedule.ts";
+import { isBefore, isEmpty, type Reach, type Task } from "../tasks/task.ts";
+import type { Link } from "./link.ts";
 
 /** A little under a power of two, so that a batch and a short delay share a ring of that size. */
 const MAX_BATCH_STEPS = 224;
@@ -21,144 +21,138 @@ const BATCH_BYTES = 8 << 20;
 /** A GPU's batch is longer, since a readback costs as much as many steps. */
 const GPU_BATCH = { steps: 480, bytes: 64 << 20 };
 
-function batchStepsFor({ groups, probes, processes }: Circuit, onGpu: boolean): number {
+function batchStepsFor(circuit: Circuit, tasks: readonly Task[], onGpu: boolean): number {
+  const { groups, projections, probes, archives } = circuit;
   const most = onGpu ? GPU_BATCH : { steps: MAX_BATCH_STEPS, bytes: BATCH_BYTES };
-  const spikeBytes = groups.reduce((sum, { spikes }) => sum + spikes.bytesPerStep, 0);
+  const eventBytes = groups.flatMap(({ channels }) => channels)
+    .reduce((sum, { bytesPerStep }) => sum + bytesPerStep, 0);
   const sampleBytes = probes.reduce(
     (sum, { elements, formulas, every }) => sum + 8 * elements.length * formulas.length / every,
     0,
   );
-  const steps = Math.floor(most.bytes / (spikeBytes + sampleBytes));
-  const limits = processes.map(({ batchSteps = Infinity }) => batchSteps);
-  return Math.min(Math.max(MIN_BATCH_STEPS, steps), most.steps, ...limits);
+  const limits = [
+    Math.max(MIN_BATCH_STEPS, Math.floor(most.bytes / (eventBytes + sampleBytes))),
+    archives.length > 0 ? ARCHIVE_BATCH_STEPS : most.steps,
+    ...projections.map(notedBatchSteps),
+    ...tasks.flatMap(({ reads }) => reads.signals ?? []).map(({ subject }) =>
+      signalBatchSteps(subject)
+    ),
+  ];
+  return limits.reduce((least, limit) => Math.min(least, limit));
 }
 
-/** Runs a plan's steps on some backend. */
-export interface Runner {
-  /** The name of the backend that runs the next batch. */
-  readonly backend: string;
-  readonly threads: number;
-  /** Why it is not on the backend that it would have liked. */
-  readonly remark?: string;
-  /** Called before each run, since the host may have changed the state. */
-  resume?(): void;
-  /** Runs steps `from` to `to`, and gives the step that it reached, which a fault may cut short. */
-  advance(from: number, to: number): number | Promise<number>;
-  /** Gives back what it holds outside the plan's memory. */
-  dispose(): void;
+/** The furthest that anything reaches, for each subject. */
+function furthest<Subject>(reaches: readonly Reach<Subject>[]): Map<Subject, number> {
+  const steps = new Map<Subject, number>();
+  for (const { subject, most } of reaches) {
+    steps.set(subject, Math.max(steps.get(subject) ?? 0, most));
+  }
+  return steps;
 }
 
-/** How one revision of a circuit is run: its phases, and the working memory that they need. */
+/** How a plan is made. */
+export interface PlanOptions {
+  readonly onGpu: boolean;
+  /** Opens the line to the other ranks, if there are any. */
+  readonly linkFor?: (plan: Plan) => Link;
+}
+
+/** How one revision of a circuit is run: its tasks, and the working memory that they need. */
 export class Plan {
   readonly revision: number;
-  readonly phases: readonly Phase[];
+  readonly tasks: readonly Task[];
   /** The most steps that may run between two calls of `collect`. */
   readonly batchSteps: number;
-  /** The names of each group that can change during a run. */
-  readonly changing: ReadonlyMap<Group, ReadonlySet<string>>;
+  /** The names of each store that can change during a run. */
+  readonly changing: ReadonlyMap<Store, ReadonlySet<string>>;
+  readonly buffers: Buffers;
   readonly derived: DerivedColumns;
-  /** Its line to the other ranks, if there are any. */
   readonly link?: Link;
-  readonly #samplers = new Map<Probe, Sampler>();
-  readonly #sumsAside = new Map<Column, Column>();
-  readonly #regions = new Set<Region>();
   #faults?: Faults;
 
-  constructor(readonly circuit: Circuit, onGpu: boolean = false) {
-    this.batchSteps = batchStepsFor(circuit, onGpu);
-    for (const synapses of circuit.projections) {
-      synapses.dropSpentEpochs();
-      continuousRings(synapses);
+  constructor(readonly circuit: Circuit, { onGpu, linkFor }: PlanOptions) {
+    for (const synapses of circuit.projections) synapses.dropSpentEpochs();
+    const all = tasksOf(circuit);
+    this.tasks = all.filter((task) => !isEmpty(task));
+    this.changing = changedBy(all);
+    this.batchSteps = batchStepsFor(circuit, this.tasks, onGpu);
+    this.buffers = new Buffers(
+      circuit.heap,
+      this.batchSteps,
+      (probe) => this.link?.shareOf(probe) ?? probe,
+    );
+    this.derived = new DerivedColumns(circuit, this.changing, this.buffers.allocate);
+    try {
+      this.#makeRoom();
+      this.link = linkFor?.(this);
+    } catch (error) {
+      this.dispose();
+      throw error;
     }
-    for (const group of circuit.groups) {
-      const delays = circuit.projections.filter(({ pre }) => pre.group === group)
-        .flatMap(({ epochs }) => epochs.map(({ delays }) => delays.max));
-      group.spikes.reserve(this.batchSteps + Math.max(0, ...delays));
-    }
-    this.phases = phasesOf(circuit);
-    this.changing = new Map(circuit.groups.map((group) => [group, changingNames(circuit, group)]));
-    this.derived = new DerivedColumns(circuit, this.changing, this.allocate);
-    this.link = circuit.spread && new Link(circuit.spread, this);
     this.revision = circuit.revision;
   }
 
-  /** A zeroed region that lives as long as this plan. */
-  readonly allocate = <Kind extends ir.Element>(element: Kind, length: number): Region<Kind> => {
-    const region = this.circuit.heap.allocate(element, length);
-    this.#regions.add(region);
-    return region;
-  };
-
-  /** Gives one region back. */
-  release(region: Region): void {
-    if (this.#regions.delete(region)) this.circuit.heap.free(region);
-  }
-
-  /** Where a probe's samples wait. */
-  sampler(probe: Probe): Sampler {
-    if (!this.#samplers.has(probe)) {
-      const own = this.link?.shareOf(probe) ?? probe;
-      this.#samplers.set(probe, new Sampler(own, this.batchSteps, this.allocate));
+  /** Lets every ring and table hold the steps that tasks reach into. */
+  #makeRoom(): void {
+    const { tasks, batchSteps, buffers } = this;
+    const behind = furthest(tasks.flatMap(({ reads }) => reads.events ?? []));
+    const ahead = furthest(tasks.flatMap(({ writes }) => writes.rings ?? []));
+    for (const { channels, rings } of this.circuit.groups) {
+      for (const channel of channels) channel.reserve(batchSteps + (behind.get(channel) ?? 0));
+      for (const ring of rings) ring.reserve(ahead.get(ring) ?? 0);
     }
-    return this.#samplers.get(probe)!;
+    const lags = furthest(tasks.flatMap(({ reads }) => reads.signals ?? []));
+    for (const [signals, lag] of lags) buffers.signalTable(signals, lag);
   }
-
-  /** Where the sum for a variable is formed, which is mostly its own column. */
-  readonly sumColumn = (group: Group, variable: string): Column => {
-    const column = group.column(variable);
-    if (!isSummedAside(this.circuit, group, variable)) return column;
-    if (!this.#sumsAside.has(column)) {
-      this.#sumsAside.set(column, this.allocate(column.element, column.length));
-    }
-    return this.#sumsAside.get(column)!;
-  };
 
   /** The fault records, made for `threads` threads on first use. */
   faults(threads: number): Faults {
     return this.#faults ??= new Faults(
       this.circuit,
-      this.allocate("u32", Faults.lengthFor(threads)),
+      this.buffers.allocate("u32", Faults.lengthFor(threads)),
     );
   }
 
-  /** What the code of one of this plan's phases is compiled for. */
+  /** What the code of one of this plan's tasks is compiled for. */
   targetFor(
-    phase: Phase,
-    where: Pick<StepTarget, "code" | "step" | "thread" | "faults" | "hasF64">,
+    task: Task,
+    where: Pick<StepTarget, "code" | "step" | "present" | "thread" | "threads">,
   ): StepTarget {
-    const opening = ["sample", "sum", "transmit", "process"].includes(phase.kind) ||
-      (phase.kind === "drive" && phase.drive.kind === "current") ||
-      (phase.kind === "neurons" && (phase.pass.opensStep || phase.isEarly === true));
+    const faults = this.faults(where.threads);
     return {
       ...where,
+      faults,
+      buffers: this.buffers,
       precision: this.circuit.settings.precision,
-      beforeUpdate: opening,
+      hasF64: true,
+      beforeUpdate: isBefore(task.slot, "synapses"),
       hoister: (places) => this.derived.hoister(places),
-      stopIf: (isBad, place, variable) => where.faults.reportIf(where, isBad, place, variable),
+      stopIf: (isBad, place, variable) => faults.reportIf(where, isBad, place, variable),
     };
   }
 
-  /** Readies the spike histories for steps `from` to `to`. */
+  /** Readies channels, signals and archives for steps `from` to `to`. */
   prepare(from: number, to: number): void {
-    for (const { spikes: history, origin, canSpike } of this.circuit.groups) {
-      if (canSpike) history.clear(from, to);
-      origin.schedule?.emit(from, to, history.writer());
+    for (const { channels, spikes, origin, canSpike } of this.circuit.groups) {
+      if (canSpike) { for (const channel of channels) channel.clear(from, to); }
+      origin.schedule?.emit(from, to, spikes.writer());
     }
-    for (const process of this.circuit.processes) process.prepare?.(from, to);
+    this.buffers.fill(from, to);
+    for (const archive of this.circuit.archives) archive.prepare(from, to);
   }
 
   /** Takes in the results of steps `from` to `to`, and throws if a state failed in them. */
   collect(from: number, to: number): void {
     this.circuit.step = to;
-    for (const sampler of this.#samplers.values()) sampler.drain(from, to);
+    this.buffers.drainSamples(from, to);
     this.link?.mergeSamples();
     for (const observer of this.circuit.observers) observer.collect(from, to);
-    for (const process of this.circuit.processes) process.collect?.(from, to);
-    this.#faults?.raise(this.link);
+    this.buffers.drainNotes();
+    this.#faults?.raise();
   }
 
   /** Gives its memory back. */
   dispose(): void {
-    for (const region of this.#regions) this.release(region);
+    this.buffers.dispose();
   }
 }

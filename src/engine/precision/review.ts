@@ -3,11 +3,10 @@
 // a run that is split or checkpointed keeps its bits.
 
 import type { ir } from "../../../kernels/mod.ts";
-import { changingNames } from "../tasks/effects.ts";
 import type { Circuit } from "../state/circuit.ts";
-import { Group } from "../state/group.ts";
 import type { Store } from "../state/store.ts";
-import { changingVariables, type Synapses } from "../state/synapses.ts";
+import { changedBy } from "../tasks/effects.ts";
+import { tasksOf } from "../tasks/schedule.ts";
 import { areAlike, type Cell, type CellOf, type Findings, findingsOf } from "./findings.ts";
 import { coarsened, noteExtents, type Scale, type Scales, scalesAt } from "./scales.ts";
 import { verdictOf } from "./verdict.ts";
@@ -44,7 +43,7 @@ interface Report {
 export class PrecisionReview {
   readonly #cells = new Map<Store, Map<string, Cell>>();
   readonly #reports = new Map<Worker, Report>();
-  readonly #changing = new Map<Store, ReadonlySet<string>>();
+  #changing?: ReadonlyMap<Store, ReadonlySet<string>>;
   #revision = -1;
   #edits = -1;
 
@@ -60,7 +59,7 @@ export class PrecisionReview {
     const isEdited = ({ editedAt }: Store) => editedAt > this.#edits;
     if (this.#revision !== circuit.revision) {
       this.#reports.clear();
-      this.#changing.clear();
+      this.#changing = undefined;
     }
     const workers = [...stores, ...drives];
     const stale = workers.filter((worker) => {
@@ -93,13 +92,8 @@ export class PrecisionReview {
   };
 
   readonly #changes = (store: Store, name: string): boolean => {
-    if (!this.#changing.has(store)) {
-      const names = store instanceof Group
-        ? changingNames(this.circuit, store)
-        : changingVariables((store as Synapses).program);
-      this.#changing.set(store, names);
-    }
-    return this.#changing.get(store)!.has(name);
+    this.#changing ??= changedBy(tasksOf(this.circuit));
+    return this.#changing.get(store)?.has(name) ?? false;
   };
 
   #examine(worker: Worker): Report {

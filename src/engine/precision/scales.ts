@@ -5,7 +5,8 @@ import { referenceOf, type SeriesTable } from "../../equations/internal.ts";
 import { type Dimension, NEST_UNITS, standardUnit } from "../../units/internal.ts";
 import type { Places } from "../lowering/place.ts";
 import { type Extent, extentOf } from "../state/extent.ts";
-import { sizeOf, type Store } from "../state/store.ts";
+import { sizeOf } from "../state/range.ts";
+import type { Store } from "../state/store.ts";
 import { MAX_DELAY, Synapses } from "../state/synapses.ts";
 import { MAX_STEP } from "../state/time.ts";
 
@@ -27,6 +28,9 @@ export interface Scale {
 
 /** Gives the scale of a symbol or of an external call. */
 export type Scales = (leaf: ir.Expr) => Scale;
+
+/** The steps that are taken to lie between two events of a synapse. */
+const USUAL_INTERVAL_STEPS = 100;
 
 const KINDS = new Map<Dimension, Scale["kind"]>([
   [standardUnit("V").dim, "potential"],
@@ -107,7 +111,8 @@ export function scalesAt(places: Places, changes: (store: Store, name: string) =
       }
       if (name === "i") return { kind: "fixed", extent: [0, sizeOf(range) - 1], unit: 1 };
       if (name === "delay") return { kind: "fixed", extent: [dt, MAX_DELAY * dt], unit: dt };
-      return name === "not_refractory" ? bounded(0, 1) : bounded(1, store.total);
+      if (name === "elapsed") return { ...bounded(0, USUAL_INTERVAL_STEPS * dt), unit: dt };
+      return name.startsWith("N") ? bounded(1, store.total) : bounded(0, 1);
     }
     const { dimension, type } = store.variable(name);
     const stored = store.stored(name);

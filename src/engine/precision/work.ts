@@ -6,13 +6,14 @@ import type {
   NeuronPhase,
   NeuronProgram,
   OdeSystem,
+  SynapseProgram,
 } from "../../equations/internal.ts";
 import { constantBinder } from "../lowering/constants.ts";
 import { anyPlaces } from "../lowering/evaluate.ts";
-import type { Places } from "../lowering/place.ts";
+import { type Places, symbolFor } from "../lowering/place.ts";
 import type { Drive } from "../state/circuit.ts";
 import { Group } from "../state/group.ts";
-import type { Synapses } from "../state/synapses.ts";
+import { eventAssignments, type Synapses } from "../state/synapses.ts";
 
 /** Something that computes. */
 export type Worker = Group | Synapses | Drive;
@@ -49,6 +50,19 @@ function stagesOf(program: NeuronProgram, phases: readonly NeuronPhase[], dt: nu
   });
 }
 
+/** What a dendritic synapse's weights will add to its target. */
+function sentAdditions({ dendritic }: SynapseProgram): Assignment[] {
+  return (dendritic?.passage ?? []).flatMap((step) => {
+    if (!("when" in step) || step.sink === undefined || step.sink.unit === "spikes") return [];
+    const { positive, negative = positive, unit } = step.sink;
+    const increment = ir.div(step.value, unit);
+    return [...new Set([positive, negative])].map((name) => {
+      const target = symbolFor({ kind: "variable", side: "post", name });
+      return { target, value: ir.add(target, increment), increment };
+    });
+  });
+}
+
 function unbound(worker: Worker): Partial<Work> {
   if ("kind" in worker) {
     const { group, variable, value, kind } = worker;
@@ -66,7 +80,7 @@ function unbound(worker: Worker): Partial<Work> {
   const { program } = worker;
   return {
     passing: [eulerStep(program.system, dt), eulerStep(program.eventDriven, dt)],
-    events: [...program.onPre, ...program.onPost],
+    events: [...eventAssignments(program), ...sentAdditions(program)],
     terms: [...program.summed, ...program.continuous],
     formulas,
   };

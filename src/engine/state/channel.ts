@@ -1,6 +1,6 @@
 import { ir, type Region } from "../../../kernels/mod.ts";
 import { WORDS_PER_CACHE_LINE } from "../../../kernels/internal.ts";
-import type { Range, Store } from "./store.ts";
+import type { Store } from "./store.ts";
 
 /** The least power of two that is at least `count`. */
 export function ringSize(count: number): number {
@@ -19,18 +19,18 @@ function wordsFor(neurons: number): number {
 }
 
 /**
- * Who spiked in each of the latest steps: a ring of rows, with a bit for each neuron. It is all that
- * there is to spikes in flight, and it is the same for any backend and number of threads.
+ * One kind of event of a group, such as its spikes: a ring of rows for the latest steps, with a bit for
+ * each neuron. It is all that there is to events in flight, on any backend and number of threads.
  */
 export class Channel {
   slots = 1;
   bits: Region<"u32">;
-  /** For neurons that can spike several times in a step: how often, wherever the bit is set. */
+  /** The payload of events that can come several times in a step: how often, where a bit is set. */
   counts?: Region<"u32">;
   /** The length of a row of bits. */
   words: number;
 
-  constructor(readonly owner: Store, hasCounts: boolean) {
+  constructor(readonly owner: Store, readonly name: string, hasCounts: boolean) {
     this.words = wordsFor(owner.size);
     this.bits = owner.allocate("u32", this.words);
     if (hasCounts) this.counts = owner.allocate("u32", owner.size);
@@ -48,7 +48,7 @@ export class Channel {
     const { heap, step: now } = this.owner.circuit;
     heap.require(
       slots * this.bytesPerStep,
-      `Keeping ${steps} steps of ${this.owner.label}'s spikes`,
+      `Keeping ${steps} steps of ${this.owner.label}'s ${this.name}`,
     );
     const enlarged = (old: Region<"u32">): Region<"u32"> => {
       const length = old.length / this.slots;
@@ -119,17 +119,5 @@ export class Channel {
       const position = slot * this.owner.size + neuron;
       if (counts) counts[position] = again ? counts[position] + 1 : 1;
     };
-  }
-
-  /** Visits each spike of steps `from` to `to` within a range, by step and then by neuron. */
-  scan(
-    from: number,
-    to: number,
-    range: Range,
-    visit: (step: number, neuron: number) => void,
-  ): void {
-    this.owner.circuit.spikeReader.read(this, from, to, range, (steps, neurons) => {
-      for (let k = 0; k < steps.length; k++) visit(steps[k], range.start + neurons[k]);
-    });
   }
 }

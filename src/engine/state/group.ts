@@ -1,9 +1,11 @@
 import type { ir, Region } from "../../../kernels/mod.ts";
 import type { NeuronProgram, Variable } from "../../equations/internal.ts";
-import type { Circuit } from "./circuit.ts";
-import type { Hazards } from "./hazard.ts";
 import { Channel } from "./channel.ts";
-import { type Range, Store } from "./store.ts";
+import type { Hazards } from "./hazard.ts";
+import { InputRing } from "./input_ring.ts";
+import type { Range } from "./range.ts";
+import { Store } from "./store.ts";
+import type { Substrate } from "./substrate.ts";
 
 /** The step of the last spike of a neuron that has had none. */
 export const NEVER = -0x80000000;
@@ -33,6 +35,8 @@ export interface Slice {
 export class Group extends Store {
   readonly noun = "neuron";
   readonly spikes: Channel;
+  /** What is on its way to its variables. */
+  readonly rings: InputRing[] = [];
   /** The step of each neuron's last spike. */
   lastSpike: Region<"i32">;
   /**
@@ -42,7 +46,7 @@ export class Group extends Store {
   blocked: Region<"u32">;
 
   constructor(
-    circuit: Circuit,
+    circuit: Substrate & { readonly groups: readonly Group[] },
     public program: NeuronProgram,
     size: number,
     readonly origin: SpikeOrigin = {},
@@ -55,7 +59,7 @@ export class Group extends Store {
     const floatBytes = circuit.settings.precision === "f32" ? 4 : 8;
     const bytesPerNeuron = stored.length * floatBytes + (hasCounts ? 12 : 8) + 1 / 8;
     circuit.heap.require(size * bytesPerNeuron, `A population of ${size} neurons`);
-    this.spikes = new Channel(this, hasCounts);
+    this.spikes = new Channel(this, "spikes", hasCounts);
     this.lastSpike = this.allocate("i32", size);
     this.blocked = this.allocate("u32", size);
     circuit.heap.view(this.lastSpike).fill(NEVER);
@@ -76,7 +80,7 @@ export class Group extends Store {
     this.lastSpike = this.lengthened(this.lastSpike, size, NEVER);
     this.blocked = this.lengthened(this.blocked, size);
     this.size = size;
-    this.spikes.widen();
+    for (const channel of this.channels) channel.widen();
     this.circuit.revision++;
   }
 
@@ -88,6 +92,23 @@ export class Group extends Store {
       if (role !== "parameter") this.column(name);
     }
     this.circuit.revision++;
+  }
+
+  /** All its kinds of event. */
+  get channels(): Channel[] {
+    return [this.spikes];
+  }
+
+  /** The ring of a variable. A new one has no room until it is reserved. */
+  ring(variable: string, apart = false): InputRing {
+    const known = this.rings.find((each) => each.variable === variable && each.apart === apart);
+    if (known === undefined) this.rings.push(new InputRing(this, variable, apart));
+    return known ?? this.rings.at(-1)!;
+  }
+
+  /** Whether a variable is an `(input)`, which the update takes in and then empties. */
+  isInput(name: string): boolean {
+    return this.variable(name).flags.has("input");
   }
 
   /** Whether its neurons can spike at all. */

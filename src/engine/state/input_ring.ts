@@ -1,27 +1,20 @@
-// What is on its way to an input, summed for each of the coming steps. A spike that is added here
+// What is on its way to a variable, summed for each of the coming steps. A spike that is added here
 // when it is sent reads its row of synapses once and in order, however their delays differ.
 
 import { ir } from "../../../kernels/mod.ts";
-import type { VariableReference } from "../../equations/internal.ts";
-import { STATELESS } from "../checkpoint/parts.ts";
-import type { Stateful } from "./stateful.ts";
-import type { Group } from "./group.ts";
 import { ringRow, ringSize } from "./channel.ts";
-import type { Process, ProcessTarget } from "./process.ts";
-import type { Column } from "./store.ts";
-import type { Synapses } from "./synapses.ts";
+import type { Column, Store } from "./store.ts";
 
 /** Rows are whole cache lines, and an odd number of them, so that they use all of a cache's sets. */
 const LINE_ELEMENTS = 16;
 
-/** The future of one `(input)` variable of a group. */
-export class InputRing implements Process {
-  readonly label = "inputs that are summed ahead of their arrival";
+/** The future additions to one variable of a group. */
+export class InputRing {
   slots = 1;
   sums: Column;
 
   /** A variable may have a second ring, for what must be summed `apart` to keep its order. */
-  constructor(readonly group: Group, readonly variable: string, readonly apart: boolean) {
+  constructor(readonly group: Store, readonly variable: string, readonly apart: boolean) {
     this.sums = group.allocate(group.circuit.settings.precision, 0);
   }
 
@@ -58,45 +51,10 @@ export class InputRing implements Process {
     return ringRow(this.sums, this.slots, step);
   }
 
-  input({ code, step, thread, partition }: ProcessTarget): void {
-    const { group } = this;
-    const { start, end } = partition.share({ group, range: group.range }, thread);
-    const due = this.at(step);
-    code.forEach(start, end, (neuron) => {
-      code.accumulate("add", group.column(this.variable), neuron, code.load(due, neuron));
-      code.store(due, neuron, 0);
-    });
-  }
-
   /** What the neurons will get in a step, until the next allocation. */
   row(step: number): Float32Array | Float64Array {
     const start = (step % this.slots) * this.#stride;
     const sums = this.group.circuit.heap.view(this.sums);
     return sums.subarray(start, start + Math.min(this.group.size, this.#stride));
   }
-
-  /** Its sums are saved with its group. */
-  checkpoint(): Stateful {
-    return STATELESS;
-  }
-}
-
-/** The ring of a group's input, with room for a delay of `steps`. */
-export function inputRing(group: Group, variable: string, steps: number, apart = false): InputRing {
-  const { processes } = group.circuit;
-  const known = processes.find((each): each is InputRing =>
-    each instanceof InputRing && each.group === group && each.variable === variable &&
-    each.apart === apart
-  );
-  const ring = known ?? new InputRing(group, variable, apart);
-  ring.reserve(steps);
-  if (known === undefined) processes.push(ring);
-  return ring;
-}
-
-/** The ring that each of a projection's continuous terms is added to, with room for its delays. */
-export function continuousRings({ program, post, delays }: Synapses): InputRing[] {
-  return program.continuous.map(({ target }) =>
-    inputRing(post.group, (target.reference as VariableReference).name, delays.max)
-  );
 }

@@ -1,12 +1,15 @@
 // A circuit on several ranks. Each updates a run of every group's neurons, and holds the synapses
 // that end on them. Between runs all have the variables of all neurons.
 
-import type { Region } from "../../../kernels/mod.ts";
-import type { TypedArray } from "../../tensor/internal.ts";
-import type { Circuit } from "./circuit.ts";
-import type { Group, Slice } from "./group.ts";
-import type { Range } from "./store.ts";
 import type { World } from "../../../kernels/internal.ts";
+import type { TypedArray } from "../../tensor/internal.ts";
+import type { Range } from "./range.ts";
+
+/** A group, as far as its division goes. */
+interface Divisible {
+  readonly size: number;
+  readonly label: string;
+}
 
 /** Where each rank's neurons start, of which those below `wired` can no longer move. */
 interface Cuts {
@@ -18,12 +21,12 @@ interface Cuts {
 export class Spread {
   /** Whether the neurons of other ranks have run on since their variables were fetched. */
   isStale = false;
-  readonly #fixed = new Map<Group, Cuts>();
+  readonly #fixed = new Map<Divisible, Cuts>();
 
-  constructor(readonly circuit: Circuit, readonly world: World) {}
+  constructor(readonly world: World) {}
 
   /** Where each rank's neurons of a group start, and at the end their number. */
-  cuts(group: Group): number[] {
+  cuts(group: Divisible): number[] {
     const { size: ranks } = this.world;
     const { starts = [], wired = 0 } = this.#fixed.get(group) ?? {};
     return Array.from(
@@ -34,13 +37,13 @@ export class Spread {
   }
 
   /** This rank's neurons of a group. */
-  owned(group: Group): Range {
+  owned(group: Divisible): Range {
     const [start, end] = this.cuts(group).slice(this.world.rank);
     return { start, end };
   }
 
   /** This rank's part of a slice, counted from its start. It stays so if the group grows. */
-  claim({ group, range }: Slice): Range {
+  claim({ group, range }: { group: Divisible; range: Range }): Range {
     const wired = Math.max(range.end, this.#fixed.get(group)?.wired ?? 0);
     this.#fixed.set(group, { starts: this.cuts(group), wired });
     const { start, end } = this.owned(group);
@@ -49,25 +52,13 @@ export class Spread {
   }
 
   /** Completes an array that has a value for each neuron of a group, with those of the others. */
-  complete(group: Group, values: TypedArray): void {
+  complete(group: Divisible, values: TypedArray): void {
     const { world } = this;
     const cuts = this.cuts(group);
     const own = values.subarray(cuts[world.rank], cuts[world.rank + 1]);
     world.gather("fetch the state of neurons", own).forEach((part, rank) => {
       if (rank !== world.rank && part.length > 0) values.set(part, cuts[rank]);
     });
-  }
-
-  /** Fetches variables of a group from the ranks that update them. */
-  fetch(group: Group, names: Iterable<string>): void {
-    const regions = new Set<Region>();
-    for (const name of names) {
-      if (name === "lastspike" || name === "not_refractory") regions.add(group.lastSpike);
-      if (name === "not_refractory") regions.add(group.blocked);
-      const stored = group.values.get(name);
-      if (typeof stored === "object") regions.add(stored);
-    }
-    for (const region of regions) this.complete(group, this.circuit.heap.view(region));
   }
 
   /** Refuses to read neurons while the ranks are in the middle of a run. */
@@ -86,21 +77,4 @@ export class Spread {
         "Create them all before connecting any, to spread them evenly.";
     });
   }
-}
-
-/** Runs `work`. If it throws on one of a circuit's ranks, it throws on all. */
-export function onAllRanks<Result>(circuit: Circuit, action: string, work: () => Result): Result {
-  return circuit.spread ? circuit.spread.world.together(action, work) : work();
-}
-
-/** The number of synapses that each rank stores. */
-export function storedByRank({ spread, projections }: Circuit): number[] {
-  return Array.from(
-    { length: spread?.world.size ?? 1 },
-    (_, rank) =>
-      projections.reduce(
-        (sum, { share, targets }) => sum + (share?.counts[rank] ?? targets.length),
-        0,
-      ),
-  );
 }

@@ -7,26 +7,11 @@ import {
   type Variable,
 } from "../../equations/internal.ts";
 import type { RandomKey } from "../../random/internal.ts";
-import type { Circuit, Stream } from "./circuit.ts";
 import { copyAsDecimals } from "./decimals.ts";
 import type { Extent } from "./extent.ts";
 import type { Hazard, Hazards } from "./hazard.ts";
-
-/** The indices from `start` up to, but not including, `end`. */
-export interface Range {
-  readonly start: number;
-  readonly end: number;
-}
-
-/** The number of indices in a range. */
-export function sizeOf({ start, end }: Range): number {
-  return end - start;
-}
-
-/** Whether two ranges share an index. */
-export function overlap(first: Range, second: Range): boolean {
-  return first.start < second.end && second.start < first.end;
-}
+import type { Range } from "./range.ts";
+import type { Stream, Substrate } from "./substrate.ts";
 
 /** A value for each element. */
 export type Column = Region<ir.FloatType>;
@@ -48,11 +33,13 @@ export abstract class Store {
   hazards: Hazards = { slow: new Set(), range: new Set(), time: new Set() };
   /** The values that each column was given, if they have been looked at since. */
   extents: Map<string, Extent> = new Map();
+  /** The variables that must keep their value, each with the reason. */
+  readonly pinned: Map<string, string> = new Map();
   readonly #tables = new Map<string, Column>();
   readonly #regions = new Set<Region>();
 
   constructor(
-    readonly circuit: Circuit,
+    readonly circuit: Substrate,
     readonly label: string,
     public size: number,
     readonly stream: Stream,

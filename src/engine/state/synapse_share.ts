@@ -1,9 +1,16 @@
 // One rank's synapses of a projection, and their places in the whole. Ranks own ascending runs of
 // targets, so a source's whole row is the rows of all ranks, one after another.
 
-import type { TypedArray } from "../../tensor/internal.ts";
-import { firstAtLeast, type Synapses } from "./synapses.ts";
+import type { Region } from "../../../kernels/mod.ts";
 import { sameKind, type World } from "../../../kernels/internal.ts";
+import type { TypedArray } from "../../tensor/internal.ts";
+import { firstAtLeast } from "./range.ts";
+import type { Store } from "./store.ts";
+
+/** This rank's synapses of a projection. */
+interface OwnRows extends Pick<Store, "circuit" | "label" | "size"> {
+  readonly rowStarts: Region<"u32">;
+}
 
 interface Layout {
   /** Where each source's row starts in the whole. */
@@ -19,7 +26,7 @@ export class SynapseShare {
   readonly total: number;
   #layout?: Layout;
 
-  constructor(readonly synapses: Synapses, readonly world: World) {
+  constructor(readonly synapses: OwnRows, readonly world: World) {
     this.counts = world.poll(`build ${synapses.label}`, synapses.size);
     this.total = this.counts.reduce((sum, count) => sum + count);
   }
@@ -65,6 +72,13 @@ export class SynapseShare {
       const row = firstAtLeast(starts, index + 1, 0, starts.length) - 1;
       return ownStarts[row] + index - starts[row];
     });
+  }
+
+  /** The position of a synapse that one rank has named by its own index. All ranks must ask. */
+  positionOn(rank: number, index: number): number {
+    return this.joined(
+      this.positionsOf(Uint32Array.from(rank === this.world.rank ? [index] : [])),
+    )[0];
   }
 
   /** Those of some positions that this rank has: their places in the list, and their indices. */

@@ -1,10 +1,20 @@
 import type { Region } from "../../../kernels/mod.ts";
-import type { Assignment, SynapseProgram } from "../../equations/internal.ts";
+import {
+  type Assignment,
+  referenceOf,
+  type SynapseProgram,
+  type Trace,
+  type VariableReference,
+} from "../../equations/internal.ts";
 import type { TypedArray } from "../../tensor/internal.ts";
-import type { SynapseShare } from "./synapse_share.ts";
-import type { Circuit } from "./circuit.ts";
+import type { Archive, TimeConstant } from "./archive.ts";
+import type { Feed } from "./feed.ts";
 import type { Slice } from "./group.ts";
-import { sizeOf, Store } from "./store.ts";
+import { firstAtLeast, sizeOf } from "./range.ts";
+import type { Sending } from "./sending.ts";
+import { Store } from "./store.ts";
+import type { Substrate } from "./substrate.ts";
+import type { SynapseShare } from "./synapse_share.ts";
 
 /** The longest delay, in steps. */
 export const MAX_DELAY = 0xffff;
@@ -42,9 +52,14 @@ export function indexElement(count: number): "u16" | "u32" {
   return count <= 0x10000 ? "u16" : "u32";
 }
 
+/** All statements that a synapse runs at events. */
+export function eventAssignments({ onPre, onPost, dendritic }: SynapseProgram): Assignment[] {
+  return [...onPre, ...onPost, ...dendritic?.betweenEvents ?? [], ...dendritic?.onModulator ?? []];
+}
+
 /** The names of a synapse's own variables that change during a run. */
 export function changingVariables(program: SynapseProgram): Set<string> {
-  const written = [...program.onPre, ...program.onPost].map(({ target }: Assignment) => target);
+  const written = eventAssignments(program).map(({ target }) => target);
   const symbols = [...written, ...program.system.states, ...program.eventDriven.states];
   return new Set(
     symbols.flatMap(({ reference }) =>
@@ -60,8 +75,15 @@ export class Synapses extends Store {
   readonly rowStarts: Region<"u32">;
   /** Each synapse's target, counted from the start of `post`. */
   readonly targets: Region<"u16" | "u32">;
-  /** The step that each synapse's event-driven variables stand at. */
+  /** The step that each synapse's variables stand at. A dendritic one has −1 until its first update. */
   lastUpdate?: Region<"i32">;
+  /** The step in which it was made. Earlier spikes do not pass it. */
+  since: number;
+  sending: Sending = { signs: "any", waits: false };
+  /** Set if its sources are generators that have something for it in every step. */
+  feed?: Feed;
+  /** Where it finds the past spikes of its targets, if it is dendritic and reads them. */
+  archive?: Archive;
   /** Oldest first. Spikes in flight keep the delays that they were sent with. */
   epochs: Epoch[];
   delivery: DeliveryWish = { direction: "post", variant: "auto" };
@@ -73,7 +95,7 @@ export class Synapses extends Store {
   readonly #degrees: { pre?: Region<"u32">; post?: Region<"u32"> } = {};
 
   constructor(
-    circuit: Circuit,
+    circuit: Substrate & { readonly projections: readonly Synapses[] },
     public program: SynapseProgram,
     readonly pre: Slice,
     readonly post: Slice,
@@ -84,6 +106,7 @@ export class Synapses extends Store {
     this.targets = this.allocate(indexElement(sizeOf(post.range)), this.size);
     this.rowStarts = this.orRelease(() => this.allocate("u32", rowStarts.length));
     circuit.heap.view(this.rowStarts).set(rowStarts);
+    this.since = circuit.step;
     this.epochs = [{ since: circuit.step, delays: { min: 0, max: 0 } }];
   }
 
@@ -110,6 +133,24 @@ export class Synapses extends Store {
     if (this.share === undefined || this.total === 0) return [min, max];
     const own = this.size > 0 ? [min, max] : [Infinity, -Infinity];
     return this.share.world.extremes(action, own[0], own[1]);
+  }
+
+  /** Whether it sends into an `(input)`, which must be filled before the update of its step. */
+  get sendsToInput(): boolean {
+    const { sink } = this.program;
+    return sink !== undefined && this.post.group.isInput(sink.positive);
+  }
+
+  /** The time constant of a trace of its rule. One of its own parameters must be shared by all. */
+  timeConstantOf({ timeConstant }: Trace): TimeConstant {
+    if (timeConstant.kind === "constant") return timeConstant.value;
+    const { side, name } = referenceOf(timeConstant) as VariableReference;
+    const value = side === "own" ? this.stored(name) : name;
+    if (typeof value === "string" || (typeof value === "number" && value > 0)) return value;
+    throw new RangeError(
+      `"${name}" is the time constant of a trace of the targets, so it must be one time above 0 ` +
+        "for all synapses.",
+    );
   }
 
   /** The delays of spikes that are sent now. */
@@ -193,19 +234,4 @@ export class Synapses extends Store {
     }
     return this.#incoming = index;
   }
-}
-
-/** The first position from `low` to `high` whose sorted value is at least `wanted`. */
-export function firstAtLeast(
-  sorted: ArrayLike<number>,
-  wanted: number,
-  low: number,
-  high: number,
-): number {
-  while (low < high) {
-    const middle = low + ((high - low) >>> 1);
-    if (sorted[middle] < wanted) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

@@ -10,7 +10,7 @@ import {
   unitIn,
   type UnitSystem,
 } from "../../units/internal.ts";
-import type { Circuit } from "./circuit.ts";
+import type { Substrate } from "./substrate.ts";
 
 /** The dimension of time. */
 export const TIME: Dimension = standardUnit("s").dim;
@@ -29,7 +29,7 @@ export function timeIn(system: UnitSystem, value: unknown, what: string): number
 }
 
 /** The steps that cover a duration. */
-export function stepsCovering({ settings }: Circuit, duration: unknown, what: string): number {
+export function stepsCovering({ settings }: Substrate, duration: unknown, what: string): number {
   return Math.max(
     0,
     Math.ceil(timeIn(settings.system, duration, what) / settings.dt - GRID_TOLERANCE),
@@ -38,7 +38,7 @@ export function stepsCovering({ settings }: Circuit, duration: unknown, what: st
 
 /** Runs the steps that cover `duration`, less what earlier runs went beyond theirs. */
 export async function runFor(
-  circuit: Circuit,
+  circuit: Substrate,
   duration: unknown,
   run: (steps: number) => Promise<void>,
 ): Promise<void> {
@@ -50,17 +50,17 @@ export async function runFor(
 }
 
 /** The step of `lastspike` before a neuron's first spike: Brian2's −10⁴ s, or the earliest i32. */
-export function longAgo({ system, dt }: Pick<Circuit["settings"], "system" | "dt">): number {
+export function longAgo({ system, dt }: Pick<Substrate["settings"], "system" | "dt">): number {
   return -Math.min(Math.round(timeIn(system, "1e4 s", "A time") / dt), 2 ** 31);
 }
 
 /** The step that a time falls into. */
-export function stepContaining({ settings }: Circuit, time: number): number {
+export function stepContaining({ settings }: Substrate, time: number): number {
   return Math.floor(time / settings.dt + STEP_ALLOWANCE);
 }
 
 /** The steps in an interval, which must be a positive multiple of the time step. */
-export function stepsIn(circuit: Circuit, interval: unknown, what: string): number {
+export function stepsIn(circuit: Substrate, interval: unknown, what: string): number {
   const { system, dt } = circuit.settings;
   const exact = timeIn(system, interval, what) / dt;
   const steps = Math.round(exact);
@@ -71,22 +71,22 @@ export function stepsIn(circuit: Circuit, interval: unknown, what: string): numb
 }
 
 /** A time of the circuit, for messages. */
-export function describeTime({ settings }: Circuit, time: number): string {
+export function describeTime({ settings }: Substrate, time: number): string {
   return String(new Quantity(time, unitIn(settings.system, TIME)).inUnit("ms"));
 }
 
-function stepsPerMillisecond({ settings }: Circuit): number {
+function stepsPerMillisecond({ settings }: Substrate): number {
   const dt = new Quantity(settings.dt, unitIn(settings.system, TIME)).toDecimal("ms");
   return Number((1 / dt).toPrecision(15));
 }
 
 /** The time at which a step starts. Dividing makes step 3 of 0.1 ms exactly 0.3 ms. */
-export function timeOfStep(circuit: Circuit, step: number): Quantity<number> {
+export function timeOfStep(circuit: Substrate, step: number): Quantity<number> {
   return new Quantity(step / stepsPerMillisecond(circuit), "ms");
 }
 
 /** {@link timeOfStep} for many steps. */
-export function timesOfSteps(circuit: Circuit, steps: ArrayLike<number>): Quantity<Tensor> {
+export function timesOfSteps(circuit: Substrate, steps: ArrayLike<number>): Quantity<Tensor> {
   const rate = stepsPerMillisecond(circuit);
   const times = new Float64Array(steps.length);
   for (let k = 0; k < times.length; k++) times[k] = steps[k] / rate;

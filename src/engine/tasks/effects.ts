@@ -1,4 +1,4 @@
-// What each part of a circuit reads and writes during a run.
+// What expressions and statements read and write.
 
 import { ir } from "../../../kernels/mod.ts";
 import {
@@ -8,9 +8,9 @@ import {
   referenceOf,
   type Side,
 } from "../../equations/internal.ts";
-import type { Circuit } from "../state/circuit.ts";
-import type { Group } from "../state/group.ts";
+import type { Store } from "../state/store.ts";
 import type { Synapses } from "../state/synapses.ts";
+import type { Task, Use } from "./task.ts";
 
 /** The names on one side that some code reads and writes. Builtins count, under their own names. */
 export interface Effects {
@@ -56,47 +56,31 @@ export function eventStatements({ program, circuit }: Synapses): Assignment[] {
   ];
 }
 
-/** What happens to a group's neurons between their threshold test and the end of the step. */
-export function deliveryEffects(circuit: Circuit, group: Group): Effects {
-  const all: Effects = { reads: new Set(), writes: new Set() };
-  for (const synapses of circuit.projections) {
-    for (const side of ["pre", "post"] as const) {
-      if (synapses[side].group !== group) continue;
-      const clockDriven = statementsOf(synapses.program.system, circuit.settings.dt);
-      const { reads, writes } = effectsOf([...clockDriven, ...eventStatements(synapses)], side);
-      for (const name of reads) all.reads.add(name);
-      for (const name of writes) all.writes.add(name);
-    }
-  }
-  for (const drive of circuit.drives) {
-    if (drive.group === group && drive.kind === "jump") all.writes.add(drive.variable);
-  }
-  return all;
+/** The uses of some names of the elements that a thread owns. */
+export function ownUses(store: Store, names: Iterable<string>): Use[] {
+  return [...names].map((name) => ({ store, name, isForeign: false }));
 }
 
-/** The names of a group that can change during a run. */
-export function changingNames(circuit: Circuit, group: Group): Set<string> {
-  const { variables, reset, order, substeps, spikeCount } = group.program;
-  const statements = [
-    ...reset,
-    ...order.flatMap((phase) => phase.kind === "integrate" ? phase.eachSubstep ?? [] : [phase])
-      .flatMap((phase) => phase.kind === "run" ? phase.statements : []),
-  ];
-  const summed = circuit.projections.flatMap((synapses) =>
-    (["pre", "post"] as const).flatMap((side) =>
-      synapses[side].group === group ? [...effectsOf(synapses.program.summed, side).writes] : []
-    )
+/** The variables that a synapse's expressions name. A thread owns the target, but not the source. */
+export function synapseUses(synapses: Synapses, expressions: readonly ir.Expr[]): Use[] {
+  const stores = { own: synapses, pre: synapses.pre.group, post: synapses.post.group };
+  return ir.symbolsOf(...expressions).map(referenceOf).flatMap((reference) =>
+    reference === undefined || reference.kind === "random" ? [] : {
+      store: stores[reference.side],
+      name: reference.name,
+      isForeign: reference.side === "pre",
+    }
   );
-  return new Set([
-    "lastspike",
-    "not_refractory",
-    ...[substeps?.size, spikeCount].flatMap((name) => name ?? []),
-    ...[...variables.values()].flatMap(({ name, role, flags }) =>
-      role === "state" || flags.has("input") ? [name] : []
-    ),
-    ...effectsOf(statements, "own").writes,
-    ...deliveryEffects(circuit, group).writes,
-    ...summed,
-    ...circuit.drives.flatMap((drive) => drive.group === group ? [drive.variable] : []),
-  ]);
+}
+
+/** The names that some uses have of each store. */
+export function namesByStore(uses: Iterable<Use>): Map<Store, Set<string>> {
+  const names = new Map<Store, Set<string>>();
+  for (const { store, name } of uses) names.set(store, (names.get(store) ?? new Set()).add(name));
+  return names;
+}
+
+/** The names of each store that some tasks can change. */
+export function changedBy(tasks: readonly Task[]): Map<Store, Set<string>> {
+  return namesByStore(tasks.flatMap(({ writes }) => writes.variables));
 }

@@ -1,109 +1,60 @@
-// The order of a step, as data. Backends differ in how they run a phase, never in the order.
+// The order of a step.
 
-import type { NeuronPhase } from "../../equations/internal.ts";
-import type { NeuronPass } from "../lowering/neuron_phases.ts";
-import type { Trigger } from "../lowering/synapse_step.ts";
-import type { Circuit, Drive, Probe } from "../state/circuit.ts";
-import type { Group, Slice } from "../state/group.ts";
-import type { Process } from "../state/process.ts";
-import type { Synapses } from "../state/synapses.ts";
-import { deliveryEffects, effectsOf } from "./effects.ts";
-import { earlyRefresh, isSummedAside, sumsOf } from "./sums.ts";
+import type { Circuit, Probe } from "../state/circuit.ts";
+import type { Group } from "../state/group.ts";
+import { Synapses } from "../state/synapses.ts";
+import { type Effects, namesByStore, namesRead, ownUses, synapseUses } from "./effects.ts";
+import { archiveTask, driveTask, flushTasks, intakeTask, updateTasks } from "./group_tasks.ts";
+import { projectionTasks } from "./projection_tasks.ts";
+import { earlyRefresh, sumTasks } from "./sums.ts";
+import { SLOTS, type Task } from "./task.ts";
 
-/** One piece of a step. */
-export type Phase =
-  | { readonly kind: "sample"; readonly probe: Probe }
-  /** Now and then, sets states that are nearly subnormal to zero. */
-  | { readonly kind: "flush"; readonly group: Group }
-  /** Zeroes a variable that is about to be summed. */
-  | { readonly kind: "clear"; readonly slice: Slice; readonly variable: string }
-  | { readonly kind: "sum"; readonly synapses: Synapses }
-  /** Gives a variable the sum that was formed aside. */
-  | { readonly kind: "settle"; readonly slice: Slice; readonly variable: string }
-  /** Sends the present values of continuous connections on their way. */
-  | { readonly kind: "transmit"; readonly synapses: Synapses }
-  | { readonly kind: "drive"; readonly drive: Drive }
-  | { readonly kind: "process"; readonly process: Process; readonly stage: "open" | "input" }
-  | { readonly kind: "neurons"; readonly pass: NeuronPass; readonly isEarly?: boolean }
-  | { readonly kind: "advance"; readonly synapses: Synapses }
-  /** From here on, this step's spikes are known. Threads and ranks trade them here. */
-  | { readonly kind: "exchange" }
-  | { readonly kind: "events"; readonly synapses: Synapses; readonly trigger: Trigger }
-  /** Resets the neurons that spiked in this step. */
-  | { readonly kind: "reset"; readonly group: Group };
-
-/** Whether the reset gives the same result before the delivery of spikes as after it. */
-function resetCommutes(circuit: Circuit, group: Group): boolean {
-  const reset = effectsOf(group.program.reset, "own");
-  const delivery = deliveryEffects(circuit, group);
-  return [...reset.reads, ...reset.writes].every((name) => !delivery.writes.has(name)) &&
-    [...reset.writes].every((name) => !delivery.reads.has(name));
+function sampleTask(probe: Probe): Task {
+  const { store, formulas, every } = probe;
+  const variables = store instanceof Synapses
+    ? synapseUses(store, formulas)
+    : ownUses(store, namesRead(formulas, "own"));
+  const effects = { reads: { variables }, writes: { variables: [] } };
+  return { domain: "samples", body: probe, slot: "start", every, ...effects };
 }
 
-/** A group's phases before and after the delivery of spikes. */
-function splitOrder(circuit: Circuit, group: Group): Record<"first" | "before" | "after", Phase[]> {
-  const { order, system, threshold, reset, variables } = group.program;
-  const hasWork = (phase: NeuronPhase): boolean =>
-    phase.kind === "integrate" ? system.states.length > 0 : phase.kind === "run" ||
-      (threshold !== undefined && (phase.kind !== "reset" || reset.length > 0));
-  const delivery = order.findIndex(({ kind }) => kind === "deliver");
-  const refresh = earlyRefresh(circuit, group);
-  const early = order.slice(refresh === "only" ? 1 : 0, delivery).filter(hasWork);
-  const late = order.slice(delivery + 1).filter(hasWork);
-  if (late[0]?.kind === "reset" && resetCommutes(circuit, group)) early.push(late.shift()!);
-  const pass = (phases: NeuronPhase[], opensStep: boolean): Phase => ({
-    kind: "neurons",
-    pass: { group, phases, opensStep },
+/** A function that tells what happens to a group between its threshold test and its reset. */
+function deliveryEffects(tasks: readonly Task[]): (group: Group) => Effects {
+  const between = tasks.filter(({ slot }) => slot === "synapses" || slot === "arrival");
+  const reads = namesByStore(between.flatMap((task) => task.reads.variables));
+  const writes = namesByStore(between.flatMap((task) => task.writes.variables));
+  return (group) => ({
+    reads: reads.get(group) ?? new Set(),
+    writes: writes.get(group) ?? new Set(),
   });
-  const hasInputs = [...variables.values()].some(({ flags }) => flags.has("input"));
-  const onlyResets = late.length === 1 && late[0].kind === "reset";
-  const first = { group, phases: order.slice(0, 1), opensStep: false };
-  return {
-    first: refresh === "no" ? [] : [{ kind: "neurons", pass: first, isEarly: true }],
-    before: early.length > 0 || hasInputs ? [pass(early, true)] : [],
-    after: onlyResets ? [{ kind: "reset", group }] : late.length > 0 ? [pass(late, false)] : [],
-  };
 }
 
-/** The phases of one step of a circuit. */
-export function phasesOf(circuit: Circuit): Phase[] {
-  const { groups, drives, probes } = circuit;
-  const orders = groups.map((group) => splitOrder(circuit, group));
-  const currents = drives.filter(({ kind }) => kind === "current");
-  const projections = circuit.projections.filter(({ total }) => total > 0);
-  const events = (trigger: Trigger): Phase[] =>
-    projections.filter(({ program }) => program[trigger].length > 0)
-      .map((synapses) => ({ kind: "events", synapses, trigger }));
-  const processes = (stage: "open" | "input"): Phase[] =>
-    circuit.processes.filter((process) => process[stage])
-      .map((process) => ({ kind: "process", process, stage }));
-  const sums = sumsOf(circuit);
-  return [
-    ...orders.flatMap(({ first }) => first),
-    ...probes.map((probe): Phase => ({ kind: "sample", probe })),
-    ...groups.filter(({ program }) => program.system.states.length > 0)
-      .map((group): Phase => ({ kind: "flush", group })),
-    ...currents.map((drive): Phase => ({ kind: "clear", slice: drive, variable: drive.variable })),
-    ...sums.map((sum): Phase => ({ kind: "clear", ...sum })),
-    ...currents.map((drive): Phase => ({ kind: "drive", drive })),
-    ...projections.filter(({ program }) => program.summed.length > 0)
-      .map((synapses): Phase => ({ kind: "sum", synapses })),
-    ...sums.filter(({ slice, variable }) => isSummedAside(circuit, slice.group, variable))
-      .map((sum): Phase => ({ kind: "settle", ...sum })),
-    ...processes("open"),
-    ...projections.filter(({ program }) => program.continuous.length > 0)
-      .map((synapses): Phase => ({ kind: "transmit", synapses })),
-    ...processes("input"),
-    ...orders.flatMap(({ before }) => before),
-    ...projections.filter(({ program }) => program.system.states.length > 0)
-      .map((synapses): Phase => ({ kind: "advance", synapses })),
-    { kind: "exchange" },
-    ...drives.filter(({ kind }) => kind === "jump").map((drive): Phase => ({
-      kind: "drive",
-      drive,
-    })),
-    ...events("onPre"),
-    ...events("onPost"),
-    ...orders.flatMap(({ after }) => after),
+/** Where a projection's task stands among those of its slot. Sums of floats depend on this. */
+function rankOf(task: Task): number {
+  if (task.domain === "rows") return Number(task.body.from === "post");
+  const isContinuous = "synapses" in task && task.slot === "input" && !task.synapses.feed;
+  return Number(isContinuous);
+}
+
+/** The tasks of one step of a circuit, in order. */
+export function tasksOf(circuit: Circuit): Task[] {
+  const { groups, projections, drives, probes, archives } = circuit;
+  const ofProjections = projections.flatMap(projectionTasks).sort((a, b) => rankOf(a) - rankOf(b));
+  const jumps = drives.filter(({ kind }) => kind === "jump").map(driveTask);
+  const intakes = groups.flatMap((group) => group.rings.map((ring) => intakeTask(group, ring)));
+  const effectsOn = deliveryEffects([...ofProjections, ...jumps, ...intakes]);
+  const all = [
+    ...groups.flatMap((group) =>
+      updateTasks(group, earlyRefresh(circuit, group), effectsOn(group))
+    ),
+    ...probes.map(sampleTask),
+    ...groups.flatMap(flushTasks),
+    ...sumTasks(circuit),
+    ...archives.map(archiveTask),
+    ...jumps,
+    ...intakes.filter(({ slot }) => slot === "arrival"),
+    ...ofProjections,
+    ...intakes.filter(({ slot }) => slot === "input"),
   ];
+  return SLOTS.flatMap((slot) => all.filter((task) => task.slot === slot));
 }

@@ -4,16 +4,18 @@ import type { Assignment, VariableReference } from "../../equations/internal.ts"
 import type { Circuit } from "../state/circuit.ts";
 import type { Group, Slice } from "../state/group.ts";
 import { Synapses } from "../state/synapses.ts";
-import { effectsOf, namesRead } from "./effects.ts";
+import { effectsOf, namesRead, synapseUses } from "./effects.ts";
+import { driveTask, onNeurons } from "./group_tasks.ts";
+import type { Task } from "./task.ts";
 
 /** A variable of some neurons that is set to a sum over synapses. */
-export interface Sum {
+interface Sum {
   readonly slice: Slice;
   readonly variable: string;
 }
 
 /** The summed variables of a circuit, once for each projection that adds to them. */
-export function sumsOf({ projections }: Circuit): Sum[] {
+function sumsOf({ projections }: Pick<Circuit, "projections">): Sum[] {
   return projections.flatMap((synapses) =>
     synapses.program.summed.map(({ target }) => {
       const { side, name } = target.reference as VariableReference;
@@ -38,7 +40,7 @@ function readBySums({ projections }: Circuit, group: Group): string[] {
  * Whether a sum must be formed aside, because a sum reads the variable, as in
  * `I_post = w*tanh(I_pre)`. It then finds the value of the step before.
  */
-export function isSummedAside(circuit: Circuit, group: Group, variable: string): boolean {
+function isSummedAside(circuit: Circuit, group: Group, variable: string): boolean {
   const isInjected = circuit.drives.some((drive) =>
     drive.kind === "current" && drive.group === group && drive.variable === variable
   );
@@ -65,4 +67,48 @@ export function earlyRefresh(circuit: Circuit, group: Group): "no" | "also" | "o
   return [...sampled, ...readBySums(circuit, group)].some((name) => writes.has(name))
     ? "also"
     : "no";
+}
+
+/** A sum that is formed aside is, to other tasks, a variable of its own. */
+const nameAside = (variable: string): string => `${variable} aside`;
+
+function sumTask(synapses: Synapses, isAside: (sum: Sum) => boolean): Task {
+  const { summed } = synapses.program;
+  const aside = sumsOf({ projections: [synapses] }).map(isAside);
+  const written = summed.map(({ target }, k) => {
+    const [use] = synapseUses(synapses, [target]);
+    return aside[k] ? { ...use, name: nameAside(use.name) } : use;
+  });
+  return {
+    domain: "synapses",
+    synapses,
+    body: { kind: "sum", aside },
+    slot: "input",
+    reads: { variables: synapseUses(synapses, summed.map(({ value }) => value)) },
+    writes: { variables: written },
+  };
+}
+
+/** Forms the sums of injected currents and of summed variables anew. */
+export function sumTasks(circuit: Circuit): Task[] {
+  const currents = circuit.drives.filter(({ kind }) => kind === "current");
+  const isAside = ({ slice, variable }: Sum) => isSummedAside(circuit, slice.group, variable);
+  const clear = ({ slice, variable }: Sum, isAside: boolean): Task =>
+    onNeurons(slice, { kind: "clear", variable, isAside }, "input", {
+      writes: [isAside ? nameAside(variable) : variable],
+    });
+  const settle = ({ slice, variable }: Sum): Task =>
+    onNeurons(slice, { kind: "settle", variable }, "input", {
+      reads: [nameAside(variable)],
+      writes: [variable],
+    });
+  const sums = sumsOf(circuit);
+  return [
+    ...currents.map((drive) => clear({ slice: drive, variable: drive.variable }, false)),
+    ...sums.map((sum) => clear(sum, isAside(sum))),
+    ...currents.map(driveTask),
+    ...circuit.projections.filter(({ program }) => program.summed.length > 0)
+      .map((synapses) => sumTask(synapses, isAside)),
+    ...sums.filter(isAside).map(settle),
+  ];
 }

@@ -5,10 +5,11 @@ import { decidesUnits, type Variable } from "../../equations/internal.ts";
 import { constantBinder } from "../lowering/constants.ts";
 import { anyPlaces, forEachElement, type Selection } from "../lowering/evaluate.ts";
 import { streamOf } from "../lowering/streams.ts";
-import { makeRoomForSetting } from "./room.ts";
 import { extentOf } from "../state/extent.ts";
 import { Group } from "../state/group.ts";
-import { type Column, sizeOf, type Store } from "../state/store.ts";
+import { sizeOf } from "../state/range.ts";
+import type { Column, Store } from "../state/store.ts";
+import { makeRoomForSetting } from "./room.ts";
 import { isFormula, oneForEach, type Setting } from "./setting.ts";
 
 /** The setting as a number, if it is the same for every element. */
@@ -58,6 +59,11 @@ function checkExponent({ store }: Selection, variable: Variable): void {
   );
 }
 
+function checkPinned({ store }: Selection, { name }: Variable, before: number | Column): void {
+  if (!store.pinned.has(name) || store.stored(name) === before) return;
+  throw new RangeError(`"${name}" of ${store.label} cannot change: ${store.pinned.get(name)}.`);
+}
+
 function write(selection: Selection, variable: Variable, setting: Setting): void {
   const { store, range } = selection;
   const { circuit } = store;
@@ -104,8 +110,10 @@ function write(selection: Selection, variable: Variable, setting: Setting): void
 /** Assigns the settings in order. A store that is still being built needs no way back. */
 export function assign(selection: Selection, settings: ReadonlyMap<Variable, Setting>): void {
   for (const [variable, setting] of settings) {
+    const before = selection.store.stored(variable.name);
     write(selection, variable, simplified(selection, setting));
     checkShared(selection, variable);
+    checkPinned(selection, variable, before);
     checkExponent(selection, variable);
   }
   selection.store.editedAt = ++selection.store.circuit.edits;

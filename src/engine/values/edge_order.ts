@@ -1,7 +1,7 @@
 // Arrays of values for synapses, brought into the order in which the synapses are stored.
 
 import { Tensor } from "../../tensor/internal.ts";
-import { sizeOf } from "../state/store.ts";
+import { sizeOf } from "../state/range.ts";
 import type { Synapses } from "../state/synapses.ts";
 import { oneForEach } from "./setting.ts";
 

@@ -3,7 +3,6 @@
 import { ir } from "../../../kernels/mod.ts";
 import { describeValue } from "../../../kernels/internal.ts";
 import {
-  type NeuronCheck,
   type Settable,
   type SettingRules,
   settingRules,
@@ -11,10 +10,9 @@ import {
 } from "../../equations/internal.ts";
 import { Tensor } from "../../tensor/internal.ts";
 import type { Selection } from "../lowering/evaluate.ts";
-import { copyAsDecimals } from "../state/decimals.ts";
 import type { Group } from "../state/group.ts";
-import { sizeOf } from "../state/store.ts";
 import { assign } from "./assign.ts";
+import { runCheck } from "./check.ts";
 import { readValues } from "./read.ts";
 import { entriesOf, isFormula, oneForEach, parseSetting, type Setting } from "./setting.ts";
 
@@ -62,8 +60,9 @@ export class NeuronValues {
   assignTo(selection: Selection): void {
     for (const entry of this.#entries) this.#assign(selection, entry);
     for (const sequel of this.#sequels) assign(selection, sequel);
-    const { check } = this.#rules;
-    if (check) this.#check(selection, check);
+    const { check, settable } = this.#rules;
+    const given = new Set(this.#entries.map(({ name }) => name));
+    if (check) runCheck(selection, check, given, settable.keys());
   }
 
   /** The same for new neurons, which first draw the model's starting values. */
@@ -113,40 +112,6 @@ export class NeuronValues {
       throw error;
     }
   }
-
-  /** Reads only what the check asks for, and asks it again only where that differs. */
-  #check(selection: Selection, check: NeuronCheck): void {
-    const { group } = this;
-    const columns: ArrayLike<number>[] = [];
-    let neuron = 0;
-    const values = {};
-    for (const name of [...group.program.variables.keys(), ...this.#rules.settable.keys()]) {
-      let column: ArrayLike<number> | undefined;
-      const get = (): number => {
-        if (!column) {
-          columns.push(column = asGiven(readValues(selection, group.formula(name).value)));
-        }
-        return column[neuron];
-      };
-      Object.defineProperty(values, name, { get, enumerable: true });
-    }
-    const given = new Set(this.#entries.map(({ name }) => name));
-    const circumstances = { given, dt: group.circuit.settings.dt };
-    const isLikeLast = (column: ArrayLike<number>) => column[neuron] === column[neuron - 1];
-    for (; neuron < sizeOf(selection.range); neuron++) {
-      if (neuron > 0 && columns.every(isLikeLast)) continue;
-      const complaint = check(values, circumstances);
-      if (complaint) throw new RangeError(`${complaint}${neuron ? ` (neuron ${neuron})` : ""}.`);
-    }
-  }
-}
-
-/** A check sees 0.1 where f32 has made it 0.10000000149. */
-function asGiven(values: Float32Array | Float64Array): Float64Array {
-  if (values instanceof Float64Array) return values;
-  const decimals = new Float64Array(values.length);
-  copyAsDecimals(values, decimals);
-  return decimals;
 }
 
 function withoutOffset(selection: Selection, { name, setting, offset }: Entry): Setting {

@@ -6,12 +6,12 @@ import { Tensor } from "../../tensor/internal.ts";
 import { type Dimension, Quantity, unitIn } from "../../units/internal.ts";
 import { forEachElement, type Selection } from "../lowering/evaluate.ts";
 import { streamOf } from "../lowering/streams.ts";
-import type { Circuit } from "../state/circuit.ts";
-import { sizeOf } from "../state/store.ts";
+import { sizeOf } from "../state/range.ts";
+import type { Substrate } from "../state/substrate.ts";
 
 /** Numbers of a circuit, with the unit that they are in. */
 export function withUnit(
-  circuit: Circuit,
+  circuit: Substrate,
   values: Float32Array | Float64Array,
   dimension: Dimension,
   shape: readonly number[] = [values.length],

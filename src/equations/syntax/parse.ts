@@ -4,7 +4,15 @@ import { type Source, spanning, syntaxError } from "../errors.ts";
 import { MAX_LINES } from "../limits.ts";
 import { readExpression } from "./expression.ts";
 import { Cursor } from "./tokens.ts";
-import type { ArithmeticOperator, Declaration, Equation, Name, Node, SendStatement, Statement } from "./tree.ts";
+import type {
+  ArithmeticOperator,
+  Declaration,
+  Equation,
+  Name,
+  Node,
+  SendStatement,
+  Statement,
+} from "./tree.ts";
 
 const ASSIGNMENTS = ["=", "+=", "-=", "*=", "/=", "//=", "%=", "**="];
 

@@ -14,11 +14,11 @@ import {
   type Synapses,
   together,
 } from "../../engine/internal.ts";
-import type { RandomKey } from "../../random/internal.ts";
 import { Tensor } from "../../tensor/internal.ts";
 import { DevicePool } from "../nodes/device_pool.ts";
 import type { Pool } from "../nodes/pool.ts";
-import { ruleOf } from "../synapses/rule.ts";
+import type { Values } from "../schema.ts";
+import { idleProgramOf } from "../synapses/synapse_model.ts";
 import type { Route } from "./route.ts";
 import type { SynapseType } from "./synapse_type.ts";
 
@@ -52,29 +52,23 @@ export class Bundle implements Ends {
   readonly receptor: number;
   readonly route: Route;
   synapses!: Synapses;
-  /** The step in which it was made. Earlier spikes do not pass it. */
-  since: number;
-
   /** The signs that its weights have had. */
   readonly signs = { positive: false, negative: false };
   /** Brings its part of the circuit up to date with its weights, its delays and its pools. */
   refresh: () => void = () => {};
-  readonly #ordinal: number;
 
   constructor(ends: Ends, { values, delay, check, ...wiring }: Contents) {
     ({ pre: this.pre, post: this.post, type: this.type } = ends);
     ({ receptor: this.receptor, route: this.route } = ends);
     const { circuit } = this.pre.kernel;
     const { model } = this.type;
-    this.since = circuit.step;
-    this.#ordinal = circuit.projections.length;
-
-    const states = Object.keys(model.states);
-    const columns = [...values].flatMap(([name, value]) => typeof value === "number" ? [] : [name]);
+    const columns = [...values].flatMap(([name, value]) =>
+      typeof value === "number" ? [] : [this.type.variableOf(name)]
+    );
     addSynapses(circuit, {
       ...wiring,
-      program: this.route.program ?? ruleOf(model).program,
-      columns: [...columns, ...states],
+      program: this.route.program ?? idleProgramOf(model),
+      columns,
       hasDelays: typeof delay !== "number",
       isOnEveryRank: this.post instanceof DevicePool ||
         (this.pre instanceof DevicePool && this.pre.isMeter),
@@ -84,17 +78,8 @@ export class Bundle implements Ends {
       this.#assign(values);
       this.takeCommon();
       check?.(this);
+      if (model.registered) return;
       this.#noteSigns(synapses.extremes(...extremes(this.column("weight"))));
-      for (const name of states) {
-        // The review of precision does not see a rule's statements, in which all of these add up.
-        synapses.widen(name, "slow");
-        synapses.column(name);
-      }
-      if (states.length > 0) {
-        synapses.lastUpdate = synapses.allocate("i32", synapses.size);
-        // NEST counts from time 0, the stamp of step −1.
-        circuit.heap.view(synapses.lastUpdate).fill(-1);
-      }
     });
   }
 
@@ -107,11 +92,6 @@ export class Bundle implements Ends {
   /** In NEST a generator's spikes never wait for the next run, and no weight recorder sees them. */
   get isFromNeurons(): boolean {
     return !(this.pre instanceof DevicePool) || (this.pre.model.isLikeNeuron ?? false);
-  }
-
-  /** Its random stream. */
-  get key(): RandomKey {
-    return this.pre.kernel.keyFor("bundles", this.#ordinal);
   }
 
   /** The id of the source of a row. */
@@ -132,7 +112,7 @@ export class Bundle implements Ends {
 
   /** A variable's shared value, or a view of its column. It is good until the next allocation. */
   column(name: string): number | Float32Array | Float64Array {
-    const stored = this.synapses.stored(name);
+    const stored = this.synapses.stored(this.type.variableOf(name));
     return typeof stored === "number" ? stored : this.synapses.circuit.heap.view(stored);
   }
 
@@ -163,7 +143,7 @@ export class Bundle implements Ends {
       }
     };
     if (name === "weight") this.#noteSigns(values);
-    if (name !== "delay") return fill(heap.view(synapses.column(name)));
+    if (name !== "delay") return fill(heap.view(synapses.column(this.type.variableOf(name))));
     const { each, max } = synapses.delays;
     const steps = each
       ? Float64Array.from(heap.view(each))
@@ -182,7 +162,9 @@ export class Bundle implements Ends {
 
   #assign(values: ReadonlyMap<string, Setting>): void {
     const store = this.synapses;
-    const settings = [...values].map(([name, value]) => [store.variable(name), value] as const);
+    const settings = [...values].map(([name, value]) =>
+      [store.variable(this.type.variableOf(name)), value] as const
+    );
     assign({ store, range: store.range }, new Map(settings));
   }
 
@@ -201,9 +183,10 @@ export class Bundle implements Ends {
       identifiedBy({ "synapse model": type.name, "receptor type": receptor }),
       plainState(
         "bundle",
-        () => ({ since: this.since, signs, defaults: type.defaults }),
-        (saved) => {
-          this.since = saved.since;
+        () => ({ signs, defaults: type.defaults }),
+        // Format 1 has the projection's first step here.
+        (saved: { signs: typeof signs; defaults: Values; since?: number }) => {
+          this.synapses.since = saved.since ?? this.synapses.since;
           type.defaults = saved.defaults;
           Object.assign(signs, saved.signs);
         },

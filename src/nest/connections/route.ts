@@ -1,6 +1,7 @@
 // Which nodes may be connected to which, and what then carries their signals.
 
-import type { SynapseProgram } from "../../equations/internal.ts";
+import { sendsWeights, type SynapseProgram } from "../../equations/internal.ts";
+import { inertProgram } from "../devices/inert.ts";
 import type { Port } from "../neuron_model.ts";
 import { DevicePool } from "../nodes/device_pool.ts";
 import { NeuronPool } from "../nodes/neuron_pool.ts";
@@ -8,10 +9,9 @@ import type { Pool } from "../nodes/pool.ts";
 import { attachMeters } from "../recording/meters.ts";
 import { spikeObserver } from "../recording/spikes.ts";
 import type { Bundle } from "./bundle.ts";
-import { Feed } from "./feed.ts";
-import { ModulatedTransmission } from "./modulation.ts";
+import { attachFeed } from "./feed.ts";
+import { attachSpikes, sinkOf } from "./sending.ts";
 import type { SynapseType } from "./synapse_type.ts";
-import { Transmission } from "./transmission.ts";
 
 /** How one kind of node reaches another. */
 export interface Route {
@@ -42,11 +42,6 @@ function fewestPorts({ pool, indices }: Side): number {
   return fewest;
 }
 
-function start(bundle: Bundle, process: Feed | Transmission | ModulatedTransmission): () => void {
-  bundle.synapses.circuit.processes.push(process);
-  return () => process.refresh();
-}
-
 function meterRoute(meters: Side, post: Side, refuse: Refuse): Route {
   const { pool } = post;
   const known = pool instanceof NeuronPool
@@ -74,27 +69,18 @@ function recorderRoute(
   return {
     unit: "1",
     fromTrains,
-    attach: (bundle) => void bundle.synapses.circuit.observers.push(spikeObserver(bundle)),
+    attach: (bundle) => void bundle.pre.kernel.circuit.observers.push(spikeObserver(bundle)),
   };
 }
 
-function spikeRoute(pre: Pool, port: Port | null, type: SynapseType): Route {
+function spikeRoute(pre: Pool, post: NeuronPool, port: Port | null, type: SynapseType): Route {
   const shared = { unit: port?.unit ?? "weight", refusesNegative: port !== null && !port.negative };
   if (pre instanceof DevicePool && pre.model.emits === "poisson" && pre.trains!.areIndividual) {
-    return {
-      ...shared,
-      attach: (bundle) => port ? start(bundle, new Feed(bundle, port)) : undefined,
-    };
+    return { ...shared, attach: (bundle) => port ? attachFeed(bundle, port) : undefined };
   }
-  return {
-    ...shared,
-    fromTrains: pre instanceof DevicePool,
-
-    attach(bundle) {
-      const kind = type.model.modulation ? ModulatedTransmission : Transmission;
-      return start(bundle, new kind(bundle, port));
-    },
-  };
+  const source = pre instanceof NeuronPool ? pre.program : inertProgram();
+  const program = type.programBetween(source, post.program, port ? sinkOf(port) : undefined);
+  return { ...shared, fromTrains: pre instanceof DevicePool, program, attach: attachSpikes };
 }
 
 /** The route from some nodes to a receptor type of others. It refuses what NEST refuses. */
@@ -140,15 +126,21 @@ export function routeOf(source: Side, target: Side, type: SynapseType, receptor:
       unit: "1",
       attach(bundle) {
         (post as NeuronPool).useCurrent(input);
-        return start(bundle, new Feed(bundle, port));
+        return attachFeed(bundle, port);
       },
     };
   }
   if (isDevice && device && !device.isLikeNeuron) refuse("put a parrot_neuron between the two");
-  if (isDevice && type.model.onPost) refuse("the target keeps no history of spikes");
-  if (type.model.modulation && type.transmitter === undefined) {
+  if (isDevice && type.readsTargetSpikes) refuse("the target keeps no history of spikes");
+  if (type.isModulated && type.transmitter === undefined) {
     refuse("set the model's volume_transmitter first, with SetDefaults or CopyModel");
   }
+  if (type.model.registered && !sendsWeights(type.model.registered.model)) {
+    if (receptor !== 0) {
+      refuse("it names the target's variables itself, and takes no receptor type");
+    }
+    return spikeRoute(pre, post as NeuronPool, null, type);
+  }
   const port = model.port(receptor, fewestPorts(target));
-  return spikeRoute(pre, port === undefined ? noReceptor() : port, type);
+  return spikeRoute(pre, post as NeuronPool, port === undefined ? noReceptor() : port, type);
 }

@@ -1,9 +1,7 @@
-// NEST runs in slices as long as the shortest delay, and passes a slice's spikes through their
-// synapses at the start of the next. Only one thing shows of that: when a run ends, the synapses
-// have not yet seen the spikes of its last slice.
+// The range of a kernel's delays. NEST runs in slices as long as the shortest.
 
-import { ir, type Region } from "../../../kernels/mod.ts";
 import {
+  Hold,
   MAX_DELAY,
   plainState,
   regionState,
@@ -13,18 +11,16 @@ import {
 import { Clock } from "../clock.ts";
 import type { Kernel } from "../kernel.ts";
 
-const MARKS = { runStart: 0, heldBefore: 1, heldFrom: 2, length: 3 };
-
 /** The range of a kernel's delays, in steps, and the spikes that wait for the next run. */
 export class Slices {
   #min = Infinity;
   #max = 0;
   /** Why the range can no longer widen, if it cannot. */
   #fixedBy?: string;
-  readonly #marks: Region<"i32">;
+  readonly #hold: Hold;
 
   constructor(readonly kernel: Kernel) {
-    this.#marks = kernel.circuit.heap.allocate("i32", MARKS.length);
+    this.#hold = kernel.circuit.hold = new Hold(kernel.circuit);
   }
 
   get minDelay(): number {
@@ -80,36 +76,19 @@ export class Slices {
     return [Math.max(1, -to.steps(-from.ms(this.#min))), to.steps(from.ms(this.#max))];
   }
 
-  /** Readies the marks for a run of so many steps. */
+  /** Fixes the range, and readies the hold for a run of so many steps. */
   beginRun(steps: number): void {
     if (steps === 0) return;
-    const { heap, step } = this.kernel.circuit;
     if (this.#fixedBy === undefined) {
       this.include(this.minDelay, this.maxDelay);
       this.#fixedBy = "The first Simulate fixes them. Set both beforehand to allow others.";
     }
-    const marks = heap.view(this.#marks);
-    // A run that was stopped early has held nothing back.
-    const heldBefore = Math.min(marks[MARKS.heldFrom], step);
-    marks.set([step, heldBefore, Math.floor((step + steps - 1) / this.#min) * this.#min]);
-  }
-
-  /** Emits a test of whether the spikes of a step wait for the next run. */
-  isHeld(code: ir.Builder, step: ir.Expr): ir.Expr {
-    return ir.greaterEqual(step, code.load(this.#marks, MARKS.heldFrom));
-  }
-
-  /** At the first step of a run, emits a loop over the steps whose spikes have waited for it. */
-  forEachReleased(code: ir.Builder, step: ir.Expr, body: (sent: ir.Expr) => void): void {
-    const mark = (name: keyof typeof MARKS): ir.Expr => code.load(this.#marks, MARKS[name]);
-    code.if(ir.equal(step, mark("runStart")), () => {
-      code.for(mark("heldBefore"), ir.min(step, mark("heldFrom")), body);
-    });
+    this.#hold.beginRun(steps, this.#min);
   }
 
   checkpoint(): Stateful {
     return together(
-      regionState(this.kernel.circuit.heap, "marks", this.#marks),
+      regionState(this.kernel.circuit.heap, "marks", this.#hold.marks),
       plainState(
         "delay range",
         () => ({ min: this.#min, max: this.#max, fixedBy: this.#fixedBy ?? "" }),

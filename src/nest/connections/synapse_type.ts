@@ -1,11 +1,20 @@
 import { extremes } from "../../engine/internal.ts";
+import {
+  decidesUnits,
+  type NeuronProgram,
+  type Sink,
+  type SynapseDefinition,
+  type SynapseProgram,
+  synapseProgram,
+} from "../../equations/internal.ts";
+import { NEST_UNITS } from "../../units/internal.ts";
 import type { Status } from "../declarations.ts";
 import type { Kernel } from "../kernel.ts";
 import { Nodes } from "../node_collection.ts";
 import { DevicePool } from "../nodes/device_pool.ts";
 import { NeuronPool } from "../nodes/neuron_pool.ts";
 import { Schema, type Values, withoutDefaults } from "../schema.ts";
-import { type NestSynapse, NO_DELAY } from "../synapses/synapse_model.ts";
+import { modelOf, type NestSynapse, NO_DELAY } from "../synapses/synapse_model.ts";
 import type { Route } from "./route.ts";
 
 /** A number for all connections, or one for each, by name. */
@@ -17,6 +26,7 @@ export class SynapseType {
   defaults: Values;
   /** The variables that each connection has for itself. */
   readonly own: readonly string[];
+  readonly #programs = new Map<NeuronProgram, Map<NeuronProgram, Map<string, SynapseProgram>>>();
 
   constructor(readonly kernel: Kernel, readonly name: string, readonly model: NestSynapse) {
     const variables = { ...model.parameters, ...model.states };
@@ -25,8 +35,9 @@ export class SynapseType {
       delay: [1, "ms"],
       receptor_type: [0, "count"],
       weight_recorder: { nodes: [] },
-      ...model.modulation && { volume_transmitter: { nodes: [] } },
+      ...this.isModulated && { volume_transmitter: { nodes: [] } },
     }, {
+      aliases: model.registered?.weight === "w" ? { w: "weight" } : {},
       unsupported: withoutDefaults("synapse_label port sizeof synapse_id target_thread"),
       readOnly: ["has_delay", "requires_symmetric", "num_connections"],
     });
@@ -36,7 +47,38 @@ export class SynapseType {
 
   /** Whether a spike passes with the weight as it is. */
   get isStatic(): boolean {
-    return this.model.onPre === undefined;
+    return this.#rule.onPre === undefined && this.model.registered === undefined;
+  }
+
+  /** Whether it needs a volume transmitter. */
+  get isModulated(): boolean {
+    return Boolean(this.#rule.onModulator?.trim());
+  }
+
+  /** Whether the spikes of its targets change it. */
+  get readsTargetSpikes(): boolean {
+    return this.#rule.onPost !== undefined || this.#rule.history !== undefined;
+  }
+
+  get #rule(): Pick<SynapseDefinition, "onPre" | "onPost" | "history" | "onModulator"> {
+    return this.model.registered?.model.definition ?? this.model;
+  }
+
+  /** The variable of its model that a field stands for. */
+  variableOf(field: string): string {
+    return field === "weight" ? this.model.registered?.weight ?? field : field;
+  }
+
+  /** Its program between two kinds of node. Thousands of calls may ask for the same. */
+  programBetween(pre: NeuronProgram, post: NeuronProgram, sink?: Sink): SynapseProgram {
+    const byPost = this.#programs.get(pre) ?? new Map<NeuronProgram, Map<string, SynapseProgram>>();
+    const bySink = byPost.get(post) ?? new Map<string, SynapseProgram>();
+    this.#programs.set(pre, byPost.set(post, bySink));
+    const key = `${sink?.positive} ${sink?.negative}`;
+    if (!bySink.has(key)) {
+      bySink.set(key, synapseProgram(modelOf(this.model), { pre, post, sink }, NEST_UNITS));
+    }
+    return bySink.get(key)!;
   }
 
   /** The id of its weight recorder, if it has one. */
@@ -66,7 +108,7 @@ export class SynapseType {
       requires_symmetric: false,
       num_connections: kernel.connections.count(this),
       weight_recorder: nodes(this.recorder),
-      ...model.modulation && { volume_transmitter: nodes(this.transmitter) },
+      ...this.isModulated && { volume_transmitter: nodes(this.transmitter) },
     };
   }
 
@@ -87,8 +129,10 @@ export class SynapseType {
       if (typeof values === "number") status[name] = values;
       else varying.push([name, values]);
     }
-    const [least] = route?.refusesNegative ? extremes(columns.get("weight") ?? status.weight) : [0];
+    const weights = columns.get("weight") ?? status.weight ?? 0;
+    const [least] = route?.refusesNegative ? extremes(weights) : [0];
     this.schema.accept(least < 0 && `the target takes no negative weight, found ${least}`);
+    if (this.model.registered && route?.program) this.#checkExponents(columns, route.program);
     const { check } = this.model;
     for (let k = 0; check && k < (varying.length > 0 ? count : 1); k++) {
       for (const [name, values] of varying) status[name] = values[k];
@@ -96,10 +140,35 @@ export class SynapseType {
     }
   }
 
+  /** The exponent of a quantity is part of a model, where another value would have no effect. */
+  #checkExponents(columns: Columns, program: SynapseProgram): void {
+    for (const [name, values] of columns) {
+      const variable = program.variables.get(this.variableOf(name));
+      if (variable === undefined || !decidesUnits(program, variable)) continue;
+      const isKept = extremes(values).every((value) => value === variable.initial);
+      this.schema.accept(
+        !isKept && `${name} is the exponent of a quantity, and must stay ${variable.initial}`,
+      );
+    }
+  }
+
+  /** Why a registered model cannot take these defaults, if it cannot. */
+  #objectionTo(given: Values): string | false | undefined {
+    const { registered } = this.model;
+    if (registered === undefined) return undefined;
+    if ("weight_recorder" in given && registered.model.definition.delay !== "dendritic") {
+      return 'a weight_recorder needs a model with delay: "dendritic"';
+    }
+    const bundles = this.kernel.connections.bundles.filter(({ type }) => type === this);
+    const pinned = bundles.flatMap(({ synapses }) => [...synapses.pinned])
+      .find(([name]) => name in given && given[name] !== this.defaults[name]);
+    return pinned && `${pinned[0]} cannot change any more, as ${pinned[1]}`;
+  }
+
   setDefaults(given: Values): void {
     const { kernel: { nodes, slices, clock, connections }, schema } = this;
     const next = { ...this.defaults, ...given };
-    schema.accept(this.model.check?.(next as Status));
+    schema.accept(this.#objectionTo(given) || this.model.check?.(next as Status));
     if ("delay" in given) {
       this.#requireDelay();
       const steps = clock.delaySteps(next.delay as number);

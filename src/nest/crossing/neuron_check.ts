@@ -1,6 +1,6 @@
 // NEST's rules for a model's values, applied to the values in SI that a `Network` holds.
 
-import type { NeuronCheck } from "../../equations/mod.ts";
+import type { ValueCheck } from "../../equations/mod.ts";
 import { Quantity, scalarIn, SI } from "../../units/internal.ts";
 import type { Status } from "../declarations.ts";
 import type { NestNeuron, Shape } from "../neuron_model.ts";
@@ -42,7 +42,7 @@ export function checkOf(
   schema: Schema,
   start: Status,
   shape: Shape,
-): NeuronCheck {
+): ValueCheck {
   const { owner } = schema;
   const fields = [...schema.fields.values()];
   const off = switchedOff(model, fields, shape);
@@ -58,7 +58,7 @@ export function checkOf(
     return { name, variables, read };
   });
   // A population may be large, so a value is converted only if a rule reads it.
-  let present: Parameters<NeuronCheck>;
+  let present: Parameters<ValueCheck>;
   const status: Status = {};
   for (const { name, read } of readers) {
     // What a run has made of a state is not the user's fault.

@@ -1,8 +1,9 @@
 // Generators of currents.
 
+import { NOISE_PHASE, type Signal } from "../../engine/internal.ts";
 import { notNegative, positive } from "../neuron_model.ts";
-import { CURRENT_LEAD, type DeviceModel, type Signal, whileActive } from "./device_model.ts";
 import type { FieldDeclarations } from "../schema.ts";
+import { CURRENT_LEAD, type DeviceModel, whileActive } from "./device_model.ts";
 import { sineOf, staircase } from "./waveforms.ts";
 
 /** A generator whose targets all get the same current, times their weight. */
@@ -62,9 +63,6 @@ const NOISE = {
   frequency: [0, "Hz"],
   phase: 0,
 } as const;
-
-/** The first signal of a noise generator. The others are the mean and the deviation. */
-export const NOISE_PHASE = { silent: 0, hold: 1, draw: 2 } as const;
 
 /** A Gaussian current, which each target draws anew every `dt`. */
 export const noise_generator: DeviceModel<typeof NOISE> = {

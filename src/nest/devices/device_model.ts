@@ -2,6 +2,7 @@
 //
 // Steps count from 0, and what happens in step s has the stamp s + 1: it belongs to the step's end.
 
+import type { Signal } from "../../engine/internal.ts";
 import type { RandomStream } from "../../random/mod.ts";
 import type { Clock } from "../clock.ts";
 import type { ValueOf } from "../declarations.ts";
@@ -37,9 +38,6 @@ export interface Change<Declared> {
   readonly isNew: boolean;
   readonly isConnected: boolean;
 }
-
-/** What a generator puts out in each step. */
-export type Signal = (step: number) => number;
 
 /** The spike trains of one generator, during steps `from` to `to`. */
 export interface TrainBatch {

@@ -1,15 +1,9 @@
 // Generators whose targets all get the same spikes.
 
-import { firstAtLeast } from "../../engine/internal.ts";
+import { firstAtLeast, type Signal } from "../../engine/internal.ts";
 import type { Clock } from "../clock.ts";
 import { notNegative } from "../neuron_model.ts";
-import {
-  CURRENT_LEAD,
-  type DeviceModel,
-  type DeviceStatus,
-  type Signal,
-  windowOf,
-} from "./device_model.ts";
+import { CURRENT_LEAD, type DeviceModel, type DeviceStatus, windowOf } from "./device_model.ts";
 import { lateOption, offGrid } from "./waveforms.ts";
 
 const LISTED = {

@@ -66,9 +66,7 @@ export class Trains implements SpikeSchedule {
     if (this.#isChecked || this.isWeighted) return;
     this.#isChecked = true;
     this.isWeighted = statuses.some(({ spike_weights }) => (spike_weights as number[])?.length > 0);
-    if (!this.isWeighted) return;
-    this.pool.signals.reserve();
-    circuit.revision++;
+    if (this.isWeighted) circuit.revision++;
   }
 
   emit(from: number, to: number, write: (step: number, train: number) => void): void {

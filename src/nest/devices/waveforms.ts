@@ -1,10 +1,10 @@
 // Functions of time that several generators share.
 
 import { sin } from "../../../kernels/portable_math.ts";
-import { firstAtLeast } from "../../engine/internal.ts";
+import { firstAtLeast, type Signal } from "../../engine/internal.ts";
 import type { Clock } from "../clock.ts";
 import type { Values } from "../schema.ts";
-import type { Change, DeviceStatus, Signal } from "./device_model.ts";
+import type { Change, DeviceStatus } from "./device_model.ts";
 
 /** A sine of a frequency in Hz and a phase in degrees, at the end of each step. */
 export function sineOf(frequency: number, phase: number, clock: Clock): Signal {

@@ -1,9 +1,15 @@
 // The nodes of one model of generator or recorder.
 
-import { Group, plainState, type Stateful, STATELESS, together } from "../../engine/internal.ts";
-import { type DeviceModel, type DeviceStatus, WINDOW } from "../devices/device_model.ts";
+import {
+  Group,
+  plainState,
+  type Signals,
+  type Stateful,
+  STATELESS,
+  together,
+} from "../../engine/internal.ts";
+import { byStatus, type DeviceModel, type DeviceStatus, WINDOW } from "../devices/device_model.ts";
 import { inertProgram } from "../devices/inert.ts";
-import { Signals } from "../devices/signals.ts";
 import { Trains } from "../devices/trains.ts";
 import type { Kernel } from "../kernel.ts";
 import { badFiling, filenameOf, FILING } from "../recording/ascii.ts";
@@ -53,13 +59,10 @@ export class DevicePool extends Pool {
     return this.model.records === "samples";
   }
 
-  /** What its generators put out in each step of a batch, for kernels. */
+  /** What its generators put out in each step. They must be in the engine. */
   get signals(): Signals {
-    if (this.#signals === undefined) {
-      this.kernel.circuit.processes.push(this.#signals = new Signals(this));
-      this.#signals.reserve();
-    }
-    return this.#signals;
+    const signalsOf = byStatus((status) => this.model.signals!(status, this.kernel.clock));
+    return this.#signals ??= { group: this.group!, of: (node) => signalsOf(this.statuses[node]) };
   }
 
   status(index: number): Values {
@@ -135,7 +138,6 @@ export class DevicePool extends Pool {
     this.group ??= kernel.addGroup(new Group(kernel.circuit, inertProgram(), size, {}, this.name));
     this.group.grow(size);
     this.trains?.flush();
-    this.#signals?.reserve();
   }
 
   checkpoint(): Stateful {

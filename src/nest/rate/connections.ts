@@ -13,7 +13,7 @@ import { NeuronPool } from "../nodes/neuron_pool.ts";
 import type { Pool } from "../nodes/pool.ts";
 import type { None } from "../relays.ts";
 import type { NestSynapse } from "../synapses/synapse_model.ts";
-import { RateFeed } from "./feed.ts";
+import { rateFeed } from "./feed.ts";
 import type { Gain, RateNeuron } from "./neurons.ts";
 
 const models = new Map<string, SynapseModel>();
@@ -59,11 +59,7 @@ function routeOf(pre: Pool, post: Pool, receptor: number, isDelayed: boolean): R
     return {
       unit: "1",
       program: { ...program, continuous: [] },
-      attach(bundle) {
-        const feed = new RateFeed(bundle, program.continuous);
-        pre.kernel.circuit.processes.push(feed);
-        return () => feed.refresh();
-      },
+      attach: (bundle) => () => bundle.synapses.feed = rateFeed(bundle, program.continuous),
     };
   }
   // Without relaxation, an instantaneous connection has what its source sent a step ago.

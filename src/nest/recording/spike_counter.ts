@@ -1,4 +1,9 @@
-import { plainState, type SpikeObserver, type Stateful } from "../../engine/internal.ts";
+import {
+  plainState,
+  scanEvents,
+  type SpikeObserver,
+  type Stateful,
+} from "../../engine/internal.ts";
 import type { Kernel } from "../kernel.ts";
 import { NeuronPool } from "../nodes/neuron_pool.ts";
 
@@ -12,7 +17,7 @@ export class SpikeCounter implements SpikeObserver {
     const count = (): number => this.count++;
     for (const pool of this.kernel.models.pools) {
       if (!(pool instanceof NeuronPool) || pool.isDevice || !pool.group?.canSpike) continue;
-      pool.group.spikes.scan(from, to, pool.group.range, count);
+      scanEvents(pool.group.spikes, from, to, pool.group.range, count);
     }
   }
 

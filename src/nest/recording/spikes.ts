@@ -1,6 +1,6 @@
 // Hands the spikes of a bundle's sources to the recorders that are its targets.
 
-import { type SpikeObserver, STATELESS } from "../../engine/internal.ts";
+import { scanEvents, type SpikeObserver, STATELESS } from "../../engine/internal.ts";
 import type { Bundle } from "../connections/bundle.ts";
 import { byStatus, windowOf } from "../devices/device_model.ts";
 import type { DevicePool } from "../nodes/device_pool.ts";
@@ -19,7 +19,7 @@ export function spikeObserver(bundle: Bundle): SpikeObserver {
       const [starts, targets] = [heap.view(synapses.rowStarts), heap.view(synapses.targets)];
       const windows = statuses.slice(post.range.start, post.range.end).map(windowFor);
       const weightOf = bundle.reader("weight");
-      pre.group.spikes.scan(from, to, pre.range, (step, source) => {
+      scanEvents(pre.group.spikes, from, to, pre.range, (step, source) => {
         const row = source - pre.range.start;
         for (let synapse = starts[row]; synapse < starts[row + 1]; synapse++) {
           if (!windows[targets[synapse]](step + 1)) continue;

@@ -2,10 +2,12 @@
 
 import { ir } from "../../../kernels/mod.ts";
 import { checkOptions } from "../../../kernels/internal.ts";
-import { referenceOf } from "../../equations/internal.ts";
+import { type DendriticRule, referenceOf, synapseProgram } from "../../equations/internal.ts";
+import { NEST_UNITS } from "../../units/internal.ts";
 import { defaultsOf } from "../declarations.ts";
-import { ruleOf } from "../synapses/rule.ts";
+import { inertProgram } from "../devices/inert.ts";
 import { ht_synapse as MODEL } from "../synapses/short_term.ts";
+import { modelOf } from "../synapses/synapse_model.ts";
 import {
   entryOf,
   type Milliseconds,
@@ -83,6 +85,8 @@ type State = Record<
 const NAMES = ["weight", "delay_steps", "delay", "tau_P", "delta_P", "P", "t_last_spike_ms"];
 const STAGES = { recover: 0, send: 1, deplete: 2 };
 
+let passage: DendriticRule["passage"] | undefined;
+
 /** Runs one stage of the model's rule on `state`, and gives what it sends. */
 function runStage(stage: keyof typeof STAGES, state: Record<string, number>, elapsed = 0): number {
   const nameOf = (symbol: ir.Expr) => (referenceOf(symbol) as { name: string } | undefined)?.name;
@@ -93,11 +97,11 @@ function runStage(stage: keyof typeof STAGES, state: Record<string, number>, ela
     });
     return (known(expr) as ir.Constant).value;
   };
-  const step = ruleOf(MODEL).onPre[STAGES[stage]];
-  if ("send" in step) return evaluate(step.send);
-  for (const { target, value } of "statements" in step ? step.statements : []) {
-    state[nameOf(target)!] = evaluate(value);
-  }
+  const sides = { pre: inertProgram(), post: inertProgram() };
+  passage ??= synapseProgram(modelOf(MODEL), sides, NEST_UNITS).dendritic!.passage;
+  const step = passage[STAGES[stage]];
+  if ("when" in step) return evaluate(step.value);
+  state[nameOf(step.target)!] = evaluate(step.value);
   return 0;
 }
 

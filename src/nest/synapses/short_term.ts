@@ -10,7 +10,10 @@ const FULL = { P: 1 } as const;
 export const ht_synapse: NestSynapse<typeof POOL, typeof FULL> = {
   parameters: POOL,
   states: FULL,
-  onPre: ["P = 1 - (1 - P) * exp(-elapsed/tau_P)", { send: "weight * P" }, "P *= 1 - delta_P"],
+  onPre: `
+    P = 1 - (1 - P) * exp(-elapsed/tau_P)
+    send(weight * P)
+    P *= 1 - delta_P`,
   check: (status) => positive(status, "tau_P") ?? fraction(status, "delta_P", "P"),
 };
 
@@ -39,17 +42,17 @@ const RESOURCES = { x: 1, y: 0, u: 0 } as const;
 export const tsodyks_synapse: NestSynapse<typeof THREE_STATE, typeof RESOURCES> = {
   parameters: THREE_STATE,
   states: RESOURCES,
-  onPre: [
-    // What is inactive after the interval: what was so before, and what has passed through y.
-    `passed = y * elapsed/tau_psc * exp(-elapsed/max(tau_psc, tau_rec))
-     inactive = (1 - x - y) * exp(-elapsed/tau_rec) + passed * exprel(-elapsed * abs(1/tau_psc - 1/tau_rec))
-     x = 1 - inactive - y * exp(-elapsed/tau_psc)
-     y *= exp(-elapsed/tau_psc)
-     u *= ${FACILITATION}
-     u += U * (1 - u)`,
-    { send: "u * x * weight" },
-    "y += u * x; x -= u * x",
-  ],
+  onPre: `
+    # What is inactive after the interval: what was so before, and what has passed through y.
+    passed = y * elapsed/tau_psc * exp(-elapsed/max(tau_psc, tau_rec))
+    inactive = (1 - x - y) * exp(-elapsed/tau_rec) + passed * exprel(-elapsed * abs(1/tau_psc - 1/tau_rec))
+    x = 1 - inactive - y * exp(-elapsed/tau_psc)
+    y *= exp(-elapsed/tau_psc)
+    u *= ${FACILITATION}
+    u += U * (1 - u)
+    send(u * x * weight)
+    y += u * x
+    x -= u * x`,
   check: (status) =>
     badRelease(status) ?? positive(status, "tau_psc") ??
       (status.x + status.y > 1 && "x + y must not exceed 1"),
@@ -61,11 +64,10 @@ const EFFICACY = { x: 1, u: 0.5 } as const;
 export const tsodyks2_synapse: NestSynapse<typeof RELEASE, typeof EFFICACY> = {
   parameters: RELEASE,
   states: EFFICACY,
-  onPre: [
-    `x = where(is_first > 0, x, 1 + (x - x*u - 1) * exp(-elapsed/tau_rec))
-     u = where(is_first > 0, u, U + u * (1 - U) * ${FACILITATION})`,
-    { send: "x * u * weight" },
-  ],
+  onPre: `
+    x = where(is_first, x, 1 + (x - x*u - 1) * exp(-elapsed/tau_rec))
+    u = where(is_first, u, U + u * (1 - U) * ${FACILITATION})
+    send(x * u * weight)`,
   check: badRelease,
 };
 
@@ -82,14 +84,13 @@ const MAX_SITES = 0xffff;
 export const quantal_stp_synapse: NestSynapse<typeof QUANTAL, typeof SITES> = {
   parameters: QUANTAL,
   states: SITES,
-  onPre: [
-    `u = where(is_first > 0, u, U + u * (1 - U) * ${FACILITATION})`,
-    { trials: "(n - a) * (1 - is_first)", chance: "1 - exp(-elapsed/tau_rec)" },
-    "a += count",
-    { trials: "a", chance: "u" },
-    { send: "count * weight", when: "count" },
-    "a -= count",
-  ],
+  onPre: `
+    u = where(is_first, u, U + u * (1 - U) * ${FACILITATION})
+    refilled = binomial(where(is_first, 0, n - a), 1 - exp(-elapsed/tau_rec))
+    a += refilled
+    released = binomial(a, u)
+    send(released * weight) if released > 0
+    a -= released`,
   check: (status) =>
     badRelease(status) ??
       (Math.max(status.n, status.a) > MAX_SITES && `n and a must not exceed ${MAX_SITES}`),

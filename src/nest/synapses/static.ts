@@ -20,6 +20,6 @@ const UNRELIABLE = { weight: [1, "weight"], p_transmit: 1 } as const;
 export const bernoulli_synapse: NestSynapse<typeof UNRELIABLE, None> = {
   parameters: UNRELIABLE,
   states: {},
-  onPre: [{ trials: "1", chance: "p_transmit" }, { send: "weight", when: "count" }],
+  onPre: "send(weight) if binomial(1, p_transmit) > 0",
   check: (status) => fraction(status, "p_transmit"),
 };

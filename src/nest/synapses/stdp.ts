@@ -1,5 +1,6 @@
 // Spike-timing-dependent plasticity.
 
+import type { TraceDefinition } from "../../equations/mod.ts";
 import { notNegative, positive } from "../neuron_model.ts";
 import type { NestSynapse } from "./synapse_model.ts";
 
@@ -9,7 +10,13 @@ const TRACED = { weight: [1, "weight"], Kplus: 0 } as const;
 /** The source's trace now, and its update at the source's spike. */
 const KPLUS = "Kplus * exp(-elapsed/tau_plus)";
 const RAISE_KPLUS = `Kplus = ${KPLUS} + 1`;
-const SEND = { send: "weight" };
+
+/** The target's traces, with the time constants that NEST gives every neuron. */
+const history: Record<string, TraceDefinition> = {
+  Kminus: { tau: "tau_minus_post", otherwise: "20 ms" },
+  Kminus_nearest: { tau: "tau_minus_post", otherwise: "20 ms", nearest: true },
+  Kminus_triplet: { tau: "tau_minus_triplet_post", otherwise: "110 ms" },
+};
 
 function oppositeSigns({ weight, Wmax }: Record<"weight" | "Wmax", number>): string | false {
   return (weight >= 0) !== (Wmax >= 0) &&
@@ -34,8 +41,12 @@ const lowered = (trace: string): string =>
 export const stdp_synapse: NestSynapse<typeof POWER_LAW, typeof TRACED> = {
   parameters: POWER_LAW,
   states: TRACED,
+  history,
   onPost: `weight = ${raised(KPLUS)}`,
-  onPre: [`weight = ${lowered("Kminus")}`, SEND, RAISE_KPLUS],
+  onPre: `
+    weight = ${lowered("Kminus")}
+    send(weight)
+    ${RAISE_KPLUS}`,
   check: (status) => oppositeSigns(status) || notNegative(status, "Kplus"),
 };
 
@@ -50,8 +61,11 @@ export const stdp_synapse_hom: NestSynapse<typeof POWER_LAW, typeof TRACED> = {
 export const stdp_nn_symm_synapse: NestSynapse<typeof POWER_LAW, typeof WEIGHT> = {
   parameters: POWER_LAW,
   states: WEIGHT,
+  history,
   onPost: `weight = ${raised("exp(-elapsed/tau_plus)")}`,
-  onPre: [`weight = ${lowered("Kminus_nearest")}`, SEND],
+  onPre: `
+    weight = ${lowered("Kminus_nearest")}
+    send(weight)`,
   check: oppositeSigns,
 };
 
@@ -59,14 +73,19 @@ export const stdp_nn_symm_synapse: NestSynapse<typeof POWER_LAW, typeof WEIGHT> 
 export const stdp_nn_pre_centered_synapse: NestSynapse<typeof POWER_LAW, typeof TRACED> = {
   ...stdp_synapse,
   onPost: `weight = where(posts > 0, weight, ${raised(KPLUS)}); Kplus = 0`,
-  onPre: [`weight = ${lowered("Kminus_nearest")}`, SEND, RAISE_KPLUS],
+  onPre: `
+    weight = ${lowered("Kminus_nearest")}
+    send(weight)
+    ${RAISE_KPLUS}`,
 };
 
 /** Only spikes that follow each other directly make a pair (fig. 7C there). */
 export const stdp_nn_restr_synapse: NestSynapse<typeof POWER_LAW, typeof WEIGHT> = {
   ...stdp_nn_symm_synapse,
   onPost: `weight = where(posts > 0, weight, ${raised("exp(-elapsed/tau_plus)")})`,
-  onPre: [`weight = where(posts > 0, ${lowered("Kminus_nearest")}, weight)`, SEND],
+  onPre: `
+    weight = where(posts > 0, ${lowered("Kminus_nearest")}, weight)
+    send(weight)`,
 };
 
 const UNBOUNDED = { tau_plus: [20, "ms"], lambda: 0.1, alpha: 1, mu: 0.4 } as const;
@@ -75,15 +94,20 @@ const UNBOUNDED = { tau_plus: [20, "ms"], lambda: 0.1, alpha: 1, mu: 0.4 } as co
 export const stdp_pl_synapse_hom: NestSynapse<typeof UNBOUNDED, typeof TRACED> = {
   parameters: UNBOUNDED,
   states: TRACED,
+  history,
   common: Object.keys(UNBOUNDED),
-  onPost: `weight += lambda * weight**mu * ${KPLUS}`,
-  onPre: ["weight = max(weight - lambda * alpha * weight * Kminus, 0)", SEND, RAISE_KPLUS],
+  onPost: `weight += lambda * (weight/weight_unit)**mu * ${KPLUS} * weight_unit`,
+  onPre: `
+    weight = max(weight - lambda * alpha * weight * Kminus, 0*weight_unit)
+    send(weight)
+    ${RAISE_KPLUS}`,
   check: (status) => positive(status, "tau_plus"),
 };
 
 /** A weight whose size changes by `change`, from 0 to that of Wmax, whose sign it has. */
 const grown = (change: string): string => `min(abs(weight) + ${change}, abs(Wmax)) * sign(Wmax)`;
-const shrunk = (change: string): string => `max(abs(weight) - ${change}, 0) * sign(Wmax)`;
+const shrunk = (change: string): string =>
+  `max(abs(weight) - ${change}, 0*weight_unit) * sign(Wmax)`;
 
 const TRIPLET = {
   tau_plus: [16.8, "ms"],
@@ -100,14 +124,14 @@ const TWO_TRACES = { weight: [1, "weight"], Kplus: 0, Kplus_triplet: 0 } as cons
 export const stdp_triplet_synapse: NestSynapse<typeof TRIPLET, typeof TWO_TRACES> = {
   parameters: TRIPLET,
   states: TWO_TRACES,
+  history,
   onPost: `weight = ${grown(`${KPLUS} * (Aplus + Aplus_triplet * Kminus_triplet)`)}`,
-  onPre: [
-    `Kplus_triplet *= exp(-elapsed/tau_plus_triplet)
-     weight = ${shrunk("Kminus * (Aminus + Aminus_triplet * Kplus_triplet)")}
-     Kplus_triplet += 1`,
-    SEND,
-    RAISE_KPLUS,
-  ],
+  onPre: `
+    Kplus_triplet *= exp(-elapsed/tau_plus_triplet)
+    weight = ${shrunk("Kminus * (Aminus + Aminus_triplet * Kplus_triplet)")}
+    Kplus_triplet += 1
+    send(weight)
+    ${RAISE_KPLUS}`,
   check: (status) => oppositeSigns(status) || notNegative(status, "Kplus", "Kplus_triplet"),
 };
 
@@ -125,16 +149,16 @@ const EXPONENTIAL = {
 export const jonke_synapse: NestSynapse<typeof EXPONENTIAL, typeof TRACED> = {
   parameters: EXPONENTIAL,
   states: TRACED,
+  history,
   common: Object.keys(EXPONENTIAL),
   onPost: `
-    change = lambda * (exp(mu_plus * weight) * ${KPLUS} - beta)
+    change = lambda * (exp(mu_plus * weight/weight_unit) * ${KPLUS} - beta) * weight_unit
     weight = where(lambda == 0, weight, min(weight + change, Wmax))`,
-  onPre: [
-    `change = lambda * (alpha * exp(mu_minus * weight) * Kminus + beta)
-     weight = where(lambda == 0, weight, max(weight - change, 0))`,
-    SEND,
-    RAISE_KPLUS,
-  ],
+  onPre: `
+    change = lambda * (alpha * exp(mu_minus * weight/weight_unit) * Kminus + beta) * weight_unit
+    weight = where(lambda == 0, weight, max(weight - change, 0*weight_unit))
+    send(weight)
+    ${RAISE_KPLUS}`,
   check: (status) => notNegative(status, "Kplus"),
 };
 
@@ -150,12 +174,13 @@ const HALF = { weight: [0.5, "weight"], Kplus: 0 } as const;
 export const vogels_sprekeler_synapse: NestSynapse<typeof SYMMETRIC, typeof HALF> = {
   parameters: SYMMETRIC,
   states: HALF,
+  history,
   onPost: `weight = ${grown("eta * Kplus * exp(-elapsed/tau)")}`,
-  onPre: [
-    `weight = ${grown("eta * Kminus")}; weight = ${shrunk("alpha * eta")}`,
-    SEND,
-    "Kplus = Kplus * exp(-elapsed/tau) + 1",
-  ],
+  onPre: `
+    weight = ${grown("eta * Kminus")}
+    weight = ${shrunk("alpha * eta")}
+    send(weight)
+    Kplus = Kplus * exp(-elapsed/tau) + 1`,
   check: (status) => (status.weight !== 0 && oppositeSigns(status)) || notNegative(status, "Kplus"),
 };
 
@@ -175,18 +200,20 @@ const ELIGIBLE = { weight: [1, "weight"], Kplus: 0, c: 0, n: 0 } as const;
 export const stdp_dopamine_synapse: NestSynapse<typeof DOPAMINE, typeof ELIGIBLE> = {
   parameters: DOPAMINE,
   states: ELIGIBLE,
+  history,
   common: Object.keys(DOPAMINE),
-  modulation: {
-    between: `
-      both = 1/tau_c + 1/tau_n
-      change = c * (b * tau_c * expm1(-elapsed/tau_c) - n/both * expm1(-elapsed*both)) / ms
-      weight = min(max(weight + change, Wmin), Wmax)
-      c *= exp(-elapsed/tau_c)
-      n *= exp(-elapsed/tau_n)
-      Kplus *= exp(-elapsed/tau_plus)`,
-    onSpike: "n += count * ms/tau_n",
-  },
+  betweenEvents: `
+    both = 1/tau_c + 1/tau_n
+    change = c * (b * tau_c * expm1(-elapsed/tau_c) - n/both * expm1(-elapsed*both)) / ms
+    weight = min(max(weight + change*weight_unit, Wmin), Wmax)
+    c *= exp(-elapsed/tau_c)
+    n *= exp(-elapsed/tau_n)
+    Kplus *= exp(-elapsed/tau_plus)`,
+  onModulator: "n += count * ms/tau_n",
   onPost: "c += A_plus * Kplus",
-  onPre: ["c -= A_minus * Kminus", SEND, "Kplus += 1"],
+  onPre: `
+    c -= A_minus * Kminus
+    send(weight)
+    Kplus += 1`,
   check: (status) => notNegative(status, "Kplus"),
 };

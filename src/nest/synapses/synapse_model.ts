@@ -1,64 +1,105 @@
-// How a NEST synapse model is described.
-//
-// A synapse does nothing until a spike of its source passes. It then runs `onPost` for each spike
-// of its target since the last time, and then `onPre`. The whole delay counts as dendritic: a
-// target's spike reaches the synapse one delay late, and the source's at once.
+// NEST's synapses are `defineSynapse` models with a dendritic delay. A description has such a model's
+// statements, and declares its variables as NEST does, which gives them their types in `Connect`.
 
+import {
+  defineSynapse,
+  type SynapseDefinition,
+  type SynapseModel,
+  type SynapseProgram,
+  synapseProgram,
+} from "../../equations/internal.ts";
+import { NEST_UNITS } from "../../units/internal.ts";
 import type { Route } from "../connections/route.ts";
-import type { Declarations, Status } from "../declarations.ts";
+import {
+  type Declaration,
+  type Declarations,
+  defaultOf,
+  type Status,
+  unitOf,
+} from "../declarations.ts";
+import { inertProgram } from "../devices/inert.ts";
 import type { Pool } from "../nodes/pool.ts";
-
-/** What statements can read besides the model's own names, and their units. */
-export const CIRCUMSTANCES = {
-  /** The time since the source's previous spike, or since 0. */
-  elapsed: [0, "ms"],
-  /** 1 at the source's first spike, and otherwise 0. */
-  is_first: 0,
-  /** The spikes of the target that `onPost` has already been run for, since the source's last. */
-  posts: 0,
-  /** In `onPre`: the target's trace, without a spike that arrives at this very moment. */
-  Kminus: 0,
-  /** In `onPre`: the same for the latest of those spikes alone. */
-  Kminus_nearest: 0,
-  /** In `onPost`: the target's slow trace just before this spike. */
-  Kminus_triplet: 0,
-  /** The result of the latest binomial stage, or the spikes of a neuromodulator. */
-  count: 0,
-} as const;
 
 /** What a model without a delay says when it is given one. */
 export const NO_DELAY = "has no delay. Please use rate_connection_delayed.";
 
-/** Statements, a binomial draw into `count`, or the passing on of a weight. */
-export type Stage =
-  | string
-  | { readonly trials: string; readonly chance: string }
-  | { readonly send: string; readonly when?: string };
+/** The options of `defineSynapse` that say what a synapse does. */
+type Rule = Pick<
+  SynapseDefinition,
+  "onPre" | "onPost" | "history" | "betweenEvents" | "onModulator"
+>;
 
-/** A synapse model under NEST's names. Weights are bare numbers in its statements. */
+/** A synapse model under NEST's names. Without `onPre`, a spike passes with the weight as it is. */
 export interface NestSynapse<
   Parameters extends Declarations = Declarations,
   States extends Declarations = Declarations,
-> {
+> extends Rule {
   /** What no spike changes. `weight` is one of these or one of the states. */
   readonly parameters: Parameters;
   readonly states: States;
   /** The parameters that all connections share, which only the model's defaults can set. */
   readonly common?: readonly string[];
-  /** Without it, a spike passes with the weight as it is. */
-  readonly onPre?: readonly Stage[];
-  readonly onPost?: string;
-  /** For a synapse that a volume transmitter drives. */
-  readonly modulation?: {
-    /** Advances the states by `elapsed`, which here is the time since any event. */
-    readonly between: string;
-    readonly onSpike: string;
-  };
   check?(status: Status<Parameters & States>): string | undefined | false;
   /** False for a connection that acts at once, and refuses a delay. */
   readonly hasDelay?: boolean;
   /** For a connection that carries something other than spikes and currents. It throws to refuse. */
   route?(pre: Pool, post: Pool, receptor: number): Route;
+  /** A user's model, in place of the rule, with the variable that is called `weight` here. */
+  readonly registered?: { readonly model: SynapseModel; readonly weight: string };
+}
+
+function unitText(declaration: Declaration): string {
+  const unit = unitOf(declaration);
+  return unit === "weight" ? "weight_unit" : unit === "count" ? "1" : unit;
+}
+
+function defaultsIn(declared: Declarations): Record<string, number | string> {
+  return Object.fromEntries(
+    Object.entries(declared).map(([name, each]) => {
+      const [value, unit] = [defaultOf(each) as number, unitText(each)];
+      return [name, unit === "1" ? value : `${value} * ${unit}`];
+    }),
+  );
+}
+
+/** The definition of a description's variables alone. */
+function variablesOf({ parameters, states }: NestSynapse): SynapseDefinition {
+  const equations = Object.entries(states).map(([name, each]) => `${name} : ${unitText(each)}`);
+  return {
+    equations: equations.join("\n"),
+    parameters: defaultsIn(parameters),
+    initial: defaultsIn(states),
+  };
+}
+
+const models = new WeakMap<NestSynapse, SynapseModel>();
+const idlePrograms = new WeakMap<NestSynapse, SynapseProgram>();
+
+/** The model that a description stands for. It is checked on first use. */
+export function modelOf(description: NestSynapse): SynapseModel {
+  if (description.registered) return description.registered.model;
+  if (!models.has(description)) {
+    const { onPre = "send(weight)", onPost, history, betweenEvents, onModulator, check } =
+      description;
+    const rule = { onPre, onPost, history, betweenEvents, onModulator, check };
+    models.set(
+      description,
+      defineSynapse({ ...variablesOf(description), delay: "dendritic", ...rule }),
+    );
+  }
+  return models.get(description)!;
+}
+
+/** Its program without statements, for connections that carry no spikes to a neuron. */
+export function idleProgramOf(description: NestSynapse): SynapseProgram {
+  if (!idlePrograms.has(description)) {
+    const sides = { pre: inertProgram(), post: inertProgram() };
+    idlePrograms.set(
+      description,
+      synapseProgram(defineSynapse(variablesOf(description)), sides, NEST_UNITS),
+    );
+  }
+  return idlePrograms.get(description)!;
 }
 
 /** The complaint about the first of these values that is not from 0 to 1. */

@@ -1,12 +1,12 @@
 // For delays that differ between synapses: the synapses that are due in each of the coming steps.
-// It is only a cache. A step whose list is incomplete is worked out from the spike history instead,
+// It is only a cache. A step whose list is incomplete is worked out from the channel instead,
 // in the same order, so a queue may overflow, be replaced or start empty without changing a result.
 
-import { ir, type Region } from "../../../kernels/mod.ts";
-import type { StepTarget } from "../lowering/step_target.ts";
-import type { Plan } from "../plan/plan.ts";
-import { ringSize } from "../state/channel.ts";
-import type { Synapses } from "../state/synapses.ts";
+import { ir, type Region } from "../../../../kernels/mod.ts";
+import type { Buffers } from "../../lowering/buffers.ts";
+import type { StepTarget } from "../../lowering/step_target.ts";
+import { ringSize } from "../../state/channel.ts";
+import type { Synapses } from "../../state/synapses.ts";
 
 /** A count that marks a list as incomplete, and stays one however much is added. */
 const INCOMPLETE = 0x80000000;
@@ -26,14 +26,14 @@ export class DelayQueue {
 
   /** `withSources` keeps each synapse's source beside it, for code that reads it. */
   constructor(
-    readonly plan: Plan,
+    readonly buffers: Buffers,
     readonly synapses: Synapses,
     readonly threads: number,
     readonly withSources: boolean,
   ) {
     this.#slots = ringSize(synapses.delays.max + 1);
-    this.#header = plan.allocate("u32", HEADER.length);
-    this.#counts = plan.allocate("u32", threads * (this.#slots + PEAK_WORDS));
+    this.#header = buffers.allocate("u32", HEADER.length);
+    this.#counts = buffers.allocate("u32", threads * (this.#slots + PEAK_WORDS));
     this.#resize(Math.ceil(synapses.size / threads / 1024) + 16);
   }
 
@@ -42,13 +42,13 @@ export class DelayQueue {
   }
 
   #resize(wanted: number): void {
-    const { synapses, plan, threads } = this;
+    const { synapses, buffers, threads } = this;
     const { heap, step } = synapses.circuit;
     const lists = threads * this.#slots;
     const capacity = Math.min(wanted, Math.ceil((ALLOWANCE + 2 * synapses.size) / lists));
     if (capacity <= this.#capacity) return;
-    const entries = plan.allocate("u32", lists * capacity * this.#width);
-    if (this.#entries) plan.release(this.#entries);
+    const entries = buffers.allocate("u32", lists * capacity * this.#width);
+    if (this.#entries) buffers.release(this.#entries);
     this.#entries = entries;
     this.#capacity = capacity;
     heap.view(this.#header).set([entries.offset, capacity]);

@@ -5,24 +5,16 @@ import { ir } from "../../../kernels/mod.ts";
 import type {
   Assignment,
   NeuronMachine,
-  NeuronPhase,
   NeuronProgram,
   Remembered,
 } from "../../equations/internal.ts";
 import type { Group } from "../state/group.ts";
+import type { NeuronPass } from "../tasks/task.ts";
 import { fixedRefractorySteps } from "./constants.ts";
 import { neuronPlaces, symbolFor } from "./place.ts";
 import { Scope } from "./scope.ts";
 import { integrate, type StepTarget } from "./step_target.ts";
 import { streamOf } from "./streams.ts";
-
-/** The phases of a model that run together, on one side of the delivery of spikes. */
-export interface NeuronPass {
-  readonly group: Group;
-  readonly phases: readonly NeuronPhase[];
-  /** Whether this is the pass that starts the step and tests the threshold. */
-  readonly opensStep: boolean;
-}
 
 /** The scope of one neuron in a step. */
 export function scopeOf(target: StepTarget, group: Group, index: ir.Expr): Scope {

@@ -1,0 +1,42 @@
+// A strategy finds the synapses of a pathway at which an event is due. What they do is not its
+// concern. Each target must get its events in order of the step that they were sent in, and then of
+// source, so that every strategy, on any number of threads, gives the same bits.
+
+import { ir } from "../../../../kernels/mod.ts";
+import type { Buffers } from "../../lowering/buffers.ts";
+import type { SpikeCode } from "../../lowering/spike_code.ts";
+import type { StepTarget } from "../../lowering/step_target.ts";
+import type { Range } from "../../state/range.ts";
+import type { SpikePathway } from "../../tasks/pathway.ts";
+import type { Bounds, Partition } from "../partition.ts";
+import type { SpikeLists } from "../spike_lists.ts";
+
+/** What strategies work with. */
+export interface Tools {
+  readonly buffers: Buffers;
+  readonly partition: Partition;
+  readonly lists: SpikeLists;
+}
+
+/** A strategy at work on one pathway. */
+export interface Delivery {
+  /** Emits the search among one thread's synapses for the step `target.step`. */
+  emit(target: StepTarget, spikes: SpikeCode): void;
+  /** Emits work on the events of `target.step`, once all threads can see them. */
+  emitSent?(target: StepTarget): void;
+  /** Runs on the host before each batch. */
+  prepare?(): void;
+}
+
+/** A way to deliver. */
+export interface Strategy {
+  readonly name: string;
+  /** Why it suits a pathway, if it does. */
+  applies(pathway: SpikePathway): string | undefined;
+  start(pathway: SpikePathway, tools: Tools): Delivery;
+}
+
+/** A range, for a kernel. */
+export function boundsOf({ start, end }: Range): Bounds {
+  return { start: ir.constant("u32", start), end: ir.constant("u32", end) };
+}

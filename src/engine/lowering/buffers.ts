@@ -1,0 +1,113 @@
+// The working memory of a plan. Nothing in it outlives the plan, or belongs in a checkpoint.
+
+import type { Heap, Region } from "../../../kernels/mod.ts";
+import { exp } from "../../../kernels/portable_math.ts";
+import type { Probe } from "../state/circuit.ts";
+import type { Signals } from "../state/feed.ts";
+import type { Column, Store } from "../state/store.ts";
+import type { Synapses } from "../state/synapses.ts";
+import { type Allocate, Sampler } from "./sampling.ts";
+import { SentNotes } from "./sent_notes.ts";
+import { SignalTable } from "./signal_table.ts";
+
+/** The entries of a table of decays. Longer intervals are rare enough to be computed. */
+export const DECAY_STEPS = 4096;
+
+function kept<Key, Value>(known: Map<Key, Value>, key: Key, make: () => Value): Value {
+  if (!known.has(key)) known.set(key, make());
+  return known.get(key)!;
+}
+
+/** What the tasks of one plan have asked for, each made once. */
+export class Buffers {
+  readonly #regions = new Set<Region>();
+  readonly #samplers = new Map<Probe, Sampler>();
+  readonly #sumsAside = new Map<Column, Column>();
+  readonly #signals = new Map<Signals, SignalTable>();
+  readonly #notes = new Map<Synapses, SentNotes>();
+  readonly #decays = new Map<number, Region<"f64">>();
+
+  /** `shareOf` gives what this rank samples in place of a probe. */
+  constructor(
+    readonly heap: Heap,
+    readonly batchSteps: number,
+    readonly shareOf: (probe: Probe) => Probe,
+  ) {}
+
+  /** A zeroed region. */
+  readonly allocate: Allocate = (element, length) => {
+    const region = this.heap.allocate(element, length);
+    this.#regions.add(region);
+    return region;
+  };
+
+  /** Gives one region back. */
+  release(region: Region): void {
+    if (this.#regions.delete(region)) this.heap.free(region);
+  }
+
+  /** Where a probe's samples wait. */
+  sampler(probe: Probe): Sampler {
+    return kept(
+      this.#samplers,
+      probe,
+      () => new Sampler(this.shareOf(probe), this.batchSteps, this.allocate),
+    );
+  }
+
+  /** Where the sum for a variable is formed. */
+  sumColumn(store: Store, variable: string, isAside: boolean): Column {
+    const column = store.column(variable);
+    return isAside
+      ? kept(this.#sumsAside, column, () => this.allocate(column.element, column.length))
+      : column;
+  }
+
+  /** The table of some signals. The first call says how far before a batch it reaches. */
+  signalTable(signals: Signals, lag = 0): SignalTable {
+    return kept(
+      this.#signals,
+      signals,
+      () => new SignalTable(signals, lag, this.batchSteps, this.allocate),
+    );
+  }
+
+  /** Where the weights wait that a projection has sent. The first call says on how many threads. */
+  sentNotes(synapses: Synapses, threads: number): SentNotes {
+    return kept(
+      this.#notes,
+      synapses,
+      () => new SentNotes(synapses, threads, this.batchSteps, this.allocate),
+    );
+  }
+
+  /** The exponential of `exponent` times each whole number below {@link DECAY_STEPS}. */
+  decayTable(exponent: number): Region<"f64"> {
+    return kept(this.#decays, exponent, () => {
+      const table = this.allocate("f64", DECAY_STEPS);
+      const values = this.heap.view(table);
+      for (let steps = 0; steps < DECAY_STEPS; steps++) values[steps] = exp(steps * exponent);
+      return table;
+    });
+  }
+
+  /** Fills what the host provides for steps `from` to `to`. */
+  fill(from: number, to: number): void {
+    for (const table of this.#signals.values()) table.fill(from, to);
+  }
+
+  /** Hands the samples of steps `from` to `to` to their probes. */
+  drainSamples(from: number, to: number): void {
+    for (const sampler of this.#samplers.values()) sampler.drain(from, to);
+  }
+
+  /** Hands the sent weights to their watchers. */
+  drainNotes(): void {
+    for (const notes of this.#notes.values()) notes.drain();
+  }
+
+  /** Gives all memory back. */
+  dispose(): void {
+    for (const region of this.#regions) this.release(region);
+  }
+}
