@@ -2,7 +2,14 @@
 
 import assert from "node:assert/strict";
 import { describe, it } from "#bdd";
-import { defineNeuron, Network, type NeuronModel, type Population, stepCurrent } from "saltatory";
+import {
+  allToAll,
+  defineNeuron,
+  Network,
+  type NeuronModel,
+  type Population,
+  stepCurrent,
+} from "saltatory";
 import { Nest, nestNeuron } from "saltatory/nest";
 import * as catalogue from "../../src/nest/neurons/catalogue.ts";
 import { assertNear, spikesOf, traceOf } from "./traces.ts";
@@ -17,6 +24,9 @@ const LISTS: Record<string, Record<string, number[]>> = {
   aeif_cond_alpha_multisynapse: { E_rev: [0, -85], tau_syn: [2, 5] },
   aeif_cond_beta_multisynapse: { E_rev: [0, -85], tau_rise: [1, 2], tau_decay: [3, 8] },
 };
+
+const SPIKING = NAMES.filter((name) => !name.includes("rate"))
+  .map((name): [string, Params] => [name, LISTS[name] ?? {}]);
 
 /** The current in pA that makes a model fire. */
 function currentFor(name: string): number {
@@ -77,8 +87,7 @@ function numbers(cells: Population, name: string, scale = 1): number[] {
 
 describe("a model from nestNeuron under a current", () => {
   const cases: [string, Params][] = [
-    ...NAMES.filter((name) => !name.includes("rate"))
-      .map((name): [string, Params] => [name, LISTS[name] ?? {}]),
+    ...SPIKING,
     ["iaf_psc_alpha", { E_L: -60, V_m: "-58 mV", t_ref: 0.35, I_e: -100 }],
     ["izhikevich", { consistent_integration: false }],
     ["ht_neuron", { V_m: -60, equilibrate: true }],
@@ -109,6 +118,66 @@ describe("a model from nestNeuron under a current", () => {
     // 500 neurons at 200 Hz for 0.1 s, within four standard deviations.
     assertNear(spikes.count, 10_000, 400);
   });
+});
+
+/** Spikes to one receptor, with their weight in NEST's unit. */
+interface Train {
+  readonly weight: number;
+  readonly type?: number;
+  readonly to?: string;
+}
+
+/** An excitatory and an inhibitory train that make a model fire, and the unit of their weights. */
+function trainsFor(name: string): { unit: string; trains: Train[] } {
+  if (name === "ht_neuron") {
+    const trains = [{ weight: 60, type: 1, to: "AMPA" }, { weight: 5, type: 3, to: "GABA_A" }];
+    return { unit: "", trains };
+  }
+  // A stronger input makes aeif_cond_alpha burst, where the last bit of C_m moves V_m by 1e-4 mV.
+  const [unit, weight] = /delta|izhikevich/.test(name)
+    ? ["mV", 14]
+    : name.includes("cond")
+    ? ["nS", name in LISTS ? 30 : /aeif.*alpha/.test(name) ? 100 : 300]
+    : ["pA", /aeif|hh_/.test(name) ? 9000 : 1500];
+  const inhibition = name in LISTS && unit === "nS" ? weight / 20 : -weight / 20;
+  const ports = name in LISTS ? [1, 2].map((type) => ({ type, to: `spikes_${type}` })) : [];
+  return { unit, trains: [{ weight, ...ports[0] }, { weight: inhibition, ...ports[1] }] };
+}
+
+describe("a model from nestNeuron under spikes", () => {
+  const steps = [[20, 25, 25, 30, 35, 40, 150, 160, 165, 170], [30, 100, 162, 300]];
+  const cases: [string, Params][] = [
+    ...SPIKING,
+    ["iaf_psc_delta", { refractory_input: true }],
+  ];
+  for (const [name, params] of cases) {
+    it(`${name} ${JSON.stringify(params)} does what it does in Nest`, async () => {
+      const { unit, trains } = trainsFor(name);
+      const expected = await inNest(
+        name,
+        params,
+        (nest, cell) =>
+          trains.forEach(({ weight, type = 0 }, k) => {
+            const spike_times = steps[k].map((step) => (step + 1) / 10);
+            const source = nest.Create("spike_generator", { spike_times });
+            nest.Connect(source, cell, null, { weight, delay: 1, receptor_type: type });
+          }),
+      );
+      assert.ok(expected.spikes.length > 0);
+      const drive = (net: Network, cell: Population) =>
+        trains.forEach(({ weight, to }, k) => {
+          const times = steps[k].map((step) => `${step / 10} ms`);
+          const source = net.spikeSource(1, { indices: times.map(() => 0), times });
+          net.connect(source, cell, {
+            rule: allToAll(),
+            to,
+            weight: `${weight} ${unit}`,
+            delay: "1 ms",
+          });
+        });
+      assertAlike(name, await inNetwork(nestNeuron(name, params), drive, "f64"), expected);
+    });
+  }
 });
 
 describe("a rate model from nestNeuron", () => {
