@@ -73,6 +73,7 @@ export { runCheck } from "./values/check.ts";
 export { computeDelays } from "./values/delays.ts";
 export { byEdge } from "./values/edge_order.ts";
 export { checkIndices } from "./values/indices.ts";
+export { NeuronValues } from "./values/neuron_values.ts";
 export { readQuantity, readValues, withUnit } from "./values/read.ts";
 export {
   entriesOf,

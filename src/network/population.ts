@@ -2,12 +2,11 @@
 
 import { checkInteger, describeValue } from "../../kernels/internal.ts";
 import {
-  assign,
   type Circuit,
   type Group,
   type GroupCheck,
+  NeuronValues,
   overlap,
-  parseValues,
   type Range,
   readQuantity,
   type Selection,
@@ -66,8 +65,9 @@ export class NeuronRange implements Population, Slice {
   set(values: Values): void {
     const { group, range } = this;
     group.circuit.requireIdle("set a variable");
-    const settings = parseValues(group, values, "set");
-    for (const { name } of settings.keys()) {
+    const given = new NeuronValues(group, values, "set");
+    const { variables } = given;
+    for (const { name } of variables) {
       const isDriven = this.circuit.drives.some((drive) =>
         drive.kind === "current" && drive.group === group && drive.variable === name &&
         overlap(drive.range, range)
@@ -75,8 +75,8 @@ export class NeuronRange implements Population, Slice {
       if (!isDriven) continue;
       throw new TypeError(`"${name}" is the sum of what is injected into it, and cannot be set.`);
     }
-    undoOnFailure(this.#selection, settings.keys(), () => {
-      assign(this.#selection, settings);
+    undoOnFailure(this.#selection, variables, () => {
+      given.assignTo(this.#selection);
       this.check?.(group);
     });
   }

@@ -221,6 +221,38 @@ describe("the values of a model from nestNeuron", () => {
     assert.deepEqual(potentials(resting), [-65, -65]);
   });
 
+  it("can be set between runs, all of them or none", async () => {
+    await using net = new Network({ backend: "wasm", precision: "f64" });
+    const cells = net.population(model, 3);
+    await net.run("1 ms");
+    cells.slice(1).set({ V_m: ["-60 mV", "-58 mV"] });
+    cells.set({ E_L: "-65 mV" });
+    assert.deepEqual(numbers(cells, "V_m", 1000), [-70, -60, -58]);
+    assert.throws(() => cells.set({ E_L: "-1 mV", V_th: "-80 mV" }), /must be below V_th/);
+    assert.throws(() => cells.set({ V_m: "0 mV", delta: "1 mV" }), /needs other equations/);
+    await net.run("10 ms");
+    [-5, 5, 7].forEach((distance, neuron) =>
+      assertNear(numbers(cells, "V_m", 1000)[neuron], -65 + distance / Math.E, 1e-8)
+    );
+  });
+
+  it("clamp and equilibrate an ht_neuron as in Nest", async () => {
+    await using nest = new Nest({ backend: "wasm" });
+    await using net = new Network({ backend: "wasm", precision: "f64" });
+    const [node, cell] = [nest.Create("ht_neuron"), net.population(nestNeuron("ht_neuron"), 1)];
+    const changes: Record<string, string | boolean>[] = [
+      { V_m: "-55 mV", voltage_clamp: true },
+      { V_m: "-80 mV", voltage_clamp: false, tau_D_KNa: "9 s", equilibrate: true },
+    ];
+    for (const change of changes) {
+      node.set(change);
+      cell.set(change);
+      await nest.Simulate(5);
+      await net.run("5 ms");
+      assertNear(numbers(cell, "V_m", 1000)[0], node.get("V_m"), 1e-6);
+    }
+  });
+
   it("are refused where NEST refuses them", async () => {
     await using net = new Network({ backend: "wasm" });
     assert.throws(() => nestNeuron("iaf_psc_exp", { C_m: 0 }), /iaf_psc_exp: C_m must be above 0/);
