@@ -14,22 +14,13 @@ import {
 } from "../../engine/internal.ts";
 import type { Status } from "../declarations.ts";
 import type { Kernel } from "../kernel.ts";
-import { type NestNeuron, positive } from "../neuron_model.ts";
-import { programOf, TRACE_PARAMETERS } from "../neuron_program.ts";
+import type { NestNeuron } from "../neuron_model.ts";
+import { programOf } from "../neuron_program.ts";
+import { complaintAbout, endlessState, schemaOf } from "../neuron_rules.ts";
 import { Sampling } from "../recording/meters.ts";
-import { Schema, type Value, type Values, withoutDefaults } from "../schema.ts";
-import { Pool, READ_ONLY, type Readings, UNSUPPORTED_BY_NODES } from "./pool.ts";
+import type { Schema, Value, Values } from "../schema.ts";
+import { Pool, type Readings } from "./pool.ts";
 import { settingOf, Table } from "./table.ts";
-
-/** What NEST gives every neuron, and is not implemented. */
-const UNSUPPORTED = {
-  ignore_and_spike: false,
-  ignore_and_spike_interval: 100,
-  ignore_and_spike_offset: 1,
-  beta_Ca: 0.001,
-  tau_Ca: 10000,
-  ...withoutDefaults("Ca archiver_length clear post_trace synaptic_elements"),
-};
 
 /** Indices as runs of consecutive ones. */
 function runsOf(indices: readonly number[]): Range[] {
@@ -60,16 +51,8 @@ export class NeuronPool extends Pool {
   /** A device that runs as a neuron has none of the parameters that all neurons share. */
   constructor(kernel: Kernel, name: string, readonly model: NestNeuron, readonly isDevice = false) {
     super(kernel, name);
-    const { parameters, states, aliases, unsupported, portStates = [], commands = {} } = model;
-    const declared = { ...isDevice ? {} : TRACE_PARAMETERS, ...parameters, ...states };
-    const initial = new Schema(name, declared).initial;
-    const fixed = Object.keys(model.readOnly?.(initial as Status) ?? {});
-    this.schema = new Schema(name, declared, {
-      aliases,
-      unsupported: { ...UNSUPPORTED_BY_NODES, ...isDevice ? {} : UNSUPPORTED, ...unsupported },
-      readOnly: [...READ_ONLY, "t_spike", ...portStates, ...fixed],
-      commands: Object.keys(commands),
-    });
+    this.schema = schemaOf(name, model, isDevice);
+    const { initial } = this.schema;
     for (const { name, kind } of this.schema.fields.values()) {
       if (kind === "list") this.#lists.set(name, []);
     }
@@ -148,17 +131,15 @@ export class NeuronPool extends Pool {
     const previous = index === undefined ? undefined : this.status(index);
     const all = previous ? given : { ...this.#preset, ...given };
     const next = this.#adjusted(previous ?? this.schema.initial, all, previous ?? this.defaults);
-    const { states, check, checkChange } = this.model;
-    const endless = Object.keys(states).find((name) => Math.abs(+next[name]) === Infinity);
+    const change = {
+      previous: (previous ?? this.defaults) as Status,
+      given: new Set(Object.keys(given)),
+      hasConnections: this.connected.has(index!),
+    };
+    const { model, isDevice } = this;
     this.schema.accept(
-      (endless && `${endless} must be finite`) ||
-        (!this.isDevice &&
-          positive(next as Status<typeof TRACE_PARAMETERS>, "tau_minus", "tau_minus_triplet")) ||
-        check?.(next as Status) || checkChange?.(next as Status, {
-          previous: (previous ?? this.defaults) as Status,
-          given: new Set(Object.keys(given)),
-          hasConnections: this.connected.has(index!),
-        }),
+      endlessState(model, next as Status) ||
+        complaintAbout(model, next as Status, change, isDevice),
     );
     return next;
   }
