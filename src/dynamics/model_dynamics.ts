@@ -144,6 +144,19 @@ export class ModelDynamics<Output extends Tensor | Quantity<Tensor> = Tensor>
     if (program.substeps) {
       throw new RangeError('The method "rkf45" runs only in a Network. Step with "rk4" instead.');
     }
+    for (
+      const option of [
+        "multiplicity",
+        "settable",
+        "drawn",
+        "commands",
+        "afterSet",
+        "check",
+      ] as const
+    ) {
+      if (model.definition[option] === undefined) continue;
+      throw new RangeError(`A model with "${option}" runs only in a Network.`);
+    }
     if (!(spkFun instanceof Surrogate)) {
       throw new TypeError(`spkFun must be a Surrogate, found ${describeValue(spkFun)}.`);
     }

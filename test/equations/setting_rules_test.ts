@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { describe, it } from "#bdd";
 import { defineNeuron, Network, type NeuronDefinition } from "saltatory";
+import { ModelDynamics } from "saltatory/dynamics";
 
 const cell = defineNeuron({
   equations: `
@@ -28,6 +29,11 @@ describe("the options of a neuron that act on its values", () => {
     assert.deepEqual(copies({ double: false, y: "y + 2" }), [13, 14]);
     assert.deepEqual(copies({ double: true, y: 13 }), [16, 16]);
     assert.throws(() => copies({ double: 1 }), /"double" must be true or false/);
+  });
+
+  it("are refused by name where a model is stepped from a script", () => {
+    const model = cell.with({ afterSet: { copy: "y" } });
+    assert.throws(() => new ModelDynamics(model, 1), /"afterSet" runs only in a Network/);
   });
 
   it("are checked when the model is defined", () => {
