@@ -68,6 +68,8 @@ export const SCENARIOS: Record<string, (prefix: string) => Promise<unknown>> = {
     const rule = symmetricProbability(0.05);
     return listed(net.connect(cells, cells, { rule, to: "v", weight: "rand()" }));
   },
+  "dendritic delays": () => spikesOf(NETWORKS["dendritic delays"]),
+  "a modulator": () => spikesOf(NETWORKS["a modulator"]),
   "gap junctions": () => spikesOf(NETWORKS["gap junctions"]),
   "a sum that reads itself": () => spikesOf(NETWORKS["a sum that reads itself"]),
   "Brunel's network": () => brunel(false),

@@ -36,6 +36,14 @@ const feedback = defineSynapse({
   equations: "coupled_post = (v_pre - coupled_pre) / (N_incoming + 2*N_outgoing) : volt (summed)",
 });
 
+const dendritic = defineSynapse({
+  delay: "dendritic",
+  equations: "w : volt\ndtrace/dt = -trace / (20*ms) : 1 (event-driven)",
+  history: { earlier: { tau: "20 ms" } },
+  onPost: "w += 0.01*mV*trace",
+  onPre: "w -= 0.01*mV*earlier; send(w) if rand() < 0.9; trace += 1",
+});
+
 function balanced(net: Network, excitation: object): [Population, Projection] {
   const cells = net.population(leaky, 500, { v: "20*mV*rand()" });
   net.poissonInput(cells, { to: "v", rate: "4 kHz", weight: "0.4 mV" });
@@ -50,6 +58,13 @@ export const NETWORKS = {
   "a balanced network with delays": (net: Network) => balanced(net, { to: "v" })[0],
   "a plastic network with mixed delays": (net: Network) =>
     balanced(net, { synapse: stdp, delay: "(0.5 + 2*rand())*ms" })[0],
+  "dendritic delays": (net: Network) =>
+    balanced(net, { synapse: dendritic, to: "v", delay: "(0.5 + 2*rand())*ms" })[0],
+  "a modulator": (net: Network) => {
+    const modulator = net.poissonSource(100, { rate: "50 Hz" }).slice(10, 90);
+    const synapse = dendritic.with({ onModulator: "w += 0.001*mV*count*trace" });
+    return balanced(net, { synapse, to: "v", modulator })[0];
+  },
   "gap junctions": (net: Network) => {
     const [cells] = balanced(net, { to: "v" });
     net.connect(cells, cells, { rule: fixedIndegree(5), synapse: gap });
