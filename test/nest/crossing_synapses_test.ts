@@ -17,7 +17,7 @@ const spiking = (net, stamps) =>
   });
 
 async function inNest(name, prepare = (_nest) => {}, weight = 0.8) {
-  await using nest = new Nest({ min_delay: 0.1, max_delay: 2 });
+  await using nest = new Nest({ rng_seed: 5, min_delay: 0.1, max_delay: 2 });
   prepare(nest);
   if ("volume_transmitter" in nest.GetDefaults(name)) {
     const [transmitter, relay] = ["volume_transmitter", "parrot_neuron"].map((model) =>
@@ -32,7 +32,7 @@ async function inNest(name, prepare = (_nest) => {}, weight = 0.8) {
   }
   nest.SetDefaults(name, { weight });
   const cells = nest.Create("iaf_psc_exp", 3, { I_e: CURRENTS, tau_minus: 30 });
-  const source = nest.Create("spike_generator", { spike_times: TIMES });
+  const source = nest.Create("spike_train_injector", { spike_times: TIMES });
   nest.Connect(source, cells, "all_to_all", { synapse_model: name, delay: 1.5 });
   await nest.Simulate(100);
   const weights = nest.GetConnections({ synapse_model: name }).get("weight");
@@ -40,7 +40,7 @@ async function inNest(name, prepare = (_nest) => {}, weight = 0.8) {
 }
 
 async function inNetwork(synapse, weight = 0.8) {
-  await using net = new Network({ precision: "f64" });
+  await using net = new Network({ seed: 5, precision: "f64" });
   const cells = net.population(nestNeuron("iaf_psc_exp"), 3, {
     I_e: quantity(CURRENTS, "pA"),
     tau_minus: "30 ms",
@@ -70,10 +70,10 @@ const names = (await (async () => {
 })()).filter((name) => !name.startsWith("rate_"));
 
 describe("nestSynapse gives in a Network what Nest gives:", () => {
-  // Its draws come from the number of its projection, which both have as their first.
+  // A synapse's draws go by the seed and the number of its projection, which are the same here.
   for (const name of names) {
     it(name, async () => {
-      const expected = await inNest(name, (nest) => nest.rng_seed = 5);
+      const expected = await inNest(name);
       if (/stdp|jonke|vogels/.test(name)) {
         assert.ok(expected.weights.some((weight) => weight !== 0.8));
       }
@@ -88,6 +88,22 @@ describe("nestSynapse gives in a Network what Nest gives:", () => {
         await inNest("static_synapse", undefined, weight),
       );
     }
+  });
+});
+
+describe("poissonInput", () => {
+  it("goes to a receptor, by the sign of its weight", async () => {
+    await using net = new Network({ precision: "f64" });
+    const cells = net.population(nestNeuron("iaf_psc_exp"), 4000);
+    const input = (weight) => net.poissonInput(cells, { to: "spikes", rate: "10 kHz", weight });
+    ["3 pA", "-5 pA"].forEach(input);
+    assert.throws(() => input("(i - 5)*pA"), /needs one value as its weight/);
+    await net.run("20 ms");
+    const mean = (name) =>
+      cells.get(name).toDecimal("pA").data.reduce((sum, each) => sum + each) / 4000;
+    // One spike in each step, on average, and a time constant of 20 steps.
+    const steady = 1 / -Math.expm1(-1 / 20);
+    assertClose([mean("I_syn_ex"), mean("I_syn_in")], [3 * steady, -5 * steady], 0.01);
   });
 });
 
@@ -209,8 +225,8 @@ describe("RegisterSynapse", () => {
       20,
       20,
     ], [5, 5]]);
-    assert.deepEqual(rate, [3, 3]);
-    links.set({ rate: [100, 200], x: 0, y: 0, tau: Infinity });
+    assert.deepEqual(rate, [0.003, 0.003]);
+    links.set({ rate: [0.1, "200 Hz"], x: 0, y: 0, tau: Infinity });
     await nest.Simulate(15);
     assertClose(links.get("y"), [0.1, 0.2], 1e-12);
     assert.throws(() => links.set({ z: 1 }), /Unknown parameter "z" of copy/);

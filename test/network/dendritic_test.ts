@@ -240,7 +240,7 @@ describe("defineSynapse refuses", () => {
   const dendritic = (definition) => ({ delay: "dendritic", equations: "w : 1", ...definition });
   const y = { y: { tau: "5 ms" } };
   const CASES = [
-    [{ delay: "1 ms" }, /delay.*"axonal".*"dendritic"/],
+    [{ delay: "1 ms" }, /Unknown delay "1 ms".*axonal, dendritic/],
     [{ history: y }, /"history" needs the option delay: "dendritic"/],
     [{ onModulator: "" }, /"onModulator" needs the option/],
     [{ onPost: "send(1)" }, /only the onPre of a synapse can send/],

@@ -22,6 +22,7 @@ import {
   isTimeSeries,
   type NeuronModel,
   neuronProgram,
+  type Sink,
   type TimeSeries,
 } from "../../equations/internal.ts";
 import type { QuantityLike } from "../../units/internal.ts";
@@ -38,7 +39,7 @@ export interface PoissonSourceOptions {
 
 /** The options of `poissonInput`. The rate and the weight may be expressions. */
 export interface PoissonInputOptions {
-  /** The variable to which each spike adds the weight. */
+  /** The variable or receptor to which each spike adds the weight. */
   readonly to: string;
   /** The rate of each source. */
   readonly rate: QuantityLike;
@@ -100,6 +101,24 @@ export function addPoissonSource(
   return { group, check };
 }
 
+/** The input of a receptor that takes a weight, and what the weight adds to it. */
+function inputFor(
+  { positive, negative, unit }: Sink,
+  weight: ir.Expr,
+  name: string,
+): [string, ir.Expr] {
+  const amount = unit === "spikes" ? ir.constant("f64", 1) : ir.div(weight, unit);
+  if (positive === negative) return [positive, amount];
+  if (weight.kind !== "constant") {
+    throw new TypeError(
+      `The receptor "${name}" goes by the sign, so it needs one value as its weight.`,
+    );
+  }
+  const input = weight.value < 0 ? negative : positive;
+  if (input !== undefined) return [input, amount];
+  throw new RangeError(`The receptor "${name}" takes no negative weight.`);
+}
+
 /** Gives each neuron of a slice its own Poisson spikes, with no synapses behind them. */
 export function addPoissonInput(
   circuit: Circuit,
@@ -108,14 +127,19 @@ export function addPoissonInput(
 ): void {
   checkOptions("poissonInput", options, ["to", "rate", "weight", "sources"]);
   const { group } = slice;
-  const { name, dimension } = group.variable(options.to);
+  const receptor = group.program.receptors.get(options.to);
+  const { dimension } = receptor ?? group.variable(options.to);
   const sources = checkInteger("The number of sources", options.sources ?? 1);
   const rate = ir.mul(driveTerm(group, options.rate, RATE), sources);
   if (rate.kind === "constant") checkRate(group.circuit, rate.value);
-  const weight = driveTerm(group, options.weight, { dimension, what: `The weight for "${name}"` });
+  const weight = driveTerm(group, options.weight, {
+    dimension,
+    what: `The weight for "${options.to}"`,
+  });
   const count = ir.external("poisson", "f64", [
     ir.mul(rate, group.circuit.settings.dt),
     symbolFor({ kind: "random", distribution: "uniform", draw: COUNT_DRAW }),
   ]);
-  addDrive(circuit, slice, name, "jump", ir.mul(weight, count));
+  const [name, amount] = receptor ? inputFor(receptor, weight, options.to) : [options.to, weight];
+  addDrive(circuit, slice, name, "jump", ir.mul(amount, count));
 }
