@@ -4,22 +4,17 @@ import { type Import, importsIn, readGraph } from "./imports/graph.ts";
 import {
   circles,
   ENGINE_FOLDERS,
-  engineFolderOf,
   folderOf,
   FOLDERS,
   importsBetweenVocabularies,
   intrusions,
+  NEST_FOLDERS,
+  subfolderIn,
   wrongWayImports,
 } from "./imports/rules.ts";
 
 const { files, imports: everyImport } = readGraph(new URL("../", import.meta.url));
 const imports = everyImport.filter(({ to }) => to.endsWith(".ts"));
-
-// NOT YET CHECKED: circles, the engine's order and the vocabularies, among these folders.
-const NOT_YET_CHECKED = /^src\/(engine|devices|network|nest|dynamics|equations)\//;
-const checked = imports.filter(({ from, to }) =>
-  !(NOT_YET_CHECKED.test(from) && NOT_YET_CHECKED.test(to))
-);
 
 function assertNone(faults: string[]): void {
   assert.ok(faults.length === 0, `These imports break the rule:\n${faults.join("\n")}`);
@@ -28,15 +23,13 @@ function assertNone(faults: string[]): void {
 describe("the import rule", () => {
   it("knows every folder, and finds their imports", () => {
     assertNone(files.filter((file) => !FOLDERS.includes(folderOf(file))));
-    const inEngine = files.filter((file) => folderOf(file) === "src/engine/");
-    assertNone(inEngine.filter((file) => !ENGINE_FOLDERS.includes(engineFolderOf(file)!)));
     const importers = new Set(imports.map(({ from }) => folderOf(from)));
     assert.deepEqual(FOLDERS.filter((folder) => !importers.has(folder)), ["test/"]);
     assert.ok(imports.length > files.length);
   });
 
   it("allows no circle of files", () => {
-    assertNone(circles(checked));
+    assertNone(circles(imports));
   });
 
   it("lets a folder import only the folders before it", () => {
@@ -44,12 +37,17 @@ describe("the import rule", () => {
   });
 
   it("keeps network, nest and dynamics from importing each other", () => {
-    assertNone(importsBetweenVocabularies(checked));
+    assertNone(importsBetweenVocabularies(imports));
   });
 
-  it("lets a subfolder of the engine import only the subfolders before it", () => {
-    assertNone(wrongWayImports(checked, ENGINE_FOLDERS, engineFolderOf));
-  });
+  for (const layers of [ENGINE_FOLDERS, NEST_FOLDERS]) {
+    const folder = folderOf(layers[0]);
+    it(`lets a subfolder of ${folder} import only the subfolders before it`, () => {
+      const found = new Set(files.map(subfolderIn(folder)).filter((each) => each !== undefined));
+      assert.deepEqual(found, new Set(layers));
+      assertNone(wrongWayImports(imports, layers, subfolderIn(folder)));
+    });
+  }
 
   it("lets a folder of src into another only through its mod.ts or internal.ts", () => {
     assertNone(intrusions(imports));
@@ -122,7 +120,7 @@ describe("the checker of imports", () => {
       "scripts/a.ts → bench/a.ts",
       "scripts/a.ts → unknown/a.ts",
     ]);
-    assert.deepEqual(wrongWayImports(graph, ENGINE_FOLDERS, engineFolderOf), [
+    assert.deepEqual(wrongWayImports(graph, ENGINE_FOLDERS, subfolderIn("src/engine/")), [
       "src/engine/cpu/a.ts → src/engine/top.ts",
       "src/engine/state/a.ts → src/engine/tasks/a.ts",
     ]);

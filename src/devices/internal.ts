@@ -8,6 +8,7 @@ export {
   readTimeSeries,
   type ReadTimeSeriesOptions,
 } from "./files/load.ts";
+export type { RecordingFileOptions } from "./files/rows.ts";
 export {
   type Amplitude,
   type Current,
@@ -29,7 +30,7 @@ export {
 } from "./inputs/poisson.ts";
 export { addSpikeSource, type SpikeTimes } from "./inputs/spike_source.ts";
 export { RateLog, type RateRecorder, type RateRecorderOptions } from "./recorders/rate.ts";
-export type { RecordingFileOptions, Savable, StreamOption } from "./recorders/recording.ts";
+export type { Savable, StreamOption } from "./recorders/recording.ts";
 export { SpikeLog, type SpikeRecorder, type SpikeRecorderOptions } from "./recorders/spikes.ts";
 export { StateLog, type StateRecorder, type StateRecorderOptions } from "./recorders/state.ts";
 export { RecordingStream } from "./recorders/stream.ts";

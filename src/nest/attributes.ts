@@ -2,13 +2,15 @@
 
 import type { BackendChoice } from "../../kernels/mod.ts";
 import { checkChoice, checkInteger } from "../../kernels/internal.ts";
-import { RULE_NAMES } from "./connections/conn_spec.ts";
-import { Clock } from "./clock.ts";
-import type { Kernel, KernelSettings } from "./kernel.ts";
-import { type Verbosity, VERBOSITY_LEVELS } from "./messages.ts";
-import { positive } from "./neuron_model.ts";
+import { type Verbosity, VERBOSITY_LEVELS } from "./context/messages.ts";
+import type { KernelSettings } from "./context/settings.ts";
+import type { Kernel } from "./kernel/kernel.ts";
 import type { NumberLike } from "./parameters/parameter.ts";
-import { entriesOf, Schema, withoutDefaults } from "./schema.ts";
+import { Clock } from "./schema/clock.ts";
+import { positive } from "./schema/complaints.ts";
+import { entriesOf } from "./schema/given.ts";
+import { Schema, withoutDefaults } from "./schema/schema.ts";
+import { RULE_NAMES } from "./wiring/conn_spec.ts";
 
 /** The kernel attributes that can be set. */
 export interface KernelAttributes {

@@ -19,19 +19,17 @@
  */
 
 export type { KernelAttributes, KernelStatus, NestOptions } from "./attributes.ts";
-export type { ConnFlags, ConnSpec } from "./connections/conn_spec.ts";
+export type { ConnFlags, ConnSpec } from "./wiring/conn_spec.ts";
 export { nestNeuron, type NeuronName } from "./crossing/neuron.ts";
 export { nestSynapse, type SynapseName } from "./crossing/synapse.ts";
-export type { Verbosity } from "./messages.ts";
+export type { Verbosity } from "./context/messages.ts";
 export { Nest } from "./nest.ts";
-export type { NodeCollection, PerNode } from "./node_collection.ts";
 export type { ParameterLogic, ParameterMath, RandomParameters } from "./parameters/library.ts";
 export type { NumberLike, Parameter } from "./parameters/parameter.ts";
-export type { Events } from "./recording/event_log.ts";
-export type { ModelInputs, Receptor } from "./registered.ts";
-export type { ConnectionFilter, SynapseCollection } from "./synapse_collection.ts";
+export type { Events } from "./devices/event_log.ts";
+export type { ModelInputs, Receptor } from "./neurons/registered.ts";
 export type {
-  ModelParams,
+  NodeCollection,
   NodeFields,
   NodeInput,
   NodeModel,
@@ -39,12 +37,18 @@ export type {
   NodeValue,
   NumberList,
   OtherModel,
+  PerNode,
   StatusRecord,
+} from "./collections/node_collection.ts";
+export type {
+  ConnectionFilter,
+  ModelParams,
+  SynapseCollection,
   SynapseInput,
   SynapseModel,
   SynapseParams,
   SynSpec,
-} from "./types.ts";
+} from "./collections/synapse_collection.ts";
 export type { Milliseconds, Numeric } from "./standalone/arguments.ts";
 export * from "./standalone/ht_synapse.ts";
 export * from "./standalone/rate_connection.ts";

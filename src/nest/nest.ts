@@ -1,9 +1,8 @@
 // The front door of the NEST interface.
 
+import type { RunOptions } from "../engine/internal.ts";
 import type { NeuronModel, SynapseModel as DefinedSynapse } from "../equations/mod.ts";
 import type { Path, SizeLimit, Source } from "../io/internal.ts";
-import type { RunOptions } from "../network/mod.ts";
-import { markAbsent, refuseAbsent } from "./absent.ts";
 import {
   ATTRIBUTE_NAMES,
   type AttributeChange,
@@ -15,14 +14,29 @@ import {
   readOptions,
   UNSUPPORTED_ATTRIBUTES,
 } from "./attributes.ts";
-import { kernelParts } from "./checkpoint.ts";
-import type { ConnSpec } from "./connections/conn_spec.ts";
+import { Links } from "./collections/links.ts";
+import type {
+  NodeCollection,
+  NodeModel,
+  NodeParams,
+  OtherModel,
+  StatusRecord,
+} from "./collections/node_collection.ts";
+import { Nodes } from "./collections/nodes.ts";
+import type {
+  ConnectionFilter,
+  ModelParams,
+  SynapseCollection,
+  SynapseModel,
+  SynSpec,
+} from "./collections/synapse_collection.ts";
 import { SynapseType } from "./connections/synapse_type.ts";
+import { type Verbosity, VERBOSITY_LEVELS } from "./context/messages.ts";
 import { registeredSynapse } from "./crossing/registered_synapse.ts";
-import { Kernel } from "./kernel.ts";
-import { type Verbosity, VERBOSITY_LEVELS } from "./messages.ts";
-import type { Model } from "./models.ts";
-import { type NodeCollection, Nodes } from "./node_collection.ts";
+import { setDefaults, shownDefaults } from "./defaults.ts";
+import { kernelParts } from "./kernel/checkpoint.ts";
+import { Kernel } from "./kernel/kernel.ts";
+import { type ModelInputs, registeredNeuron } from "./neurons/registered.ts";
 import { NeuronPool } from "./nodes/neuron_pool.ts";
 import {
   logic,
@@ -33,31 +47,15 @@ import {
   type RandomParameters,
 } from "./parameters/library.ts";
 import type { NumberLike } from "./parameters/parameter.ts";
-import { type ModelInputs, registeredNeuron } from "./registered.ts";
-import { numberIn, type Values } from "./schema.ts";
-import { type ConnectionFilter, Links, type SynapseCollection } from "./synapse_collection.ts";
-import type {
-  ModelParams,
-  NodeModel,
-  NodeParams,
-  OtherModel,
-  StatusRecord,
-  SynapseModel,
-  SynSpec,
-} from "./types.ts";
+import { markAbsent, refuseAbsent } from "./schema/absent.ts";
+import { numberIn } from "./schema/given.ts";
+import type { ConnSpec } from "./wiring/conn_spec.ts";
+import { connect } from "./wiring/connect.ts";
 
 function startKernel({ settings, delays }: AttributeChange): Kernel {
   const kernel = new Kernel({ ...settings });
   if (delays) kernel.slices.fix(...delays);
   return kernel;
-}
-
-function setDefaults(model: Model, params: unknown): void {
-  const { schema } = model;
-  const given = schema.entries(params).map((
-    [field, value],
-  ) => [field.name, schema.one(field, value)]);
-  model.setDefaults(Object.fromEntries(given) as Values);
 }
 
 /**
@@ -220,7 +218,7 @@ export class Nest {
           return isPaired || nodes instanceof Nodes ? ids : Nodes.of(kernel, ids).ids;
         },
       );
-      kernel.connections.connect(sources, targets, connSpec, synSpec);
+      connect(kernel, sources, targets, connSpec, synSpec);
     });
   }
 
@@ -278,7 +276,7 @@ export class Nest {
     this.#kernel.change("copy a model", () =>
       models.add(name, () => {
         const copy = models.get(existing).copy(name);
-        setDefaults(copy, params ?? {});
+        setDefaults(this.#kernel, copy, params ?? {});
         return copy;
       }));
   }
@@ -340,7 +338,7 @@ export class Nest {
    */
   RegisterSynapse(name: string, model: DefinedSynapse): void {
     const kernel = this.#kernel;
-    const make = () => new SynapseType(kernel, name, registeredSynapse(model));
+    const make = () => new SynapseType(kernel.nodes, name, registeredSynapse(model));
     kernel.change("register a synapse", () => kernel.models.add(name, make));
   }
 
@@ -354,7 +352,7 @@ export class Nest {
   SetDefaults(model: string, given: unknown, value?: unknown): void {
     const params = typeof given === "string" ? { [given]: value ?? null } : given;
     const { models } = this.#kernel;
-    this.#kernel.change("set defaults", () => setDefaults(models.get(model), params));
+    this.#kernel.change("set defaults", () => setDefaults(this.#kernel, models.get(model), params));
     models.areChanged = true;
   }
 
@@ -367,7 +365,7 @@ export class Nest {
   GetDefaults(model: string, names?: string | readonly string[]): unknown {
     const kernel = this.#kernel;
     const found = kernel.models.get(model);
-    const all = found instanceof SynapseType ? found.describe() : kernel.nodes.describe(found);
+    const all = shownDefaults(kernel, found);
     const one = (name: string) => Object.hasOwn(all, name) ? all[name] : found.schema.refuse(name);
     return names === undefined ? all : typeof names === "string" ? one(names) : names.map(one);
   }

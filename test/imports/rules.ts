@@ -21,15 +21,23 @@ export const ENGINE_FOLDERS: readonly string[] = [
   "mpi/", "checkpoint/", "",
 ].map((name) => `src/engine/${name}`);
 
+/** The same for the NEST interface, whose front door is at its top. */
+// deno-fmt-ignore
+export const NEST_FOLDERS: readonly string[] = [
+  "parameters/", "schema/", "neurons/", "devices/", "synapses/", "context/", "nodes/",
+  "connections/", "recording/", "routes/", "kernel/", "wiring/", "collections/", "crossing/",
+  "standalone/", "",
+].map((name) => `src/nest/${name}`);
+
 /** Three ways to speak to the engine and its devices. None needs another. */
 const VOCABULARIES = ["src/network/", "src/nest/", "src/dynamics/"];
 
 /** The top folder of a file, where those of `src` count as top folders. */
 export const folderOf = (path: string): string => path.match(/^(src\/)?[^/]+\/?/)![0];
 
-/** The subfolder of a file of the engine, or the engine's own for the files at its top. */
-export const engineFolderOf = (path: string): string | undefined =>
-  path.match(/^src\/engine\/([^/]+\/)?/)?.[0];
+/** Names the subfolder of a file in `folder`, or `folder` itself for the files at its top. */
+export const subfolderIn = (folder: string) => (path: string): string | undefined =>
+  path.match(`^${folder}([^/]+/)?`)?.[0];
 
 const describe = ({ from, to }: Import) => `${from} → ${to}`;
 

@@ -1,5 +1,7 @@
 // A recording's rows in each format.
 
+import { VERSION } from "../../../kernels/version.ts";
+import { writeNpz } from "../../io/mod.ts";
 import {
   encodeNpyHeader,
   joinHeading,
@@ -7,11 +9,9 @@ import {
   type Path,
   writeAtomically,
 } from "../../io/internal.ts";
-import { writeNpz } from "../../io/mod.ts";
 import type { TypedArray } from "../../tensor/internal.ts";
 import { NEST_UNITS, unitIn } from "../../units/internal.ts";
-import { VERSION } from "../../../kernels/version.ts";
-import type { FileFormat, Rows } from "../recorders/recording.ts";
+import type { FileFormat, Rows } from "./rows.ts";
 
 const { formatColumns, formatRows } = await loadTableWriter();
 const BATCH_LINES = 1 << 14;

@@ -15,14 +15,8 @@ import {
 import type { Path } from "../../io/internal.ts";
 import { Tensor } from "../../tensor/internal.ts";
 import { Quantity, type TimeLike } from "../../units/internal.ts";
-import {
-  type RecordingFileOptions,
-  type Rows,
-  type Savable,
-  saveRows,
-  type StreamOption,
-  watched,
-} from "./recording.ts";
+import type { RecordingFileOptions, Rows } from "../files/rows.ts";
+import { type Savable, saveRows, type StreamOption, watched } from "./recording.ts";
 import { requireSpikes } from "./spikes.ts";
 import { RecordingStream } from "./stream.ts";
 

@@ -16,14 +16,8 @@ import {
 import type { Path } from "../../io/internal.ts";
 import { Tensor } from "../../tensor/internal.ts";
 import { Quantity } from "../../units/internal.ts";
-import {
-  type RecordingFileOptions,
-  type Rows,
-  type Savable,
-  saveRows,
-  type StreamOption,
-  watched,
-} from "./recording.ts";
+import type { RecordingFileOptions, Rows } from "../files/rows.ts";
+import { type Savable, saveRows, type StreamOption, watched } from "./recording.ts";
 import { RecordingStream } from "./stream.ts";
 
 /** The options of `recordSpikes`. */

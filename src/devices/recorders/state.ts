@@ -18,14 +18,8 @@ import {
 import type { Path } from "../../io/internal.ts";
 import type { Tensor } from "../../tensor/internal.ts";
 import type { Quantity, TimeLike } from "../../units/internal.ts";
-import {
-  type RecordingFileOptions,
-  type Rows,
-  type Savable,
-  saveRows,
-  type StreamOption,
-  watched,
-} from "./recording.ts";
+import type { RecordingFileOptions, Rows } from "../files/rows.ts";
+import { type Savable, saveRows, type StreamOption, watched } from "./recording.ts";
 import { RecordingStream } from "./stream.ts";
 
 /** The options of `recordState`. */

@@ -10,7 +10,8 @@ import {
   refuseTwin,
   StreamedFile,
 } from "../../io/internal.ts";
-import { type FileFormat, fileFormat, type Rows, type StreamOption } from "./recording.ts";
+import { type FileFormat, fileFormat, type Rows } from "../files/rows.ts";
+import type { StreamOption } from "./recording.ts";
 
 /** A recorder holds about this many numbers before they are written. */
 const WAITING_NUMBERS = 1 << 16;

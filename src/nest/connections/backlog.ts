@@ -41,7 +41,7 @@ export class Backlog {
   /** Builds the bundle. The pools must have been flushed. */
   build(): Bundle {
     const { ends, ends: { route, type } } = this;
-    const { circuit } = type.kernel;
+    const { circuit } = ends.pre.context;
     const sending = route.fromTrains ? (ends.pre as DevicePool).trains! : ends.pre;
     const [pre, sources] = within(sending.group!, this.#sources.view());
     const [post, targets] = within(ends.post.group!, this.#targets.view());

@@ -17,10 +17,17 @@ import {
 import { Tensor } from "../../tensor/internal.ts";
 import { DevicePool } from "../nodes/device_pool.ts";
 import type { Pool } from "../nodes/pool.ts";
-import type { Values } from "../schema.ts";
+import type { Values } from "../schema/schema.ts";
 import { idleProgramOf } from "../synapses/synapse_model.ts";
-import type { Route } from "./route.ts";
-import type { SynapseType } from "./synapse_type.ts";
+import type { Inlet, SynapseType } from "./synapse_type.ts";
+
+/** How one kind of node reaches another. */
+export interface Route extends Inlet {
+  /** Whether the sources are a generator's trains, and not its nodes. */
+  readonly fromTrains?: boolean;
+  /** Sets a new bundle to work. What it gives is called before each run that follows a change. */
+  attach(bundle: Bundle): (() => void) | void;
+}
 
 /** What the connections of a bundle have in common. */
 export interface Ends {
@@ -60,7 +67,7 @@ export class Bundle implements Ends {
   constructor(ends: Ends, { values, delay, check, ...wiring }: Contents) {
     ({ pre: this.pre, post: this.post, type: this.type } = ends);
     ({ receptor: this.receptor, route: this.route } = ends);
-    const { circuit } = this.pre.kernel;
+    const { circuit } = this.pre.context;
     const { model } = this.type;
     const columns = [...values].flatMap(([name, value]) =>
       typeof value === "number" ? [] : [this.type.variableOf(name)]
@@ -125,7 +132,7 @@ export class Bundle implements Ends {
     }
     if (name === "delay") {
       const each = delays.each && heap.view(delays.each);
-      const { clock } = this.pre.kernel;
+      const { clock } = this.pre.context;
       return (synapse) => clock.ms(each?.[synapse] ?? delays.max);
     }
     const column = this.column(name);

@@ -1,27 +1,13 @@
-// Connect. Small or irregular calls are listed, and like ones are built together before the next run.
-
-import { extremes, sizeOf } from "../../engine/internal.ts";
-import type { Kernel } from "../kernel.ts";
-import { DevicePool } from "../nodes/device_pool.ts";
-import { NeuronPool } from "../nodes/neuron_pool.ts";
 import { Backlog } from "./backlog.ts";
 import type { Bundle, Ends } from "./bundle.ts";
-import { readConnSpec } from "./conn_spec.ts";
-import { type EdgeValues, edgeValues } from "./edge_values.ts";
-import { type EdgeList, listEdges } from "./edges.ts";
-import { routeOf } from "./route.ts";
-import { SynSpecReader } from "./syn_spec.ts";
 import type { SynapseType } from "./synapse_type.ts";
-import { buildWhole } from "./whole.ts";
 
 /** All connections of a kernel. */
 export class Connections {
   readonly bundles: Bundle[] = [];
-  readonly #backlogs = new Map<string, Backlog>();
   /** Each pair of a meter and a node that it reads. */
-  readonly #metered = new Set<string>();
-
-  constructor(readonly kernel: Kernel) {}
+  readonly metered: Set<string> = new Set();
+  readonly #backlogs = new Map<string, Backlog>();
 
   /** The number of connections, of one type or of all. */
   count(type?: SynapseType): number {
@@ -35,7 +21,7 @@ export class Connections {
   /** Builds what has been listed. The pools must have been flushed. */
   flush(): void {
     for (const [key, backlog] of this.#backlogs) {
-      this.bundles.push(backlog.build().attach());
+      this.add(backlog.build());
       this.#backlogs.delete(key);
     }
   }
@@ -45,107 +31,15 @@ export class Connections {
     for (const bundle of this.bundles) bundle.refresh();
   }
 
-  /** Makes all the connections of a call, or none. */
-  connect(pre: Uint32Array, post: Uint32Array, connSpec: unknown, synSpec: unknown): void {
-    const { kernel } = this;
-    const wiring = readConnSpec(connSpec, pre, post);
-    const spec = new SynSpecReader(kernel, synSpec, wiring);
-    const whole = buildWhole(kernel, pre, post, spec);
-    if (whole) return whole.forEach((bundle) => this.#keepWhole(bundle));
-    const edges = listEdges(wiring, pre, post, () => kernel.nextKey(), spec.hasArrays);
-    const values = edgeValues(kernel, spec, edges.sources.length);
-    const commits = this.#parts(edges, values).map(([receptor, part]) =>
-      this.#list(part, receptor, spec.type, values)
-    );
-    for (const commit of commits) commit();
-  }
-
-  #keepWhole(bundle: Bundle): void {
-    const { total: size, delays: { min, max }, post: { range } } = bundle.synapses;
+  /** Keeps a bundle that has been built, and sets it to work. */
+  add(bundle: Bundle): void {
     this.bundles.push(bundle.attach());
-    const targets = Array.from({ length: sizeOf(range) }, (_, k) => range.start + k);
-    if (size > 0) this.#made(bundle, targets, [min, max]);
   }
 
-  /** The edges, sorted by their pools and receptor types. */
-  #parts(edges: EdgeList, values: EdgeValues): [number, EdgeList][] {
-    const { nodes, models: { pools } } = this.kernel;
-    const { sources, targets, slots, pairs } = edges;
-    const receptors = values("receptor_type", edges);
-    const receptorOf = (edge: number) =>
-      typeof receptors === "number" ? receptors : receptors[edge];
-    const isLikeFirst = (_: number, edge: number): boolean =>
-      nodes.poolOf(sources[edge]) === nodes.poolOf(sources[0]) &&
-      nodes.poolOf(targets[edge]) === nodes.poolOf(targets[0]) &&
-      receptorOf(edge) === receptorOf(0);
-    if (sources.every(isLikeFirst)) return sources.length > 0 ? [[receptorOf(0), edges]] : [];
-    const parts = new Map<number, number[]>();
-    sources.forEach((source, edge) => {
-      const [pre, post] = [source, targets[edge]].map((id) => pools.indexOf(nodes.poolOf(id)));
-      const key = (receptorOf(edge) * pools.length + pre) * pools.length + post;
-      if (!parts.has(key)) parts.set(key, []);
-      parts.get(key)!.push(edge);
-    });
-    return [...parts.values()].map((chosen) => {
-      const of = (all: Uint32Array) => Uint32Array.from(chosen, (edge) => all[edge]);
-      return [receptorOf(chosen[0]), {
-        sources: of(sources),
-        targets: of(targets),
-        slots: of(slots),
-        pairs: pairs && of(pairs),
-      }];
-    });
-  }
-
-  /** Checks edges that have the same pools and receptor type, and gives what adds them. */
-  #list(edges: EdgeList, receptor: number, type: SynapseType, values: EdgeValues): () => void {
-    const { nodes, clock } = this.kernel;
-    const [source, target] = [edges.sources, edges.targets].map((ids) => ({
-      pool: nodes.poolOf(ids[0]),
-      indices: ids.map((id) => nodes.indexOf(id)),
-    }));
-    const route = routeOf(source, target, type, receptor);
-    const columns = new Map(
-      type.own.map((name) => [name, values(name, edges, route.unit)]),
-    );
-    type.check(columns, edges.slots.length, route);
-    const times = values("delay", edges);
-    const steps = typeof times === "number"
-      ? clock.delaySteps(times)
-      : times.map((time) => clock.delaySteps(time));
-    const delays = this.#checkDelays(type, steps);
-    const pairs = source.pool instanceof DevicePool && source.pool.isMeter
-      ? Array.from(edges.sources, (id, k) => `${id} ${edges.targets[k]}`)
-      : [];
-    if (new Set(pairs).size < pairs.length || pairs.some((pair) => this.#metered.has(pair))) {
-      throw new RangeError(`A ${source.pool.name} can be connected to each node only once.`);
-    }
-    return () => {
-      const ends = { pre: source.pool, post: target.pool, type, receptor, route };
-      const key = JSON.stringify([ends.pre.name, ends.post.name, type.name, receptor]);
-      if (!this.#backlogs.has(key)) this.#backlogs.set(key, new Backlog(ends));
-      this.#backlogs.get(key)!.add(source.indices, target.indices, columns.set("delay", steps));
-      pairs.forEach((pair, k) => {
-        this.#metered.add(pair);
-        source.pool.connected.add(source.indices[k]);
-      });
-      this.#made(ends, target.indices, delays);
-    };
-  }
-
-  #checkDelays({ model }: SynapseType, steps: number | Float64Array): number[] {
-    const [min, max] = extremes(steps);
-    if (model.hasDelay !== false) this.kernel.slices.check(min, max);
-    return [min, max];
-  }
-
-  #made({ post, type, receptor }: Ends, targets: Iterable<number>, [min, max]: number[]): void {
-    const { slices, settings, clock } = this.kernel;
-    // A connection without a delay counts with the interval at which NEST would trade its values.
-    const interval = settings.use_wfr ? clock.delaySteps(settings.wfr_comm_interval) : 1;
-    if (type.model.hasDelay !== false) slices.include(min, max);
-    else if (this.kernel.circuit.step === 0) slices.include(interval, interval);
-    if (!(post instanceof NeuronPool && post.hasLists) || receptor === 0) return;
-    for (const index of targets) post.connected.add(index);
+  /** Where connections with these ends wait until the next `flush`. */
+  backlogOf(ends: Ends): Backlog {
+    const key = JSON.stringify([ends.pre.name, ends.post.name, ends.type.name, ends.receptor]);
+    if (!this.#backlogs.has(key)) this.#backlogs.set(key, new Backlog(ends));
+    return this.#backlogs.get(key)!;
   }
 }

@@ -8,17 +8,22 @@ import {
   synapseProgram,
 } from "../../equations/internal.ts";
 import { NEST_UNITS } from "../../units/internal.ts";
-import type { Status } from "../declarations.ts";
-import type { Kernel } from "../kernel.ts";
-import { Nodes } from "../node_collection.ts";
-import { DevicePool } from "../nodes/device_pool.ts";
-import { NeuronPool } from "../nodes/neuron_pool.ts";
-import { Schema, type Values, withoutDefaults } from "../schema.ts";
+import type { Directory } from "../nodes/directory.ts";
+import type { Status } from "../schema/declarations.ts";
+import { Schema, type Values, withoutDefaults } from "../schema/schema.ts";
 import { modelOf, type NestSynapse, NO_DELAY } from "../synapses/synapse_model.ts";
-import type { Route } from "./route.ts";
 
 /** A number for all connections, or one for each, by name. */
 export type Columns = ReadonlyMap<string, number | ArrayLike<number>>;
+
+/** How a target takes what connections bring. */
+export interface Inlet {
+  /** The unit of a weight. */
+  readonly unit: string;
+  readonly refusesNegative?: boolean;
+  /** The synapses' program, in place of the model's bare variables. */
+  readonly program?: SynapseProgram;
+}
 
 /** A synapse model under one name, with its defaults. */
 export class SynapseType {
@@ -28,7 +33,8 @@ export class SynapseType {
   readonly own: readonly string[];
   readonly #programs = new Map<NeuronProgram, Map<NeuronProgram, Map<string, SynapseProgram>>>();
 
-  constructor(readonly kernel: Kernel, readonly name: string, readonly model: NestSynapse) {
+  /** Its weight recorder and its volume transmitter are among `nodes`. */
+  constructor(readonly nodes: Directory, readonly name: string, readonly model: NestSynapse) {
     const variables = { ...model.parameters, ...model.states };
     this.schema = new Schema(name, {
       ...variables,
@@ -41,7 +47,8 @@ export class SynapseType {
       unsupported: withoutDefaults("synapse_label port sizeof synapse_id target_thread"),
       readOnly: ["has_delay", "requires_symmetric", "num_connections"],
     });
-    this.defaults = { ...this.schema.initial, delay: kernel.clock.ms(kernel.clock.steps(1)) };
+    const { clock } = nodes.context;
+    this.defaults = { ...this.schema.initial, delay: clock.ms(clock.steps(1)) };
     this.own = Object.keys(variables).filter((each) => !model.common?.includes(each));
   }
 
@@ -92,37 +99,24 @@ export class SynapseType {
   }
 
   copy(name: string): SynapseType {
-    return Object.assign(new SynapseType(this.kernel, name, this.model), {
+    return Object.assign(new SynapseType(this.nodes, name, this.model), {
       defaults: this.defaults,
     });
   }
 
-  /** Its defaults, as `GetDefaults` shows them. */
-  describe(): Record<string, unknown> {
-    const { kernel, defaults, model } = this;
-    const nodes = (id?: number) => id === undefined ? null : new Nodes(kernel, Uint32Array.of(id));
-    return {
-      ...defaults,
-      synapse_model: this.name,
-      has_delay: model.hasDelay ?? true,
-      requires_symmetric: false,
-      num_connections: kernel.connections.count(this),
-      weight_recorder: nodes(this.recorder),
-      ...this.isModulated && { volume_transmitter: nodes(this.transmitter) },
-    };
-  }
-
   /** Refuses a name that single connections cannot be given. */
   requireOwn(name: string): void {
-    if (name === "delay") return this.#requireDelay();
-    if (name === "receptor_type" || this.own.includes(name)) return;
+    if (name === "delay" && this.model.hasDelay === false) {
+      throw new TypeError(`${this.name} ${NO_DELAY}`);
+    }
+    if (name === "delay" || name === "receptor_type" || this.own.includes(name)) return;
     throw new TypeError(
       `All connections of ${this.name} share "${name}". Set it with SetDefaults or CopyModel.`,
     );
   }
 
-  /** Refuses connections that the model or their route cannot have. Defaults fill the gaps. */
-  check(columns: Columns, count: number, route?: Route): void {
+  /** Refuses connections that the model or their target cannot have. Defaults fill the gaps. */
+  check(columns: Columns, count: number, inlet?: Inlet): void {
     const status = { ...this.defaults } as Record<string, number>;
     const varying: [string, ArrayLike<number>][] = [];
     for (const [name, values] of columns) {
@@ -130,9 +124,9 @@ export class SynapseType {
       else varying.push([name, values]);
     }
     const weights = columns.get("weight") ?? status.weight ?? 0;
-    const [least] = route?.refusesNegative ? extremes(weights) : [0];
+    const [least] = inlet?.refusesNegative ? extremes(weights) : [0];
     this.schema.accept(least < 0 && `the target takes no negative weight, found ${least}`);
-    if (this.model.registered && route?.program) this.#checkExponents(columns, route.program);
+    if (this.model.registered && inlet?.program) this.#checkExponents(columns, inlet.program);
     const { check } = this.model;
     for (let k = 0; check && k < (varying.length > 0 ? count : 1); k++) {
       for (const [name, values] of varying) status[name] = values[k];
@@ -150,46 +144,5 @@ export class SynapseType {
         !isKept && `${name} is the exponent of a quantity, and must stay ${variable.initial}`,
       );
     }
-  }
-
-  /** Why a registered model cannot take these defaults, if it cannot. */
-  #objectionTo(given: Values): string | false | undefined {
-    const { registered } = this.model;
-    if (registered === undefined) return undefined;
-    if ("weight_recorder" in given && registered.model.definition.delay !== "dendritic") {
-      return 'a weight_recorder needs a model with delay: "dendritic"';
-    }
-    const bundles = this.kernel.connections.bundles.filter(({ type }) => type === this);
-    const pinned = bundles.flatMap(({ synapses }) => [...synapses.pinned])
-      .find(([name]) => name in given && given[name] !== this.defaults[name]);
-    return pinned && `${pinned[0]} cannot change any more, as ${pinned[1]}`;
-  }
-
-  setDefaults(given: Values): void {
-    const { kernel: { nodes, slices, clock, connections }, schema } = this;
-    const next = { ...this.defaults, ...given };
-    schema.accept(this.#objectionTo(given) || this.model.check?.(next as Status));
-    if ("delay" in given) {
-      this.#requireDelay();
-      const steps = clock.delaySteps(next.delay as number);
-      slices.check(steps, steps);
-      next.delay = clock.ms(steps);
-    }
-    for (const name of ["weight_recorder", "volume_transmitter"].filter((each) => each in given)) {
-      const ids = given[name] as number[];
-      const pool = ids.length === 1 && nodes.poolOf(nodes.checkId(ids[0]));
-      const fits = name === "weight_recorder"
-        ? pool instanceof DevicePool && pool.model.records === "weights"
-        : pool instanceof NeuronPool && pool.isDevice;
-      schema.accept(!fits && `${name} must be one node of that model`);
-    }
-    this.defaults = next;
-    if ("weight_recorder" in given || "volume_transmitter" in given) this.kernel.circuit.revision++;
-    for (const bundle of connections.bundles) if (bundle.type === this) bundle.takeCommon();
-  }
-
-  #requireDelay(): void {
-    if (this.model.hasDelay !== false) return;
-    throw new TypeError(`${this.name} ${NO_DELAY}`);
   }
 }

@@ -7,18 +7,24 @@ import {
   type NeuronModel,
   type ReceptorDefinition,
 } from "../../equations/mod.ts";
-import { type Declarations, type Status, unitOf } from "../declarations.ts";
-import * as devices from "../devices/catalogue.ts";
-import { NEST_MODELS } from "../nest_names.ts";
-import type { NestNeuron, Shape } from "../neuron_model.ts";
-import { builtInChecks, definitionOf, parametersOf, TRACE_PARAMETERS } from "../neuron_program.ts";
-import { complaintAbout, endlessState, schemaOf } from "../neuron_rules.ts";
-import * as neurons from "../neurons/catalogue.ts";
-import { parrot_neuron } from "../relays.ts";
-import { itemsOf, type Schema } from "../schema.ts";
-import * as synapses from "../synapses/catalogue.ts";
-import type { NodeParams, OtherModel } from "../types.ts";
+import type { NodeParams, OtherModel } from "../collections/node_collection.ts";
+import type { NestNeuron, Shape } from "../neurons/neuron_model.ts";
+import {
+  builtInChecks,
+  definitionOf,
+  parametersOf,
+  TRACE_PARAMETERS,
+} from "../neurons/neuron_program.ts";
+import { complaintAbout, endlessState, schemaOf } from "../neurons/neuron_rules.ts";
+import { parrot_neuron } from "../neurons/relays.ts";
+import { type Declarations, type Status, unitOf } from "../schema/declarations.ts";
+import { itemsOf } from "../schema/given.ts";
+import { NEST_MODELS } from "../schema/nest_names.ts";
+import type { Schema } from "../schema/schema.ts";
 import { checkOf } from "./neuron_check.ts";
+import * as devices from "../devices/catalogue.ts";
+import * as neurons from "../neurons/catalogue.ts";
+import * as synapses from "../synapses/catalogue.ts";
 
 /** The name of a built-in neuron model. */
 export type NeuronName = keyof typeof neurons | "parrot_neuron";

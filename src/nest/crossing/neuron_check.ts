@@ -2,10 +2,10 @@
 
 import type { ValueCheck } from "../../equations/mod.ts";
 import { Quantity, scalarIn, SI } from "../../units/internal.ts";
-import type { Status } from "../declarations.ts";
-import type { NestNeuron, Shape } from "../neuron_model.ts";
-import { complaintAbout } from "../neuron_rules.ts";
-import type { Field, Schema } from "../schema.ts";
+import type { Status } from "../schema/declarations.ts";
+import type { NestNeuron, Shape } from "../neurons/neuron_model.ts";
+import { complaintAbout } from "../neurons/neuron_rules.ts";
+import type { Field, Schema } from "../schema/schema.ts";
 
 /** Takes off the rounding that a change of units leaves, which a message would show. */
 function tidy(value: number): number {

@@ -3,15 +3,15 @@
 import {
   carriesValues,
   type DeclaredVariable,
+  type SynapseModel,
   synapseVariables,
   type Variable,
 } from "../../equations/internal.ts";
 import { NEST_UNITS, Quantity, scalarIn, SI, unitIn } from "../../units/internal.ts";
-import type { Declarations, Status } from "../declarations.ts";
-import { positive } from "../neuron_model.ts";
-import { fieldUnitOf } from "../registered.ts";
+import { fieldUnitOf } from "../neurons/registered.ts";
+import { positive } from "../schema/complaints.ts";
+import type { Declarations, Status } from "../schema/declarations.ts";
 import type { NestSynapse } from "../synapses/synapse_model.ts";
-import type { SynapseModel } from "../../equations/internal.ts";
 
 /** What a connection has under these names is NEST's own. */
 const TAKEN =

@@ -2,7 +2,7 @@
 
 import { describeValue, suggestName } from "../../../kernels/internal.ts";
 import type { SynapseModel } from "../../equations/internal.ts";
-import { NEST_MODELS } from "../nest_names.ts";
+import { NEST_MODELS } from "../schema/nest_names.ts";
 import * as catalogue from "../synapses/catalogue.ts";
 import { modelOf, type NestSynapse } from "../synapses/synapse_model.ts";
 
@@ -28,7 +28,7 @@ export type SynapseName = Exclude<keyof typeof catalogue, `rate_connection_${str
 export function nestSynapse(name: SynapseName): SynapseModel {
   const all = { ...catalogue } as unknown as Record<string, NestSynapse>;
   const description = Object.hasOwn(all, name) ? all[name] : undefined;
-  if (description?.route) {
+  if (description?.carries) {
     throw new TypeError(
       `${name} runs only in a Nest, where it takes the gain of its target. In a Network, use a ` +
         "synapse with a (continuous) variable.",

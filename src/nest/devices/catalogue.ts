@@ -16,4 +16,4 @@ export {
 } from "./recorders.ts";
 export { gamma_sup_generator, ppd_sup_generator, sinusoidal_gamma_generator } from "./renewal.ts";
 export { pulsepacket_generator, spike_generator, spike_train_injector } from "./spike_sources.ts";
-export { step_rate_generator } from "../rate/generator.ts";
+export { step_rate_generator } from "./rate.ts";

@@ -1,8 +1,8 @@
 // Generators of currents.
 
 import { NOISE_PHASE, type Signal } from "../../engine/internal.ts";
-import { notNegative, positive } from "../neuron_model.ts";
-import type { FieldDeclarations } from "../schema.ts";
+import { notNegative, positive } from "../schema/complaints.ts";
+import type { FieldDeclarations } from "../schema/schema.ts";
 import { CURRENT_LEAD, type DeviceModel, whileActive } from "./device_model.ts";
 import { sineOf, staircase } from "./waveforms.ts";
 

@@ -2,12 +2,11 @@
 //
 // Steps count from 0, and what happens in step s has the stamp s + 1: it belongs to the step's end.
 
-import type { Signal } from "../../engine/internal.ts";
+import type { Signal, Stateful } from "../../engine/internal.ts";
 import type { RandomStream } from "../../random/mod.ts";
-import type { Clock } from "../clock.ts";
-import type { ValueOf } from "../declarations.ts";
-import type { Recording } from "../recording/recording.ts";
-import type { FieldDeclarations, Value, Values } from "../schema.ts";
+import type { Clock } from "../schema/clock.ts";
+import type { ValueOf } from "../schema/declarations.ts";
+import type { FieldDeclarations, Readings, Value, Values } from "../schema/schema.ts";
 
 /** When every device is active: after `origin + start`, and up to `origin + stop`. */
 export const WINDOW = { origin: [0, "ms"], start: [0, "ms"], stop: [Infinity, "ms"] } as const;
@@ -49,6 +48,17 @@ export interface TrainBatch {
   /** A train's state, which began as the model's `initialState`. */
   state(train: number): Float64Array;
   spike(step: number, train: number, count: number): void;
+}
+
+/** What one recorder has taken in. */
+export interface Recording {
+  /** Its entries of the recorder's status. */
+  readings(status: DeviceStatus): Readings;
+  /** Hears what has been set on the recorder, which may clear it. */
+  changed(given: Values): void;
+
+  /** What a checkpoint holds of it. */
+  checkpoint(): Stateful;
 }
 
 /** A model of generator or recorder. */

@@ -1,8 +1,8 @@
 // Generators of Poisson spikes.
 
-import type { Clock } from "../clock.ts";
-import { notNegative } from "../neuron_model.ts";
-import type { FieldDeclarations } from "../schema.ts";
+import type { Clock } from "../schema/clock.ts";
+import { notNegative } from "../schema/complaints.ts";
+import type { FieldDeclarations } from "../schema/schema.ts";
 import { CURRENT_LEAD, type DeviceModel, whileActive, windowOf } from "./device_model.ts";
 import { sineOf, staircase } from "./waveforms.ts";
 

@@ -1,7 +1,7 @@
 // Recorders.
 
-import { Correlation } from "../recording/correlation.ts";
-import { EventLog } from "../recording/event_log.ts";
+import { Correlation } from "./correlation.ts";
+import { EventLog } from "./event_log.ts";
 import type { DeviceModel, DeviceStatus } from "./device_model.ts";
 
 const LOGGING = { n_events: [0, "count"], time_in_steps: false } as const;

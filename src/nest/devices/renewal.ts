@@ -1,7 +1,7 @@
 // Generators of renewal processes, and of their superpositions (Deger, Helias, Boucsein and Rotter
 // 2012), which count how many of their processes are in each phase.
 
-import { notNegative } from "../neuron_model.ts";
+import { notNegative } from "../schema/complaints.ts";
 import { type DeviceModel, windowOf } from "./device_model.ts";
 import { badRate, badSinusoid, SINUSOIDAL } from "./poisson.ts";
 import { sineOf } from "./waveforms.ts";

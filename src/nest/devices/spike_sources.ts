@@ -1,8 +1,8 @@
 // Generators whose targets all get the same spikes.
 
 import { firstAtLeast, type Signal } from "../../engine/internal.ts";
-import type { Clock } from "../clock.ts";
-import { notNegative } from "../neuron_model.ts";
+import type { Clock } from "../schema/clock.ts";
+import { notNegative } from "../schema/complaints.ts";
 import { CURRENT_LEAD, type DeviceModel, type DeviceStatus, windowOf } from "./device_model.ts";
 import { lateOption, offGrid } from "./waveforms.ts";
 

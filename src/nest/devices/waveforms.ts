@@ -2,8 +2,8 @@
 
 import { sin } from "../../../kernels/portable_math.ts";
 import { firstAtLeast, type Signal } from "../../engine/internal.ts";
-import type { Clock } from "../clock.ts";
-import type { Values } from "../schema.ts";
+import type { Clock } from "../schema/clock.ts";
+import type { Values } from "../schema/schema.ts";
 import type { Change, DeviceStatus } from "./device_model.ts";
 
 /** A sine of a frequency in Hz and a phase in degrees, at the end of each step. */

@@ -2,17 +2,8 @@
 // reset between two sub-steps, so a step can hold several spikes.
 
 import type { NeuronDefinition } from "../../equations/mod.ts";
-import type { Status } from "../declarations.ts";
-import {
-  below,
-  describeNeuron,
-  heldUnlessZero,
-  type NestNeuron,
-  notAbove,
-  notNegative,
-  onlyReceptor,
-  positive,
-} from "../neuron_model.ts";
+import { below, notAbove, notNegative, positive } from "../schema/complaints.ts";
+import type { Status } from "../schema/declarations.ts";
 import { CHOSEN_TOLERANCE } from "./adaptive.ts";
 import {
   alpha,
@@ -23,6 +14,7 @@ import {
   pair,
   portBySign,
 } from "./kinetics.ts";
+import { describeNeuron, heldUnlessZero, type NestNeuron, onlyReceptor } from "./neuron_model.ts";
 import { keptOfSpikes, STEPS_LEFT } from "./refractoriness.ts";
 
 /** The parameters that all of this family have. */

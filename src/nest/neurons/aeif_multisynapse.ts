@@ -1,7 +1,7 @@
 // AdEx neurons with a conductance for each entry of `E_rev`.
 
 import type { NeuronDefinition } from "../../equations/mod.ts";
-import { type Change, describeNeuron, type NestNeuron, positive } from "../neuron_model.ts";
+import { positive } from "../schema/complaints.ts";
 import { ADEX, adex, ADEX_STATES, checkAdex } from "./aeif.ts";
 import {
   alpha,
@@ -12,6 +12,7 @@ import {
   type Kinetics,
   numberedPorts,
 } from "./kinetics.ts";
+import { type Change, describeNeuron, type NestNeuron } from "./neuron_model.ts";
 
 type Lists<Name extends string> = Readonly<Record<Name | "E_rev", readonly number[]>>;
 

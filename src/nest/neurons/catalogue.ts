@@ -21,4 +21,4 @@ export {
   sigmoid_rate_ipn,
   tanh_rate_ipn,
   threshold_lin_rate_ipn,
-} from "../rate/neurons.ts";
+} from "./rate.ts";

@@ -1,8 +1,8 @@
 // Hodgkin–Huxley neurons. A spike is the step after a peak of the potential, and resets nothing.
 
 import type { NeuronDefinition } from "../../equations/mod.ts";
-import type { Status } from "../declarations.ts";
-import { describeNeuron, type NestNeuron, notNegative, positive } from "../neuron_model.ts";
+import { notNegative, positive } from "../schema/complaints.ts";
+import type { Status } from "../schema/declarations.ts";
 import { FIXED_TOLERANCE } from "./adaptive.ts";
 import {
   alpha,
@@ -13,6 +13,7 @@ import {
   pair,
   portBySign,
 } from "./kinetics.ts";
+import { describeNeuron, type NestNeuron } from "./neuron_model.ts";
 import { silentFor } from "./refractoriness.ts";
 
 interface Parts {

@@ -2,9 +2,10 @@
 // currents are potentials.
 
 import type { NeuronDefinition } from "../../equations/mod.ts";
-import { below, describeNeuron, type NestNeuron, notNegative, positive } from "../neuron_model.ts";
+import { below, notNegative, positive } from "../schema/complaints.ts";
 import { FIXED_TOLERANCE } from "./adaptive.ts";
 import { beta, joined, numberedPorts } from "./kinetics.ts";
+import { describeNeuron, type NestNeuron } from "./neuron_model.ts";
 import { silentFor } from "./refractoriness.ts";
 
 // deno-fmt-ignore

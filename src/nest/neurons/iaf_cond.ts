@@ -1,8 +1,8 @@
 // Leaky integrate-and-fire neurons with conductance-based synapses.
 
 import type { NeuronDefinition } from "../../equations/mod.ts";
-import type { Status } from "../declarations.ts";
-import { below, describeNeuron, type NestNeuron, notNegative, positive } from "../neuron_model.ts";
+import { below, notNegative, positive } from "../schema/complaints.ts";
+import type { Status } from "../schema/declarations.ts";
 import { FIXED_TOLERANCE } from "./adaptive.ts";
 import {
   alpha,
@@ -13,6 +13,7 @@ import {
   pair,
   portBySign,
 } from "./kinetics.ts";
+import { describeNeuron, type NestNeuron } from "./neuron_model.ts";
 import { silentFor, STEPS_LEFT } from "./refractoriness.ts";
 
 const MEMBRANE = {

@@ -2,18 +2,10 @@
 // (Rotter and Diesmann 1999).
 
 import type { NeuronDefinition, Phase } from "../../equations/mod.ts";
-import type { Status } from "../declarations.ts";
-import {
-  below,
-  describeNeuron,
-  type NestNeuron,
-  notAbove,
-  notNegative,
-  onlyReceptor,
-  positive,
-  stepsOf,
-} from "../neuron_model.ts";
+import { below, notAbove, notNegative, positive } from "../schema/complaints.ts";
+import type { Status } from "../schema/declarations.ts";
 import { alpha, CURRENTS, exponential, type Kinetics, pair, portBySign } from "./kinetics.ts";
+import { describeNeuron, type NestNeuron, onlyReceptor, stepsOf } from "./neuron_model.ts";
 import { keptOfSpikes, silentFor, STEPS_LEFT } from "./refractoriness.ts";
 
 /** The parameters that all of this family have. */

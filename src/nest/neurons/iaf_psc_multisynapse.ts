@@ -1,16 +1,11 @@
 // Leaky integrate-and-fire neurons with a current for each entry of `tau_syn`.
 
 import type { NeuronDefinition } from "../../equations/mod.ts";
-import type { Status } from "../declarations.ts";
-import {
-  type Change,
-  describeNeuron,
-  type NestNeuron,
-  notNegative,
-  positive,
-} from "../neuron_model.ts";
+import { notNegative, positive } from "../schema/complaints.ts";
+import type { Status } from "../schema/declarations.ts";
 import { checkMembrane, FROM_REST, leaky, LOWER_BOUND, MEMBRANE, POTENTIAL } from "./iaf_psc.ts";
 import { alpha, eachPort, exponential, joined, numberedPorts } from "./kinetics.ts";
+import { type Change, describeNeuron, type NestNeuron } from "./neuron_model.ts";
 
 const EXP = { ...MEMBRANE, t_ref: [2, "ms"], tau_syn: [[2], "ms"] } as const;
 const ALPHA = { ...EXP, V_min: [-Infinity, "mV"] } as const;

@@ -1,6 +1,6 @@
 // The quadratic model of Izhikevich (2003), with Euler's method.
 
-import { describeNeuron, type NestNeuron, onlyReceptor } from "../neuron_model.ts";
+import { describeNeuron, type NestNeuron, onlyReceptor } from "./neuron_model.ts";
 
 const PARAMETERS = {
   a: 0.02,

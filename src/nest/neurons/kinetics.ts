@@ -1,6 +1,6 @@
 // The time courses of synaptic currents and conductances, as pieces of a model's definition.
 
-import { onlyReceptor, type Port } from "../neuron_model.ts";
+import { onlyReceptor, type Port } from "./neuron_model.ts";
 
 /** Equations, and the statements that add a step's spikes to them. */
 export interface Kinetics {

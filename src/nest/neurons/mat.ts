@@ -1,10 +1,11 @@
 // Neurons that are never reset, and whose threshold adapts on several time scales.
 
 import type { NeuronDefinition } from "../../equations/mod.ts";
-import type { Status } from "../declarations.ts";
-import { describeNeuron, type NestNeuron, positive } from "../neuron_model.ts";
+import { positive } from "../schema/complaints.ts";
+import type { Status } from "../schema/declarations.ts";
 import { FROM_REST, membrane, POTENTIAL } from "./iaf_psc.ts";
 import { CURRENTS, exponential, pair, portBySign } from "./kinetics.ts";
+import { describeNeuron, type NestNeuron } from "./neuron_model.ts";
 import { silentFor } from "./refractoriness.ts";
 
 const MAT2 = {

@@ -1,6 +1,6 @@
 // NEST counts a refractory period down from the spike, so a later change of `t_ref` leaves it be.
 
-import { heldFor, stepsOf } from "../neuron_model.ts";
+import { heldFor, stepsOf } from "./neuron_model.ts";
 
 /** A definition's `refractory`: the neuron cannot spike for this time after the spike's step. */
 export function silentFor(time: string): { atSpike: string } {

@@ -8,15 +8,21 @@ import {
   STATELESS,
   together,
 } from "../../engine/internal.ts";
-import { byStatus, type DeviceModel, type DeviceStatus, WINDOW } from "../devices/device_model.ts";
+import type { Context } from "../context/context.ts";
+import {
+  byStatus,
+  type DeviceModel,
+  type DeviceStatus,
+  type Recording,
+  WINDOW,
+} from "../devices/device_model.ts";
+import type { EventLog } from "../devices/event_log.ts";
+import { badFiling, FILING } from "../devices/filing.ts";
 import { inertProgram } from "../devices/inert.ts";
-import { Trains } from "../devices/trains.ts";
-import type { Kernel } from "../kernel.ts";
-import { badFiling, filenameOf, FILING } from "../recording/ascii.ts";
-import type { EventLog } from "../recording/event_log.ts";
-import type { Recording } from "../recording/recording.ts";
-import { Schema, type Values } from "../schema.ts";
-import { Pool, READ_ONLY, type Readings, UNSUPPORTED_BY_NODES } from "./pool.ts";
+import { READ_ONLY, UNSUPPORTED_BY_NODES } from "../schema/node_fields.ts";
+import { type Readings, Schema, type Values } from "../schema/schema.ts";
+import { Pool } from "./pool.ts";
+import { Trains } from "./trains.ts";
 
 /** The nodes of one model of generator or recorder. */
 export class DevicePool extends Pool {
@@ -28,8 +34,8 @@ export class DevicePool extends Pool {
   readonly trains?: Trains;
   #signals?: Signals;
 
-  constructor(kernel: Kernel, name: string, readonly model: DeviceModel) {
-    super(kernel, name);
+  constructor(context: Context, name: string, readonly model: DeviceModel) {
+    super(context, name);
     const filing = this.#canFile ? FILING : {};
     const backend = this.#canFile
       ? {}
@@ -40,7 +46,7 @@ export class DevicePool extends Pool {
       unsupported: { ...UNSUPPORTED_BY_NODES, ...backend, ...model.unsupported },
       readOnly: [...READ_ONLY, "filenames", ...model.readOnly ?? []],
     });
-    this.defaults = { ...this.schema.initial, ...model.defaults?.(kernel.clock) };
+    this.defaults = { ...this.schema.initial, ...model.defaults?.(context.clock) };
     if (model.trains) this.trains = new Trains(this);
   }
 
@@ -49,7 +55,7 @@ export class DevicePool extends Pool {
   }
 
   copy(name: string): DevicePool {
-    return Object.assign(new DevicePool(this.kernel, name, this.model), {
+    return Object.assign(new DevicePool(this.context, name, this.model), {
       defaults: this.defaults,
     });
   }
@@ -61,8 +67,19 @@ export class DevicePool extends Pool {
 
   /** What its generators put out in each step. They must be in the engine. */
   get signals(): Signals {
-    const signalsOf = byStatus((status) => this.model.signals!(status, this.kernel.clock));
+    const signalsOf = byStatus((status) => this.model.signals!(status, this.context.clock));
     return this.#signals ??= { group: this.group!, of: (node) => signalsOf(this.statuses[node]) };
+  }
+
+  /** The file of a recorder. All threads share it, under the name that NEST gives the first one's. */
+  filenameOf(index: number): string {
+    const opened = (this.recordings[index] as EventLog).stream?.path;
+    if (opened !== undefined) return `${opened}`;
+    const { settings: { data_path, data_prefix }, nodeCount } = this.context;
+    const { label, file_extension } = this.statuses[index];
+    const folder = data_path.replace(/[^/]$/, "$&/");
+    const id = `${this.ids[index]}`.padStart(`${nodeCount}`.length, "0");
+    return `${folder}${data_prefix}${label || this.name}-${id}-0.${file_extension}`;
   }
 
   status(index: number): Values {
@@ -71,17 +88,17 @@ export class DevicePool extends Pool {
 
   readings(status: Values, index?: number): Readings {
     const { recordable, record } = this.model;
-    const recording = index === undefined ? record?.(this.kernel.clock) : this.recordings[index];
+    const recording = index === undefined ? record?.(this.context.clock) : this.recordings[index];
     return {
       ...recordable && { recordables: () => [recordable] },
       ...status.record_to === "ascii" && index !== undefined &&
-        { filenames: () => [filenameOf(this, index)] },
+        { filenames: () => [this.filenameOf(index)] },
       ...recording?.readings(status as DeviceStatus),
     };
   }
 
   settle(given: Values, index?: number, isDefault = false): Values {
-    const { clock, circuit } = this.kernel;
+    const { clock, circuit } = this.context;
     const previous = (index === undefined ? this.defaults : this.statuses[index]) as DeviceStatus;
     const next = { ...previous, ...given } as DeviceStatus;
     const { origin, start, stop } = next;
@@ -119,7 +136,7 @@ export class DevicePool extends Pool {
   append(status: Values, count: number): void {
     for (let k = 0; k < count; k++) {
       this.trains?.addNode();
-      if (this.model.record) this.recordings.push(this.model.record(this.kernel.clock));
+      if (this.model.record) this.recordings.push(this.model.record(this.context.clock));
       this.statuses.push(status as DeviceStatus);
     }
   }
@@ -133,9 +150,11 @@ export class DevicePool extends Pool {
   }
 
   flush(): void {
-    const { kernel, ids: { length: size } } = this;
+    const { context, ids: { length: size } } = this;
     if (size === 0) return;
-    this.group ??= kernel.addGroup(new Group(kernel.circuit, inertProgram(), size, {}, this.name));
+    this.group ??= context.addGroup(
+      new Group(context.circuit, inertProgram(), size, {}, this.name),
+    );
     this.group.grow(size);
     this.trains?.flush();
   }

@@ -1,8 +1,8 @@
 // Which pool each node is in, and the calls that make and change nodes.
 
 import { checkInteger } from "../../../kernels/internal.ts";
-import type { Kernel } from "../kernel.ts";
-import { Each, type Value, type Values } from "../schema.ts";
+import type { Context } from "../context/context.ts";
+import { Each, type Value, type Values } from "../schema/schema.ts";
 import { NeuronPool } from "./neuron_pool.ts";
 import type { Pool } from "./pool.ts";
 
@@ -20,10 +20,10 @@ export class Directory {
   readonly #pools: Pool[] = [];
   readonly #indices: number[] = [];
 
-  constructor(readonly kernel: Kernel) {}
+  constructor(readonly context: Context) {}
 
   get size(): number {
-    return this.#pools.length;
+    return this.context.nodeCount;
   }
 
   poolOf(id: number): Pool {
@@ -67,7 +67,7 @@ export class Directory {
     const ids = new Uint32Array(count).map((_, k) => {
       this.#pools.push(pool);
       pool.ids.push(this.#indices.push(start + k));
-      return this.size;
+      return ++this.context.nodeCount;
     });
     pool.finish();
     return ids;
@@ -124,7 +124,7 @@ export class Directory {
   ): { givenAt(position: number): Values; isUniform: boolean } {
     const parse = (given: unknown, size: number): [string, Value | Each][] =>
       schema.entries(given).map(([field, value]) => {
-        const drawn = schema.sampler(field, value)?.values(this.kernel.nextKey(), size);
+        const drawn = schema.sampler(field, value)?.values(this.context.nextKey(), size);
         return [field.name, schema.many(field, drawn ?? value, size)];
       });
     const pick = (entries: [string, Value | Each][], position: number): Values => {

@@ -1,7 +1,6 @@
 // The nodes of one neuron model. Between runs their values are kept on the host, where making one
 // node or changing one value is cheap; `flush` moves what has changed into the engine.
 
-import type { NeuronProgram } from "../../equations/internal.ts";
 import {
   assign,
   Group,
@@ -12,14 +11,14 @@ import {
   type Setting,
   type Stateful,
 } from "../../engine/internal.ts";
-import type { Status } from "../declarations.ts";
-import type { Kernel } from "../kernel.ts";
-import type { NestNeuron } from "../neuron_model.ts";
-import { programOf } from "../neuron_program.ts";
-import { complaintAbout, endlessState, schemaOf } from "../neuron_rules.ts";
-import { Sampling } from "../recording/meters.ts";
-import type { Schema, Value, Values } from "../schema.ts";
-import { Pool, type Readings } from "./pool.ts";
+import type { NeuronProgram } from "../../equations/internal.ts";
+import type { Context } from "../context/context.ts";
+import type { NestNeuron } from "../neurons/neuron_model.ts";
+import { programOf } from "../neurons/neuron_program.ts";
+import { complaintAbout, endlessState, schemaOf } from "../neurons/neuron_rules.ts";
+import type { Status } from "../schema/declarations.ts";
+import type { Readings, Schema, Value, Values } from "../schema/schema.ts";
+import { Pool } from "./pool.ts";
 import { settingOf, Table } from "./table.ts";
 
 /** Indices as runs of consecutive ones. */
@@ -36,6 +35,8 @@ function runsOf(indices: readonly number[]): Range[] {
 export class NeuronPool extends Pool {
   readonly schema: Schema;
   defaults: Values;
+  /** Each is called before new values reach the engine. */
+  readonly beforeChange: (() => void)[] = [];
   /** What `SetDefaults` has given, which counts as given to each new node. */
   #preset: Values = {};
   readonly #table = new Table();
@@ -49,8 +50,13 @@ export class NeuronPool extends Pool {
   readonly #fetched = new Map<string, number>();
 
   /** A device that runs as a neuron has none of the parameters that all neurons share. */
-  constructor(kernel: Kernel, name: string, readonly model: NestNeuron, readonly isDevice = false) {
-    super(kernel, name);
+  constructor(
+    context: Context,
+    name: string,
+    readonly model: NestNeuron,
+    readonly isDevice = false,
+  ) {
+    super(context, name);
     this.schema = schemaOf(name, model, isDevice);
     const { initial } = this.schema;
     for (const { name, kind } of this.schema.fields.values()) {
@@ -60,7 +66,7 @@ export class NeuronPool extends Pool {
   }
 
   copy(name: string): NeuronPool {
-    const copy = new NeuronPool(this.kernel, name, this.model, this.isDevice);
+    const copy = new NeuronPool(this.context, name, this.model, this.isDevice);
     copy.setDefaults(this.#preset);
     return copy;
   }
@@ -104,7 +110,7 @@ export class NeuronPool extends Pool {
   }
 
   readings(status: Values, index?: number): Readings {
-    const { model, kernel: { clock, circuit }, group } = this;
+    const { model, context: { clock, circuit }, group } = this;
     const fixed = Object.entries(
       model.readOnly?.(status as Status, this.connected.has(index!)) ?? {},
     );
@@ -181,18 +187,16 @@ export class NeuronPool extends Pool {
   }
 
   flush(): void {
-    const { circuit } = this.kernel;
+    const { circuit } = this.context;
     const { ids: { length: size } } = this;
     if (size === 0 || this.#changed.size === 0) return;
     const { program } = this;
-    for (const probe of circuit.probes) {
-      if (probe instanceof Sampling && probe.pool === this) probe.catchUp();
-    }
+    for (const listener of this.beforeChange) listener();
     const added = { start: this.group?.size ?? 0, end: size };
     if (this.group === undefined) {
       const { multiplicity } = this.model;
       const spikes = multiplicity === undefined ? {} : { multiplicity };
-      this.group = this.kernel.addGroup(new Group(circuit, program, size, spikes, this.name));
+      this.group = this.context.addGroup(new Group(circuit, program, size, spikes, this.name));
     }
     const { group } = this;
     const names = program === group.program
@@ -277,7 +281,7 @@ export class NeuronPool extends Pool {
 
   /** Copies a state out of the engine, if a run may have changed it since the last time. */
   #fetch(name: string): void {
-    const { group, kernel: { circuit } } = this;
+    const { group, context: { circuit } } = this;
     circuit.spread?.requireCurrent();
     if (this.#fetched.get(name) === circuit.step) return;
     this.#fetched.set(name, circuit.step);

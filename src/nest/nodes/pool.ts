@@ -1,18 +1,6 @@
 import type { Group, Stateful } from "../../engine/internal.ts";
-import type { Kernel } from "../kernel.ts";
-import { type Schema, type Values, withoutDefaults } from "../schema.ts";
-
-/** What `get` shows of every node, and `set` refuses. */
-export const READ_ONLY: readonly string[] = ["model", "global_id", "recordables"];
-
-/** What NEST gives every node, and is not implemented. */
-export const UNSUPPORTED_BY_NODES: Readonly<Record<string, false | undefined>> = {
-  frozen: false,
-  ...withoutDefaults("element_type local model_id node_uses_wfr thread thread_local_id vp"),
-};
-
-/** Entries of a status that are worked out only when they are asked for. */
-export type Readings = Readonly<Record<string, () => unknown>>;
+import type { Context } from "../context/context.ts";
+import type { Readings, Schema, Values } from "../schema/schema.ts";
 
 /** All nodes of one model, however many calls made them. They run as one population. */
 export abstract class Pool {
@@ -26,7 +14,7 @@ export abstract class Pool {
   /** The nodes in the engine, as of the last `flush`. */
   group?: Group;
 
-  constructor(readonly kernel: Kernel, readonly name: string) {}
+  constructor(readonly context: Context, readonly name: string) {}
 
   /** A pool of the same model and defaults under another name, without nodes. */
   abstract copy(name: string): Pool;

@@ -12,16 +12,17 @@ import {
 } from "../../engine/internal.ts";
 import type { Bundle } from "../connections/bundle.ts";
 import { byStatus, windowOf } from "../devices/device_model.ts";
-import { DevicePool } from "../nodes/device_pool.ts";
+import type { EventLog } from "../devices/event_log.ts";
+import type { DevicePool } from "../nodes/device_pool.ts";
+import { NeuronPool } from "../nodes/neuron_pool.ts";
 import type { Pool } from "../nodes/pool.ts";
-import type { EventLog } from "./event_log.ts";
 
 function commonDivisor(a: number, b: number): number {
   return b === 0 ? a : commonDivisor(b, a % b);
 }
 
 /** The samples that some meters with equal settings take of some nodes of one pool. */
-export class Sampling implements Probe {
+class Sampling implements Probe {
   readonly every: number;
   readonly elements: Uint32Array;
   readonly #names: readonly string[];
@@ -38,7 +39,7 @@ export class Sampling implements Probe {
     readonly pool: Pool,
     elements: readonly number[],
   ) {
-    const { clock, circuit } = pool.kernel;
+    const { clock, circuit } = pool.context;
     const { interval, offset, record_from } = meters.statuses[readers[0]];
     this.elements = Uint32Array.from(elements);
     this.#names = record_from as string[];
@@ -88,7 +89,7 @@ export class Sampling implements Probe {
 
   /** For generators, whose output the host knows. */
   collect(from: number, to: number): void {
-    const { model, statuses, kernel: { clock } } = this.pool as DevicePool;
+    const { model, statuses, context: { clock } } = this.pool as DevicePool;
     const signals = Array.from(this.elements, (node) => model.recorded!(statuses[node], clock));
     for (let step = from; step < to; step++) {
       if (this.#isDue(step + 1)) this.append(step + 1, [signals.map((signal) => signal(step))]);
@@ -109,8 +110,8 @@ export class Sampling implements Probe {
 
 /** Starts the sampling of a bundle that goes from meters to their nodes. */
 export function attachMeters({ synapses, pre, post }: Bundle): void {
-  const { kernel, statuses } = pre as DevicePool;
-  const { circuit } = kernel;
+  const { context, statuses } = pre as DevicePool;
+  const { circuit } = context;
   const [starts, targets] = [synapses.rowStarts, synapses.targets].map((own) =>
     circuit.heap.view(own)
   );
@@ -128,7 +129,9 @@ export function attachMeters({ synapses, pre, post }: Bundle): void {
   }
   for (const { readers, elements } of alike.values()) {
     const sampling = new Sampling(pre as DevicePool, readers, post, elements);
-    if (post instanceof DevicePool) circuit.observers.push(sampling);
-    else circuit.probes.push(sampling);
+    if (post instanceof NeuronPool) {
+      circuit.probes.push(sampling);
+      post.beforeChange.push(() => sampling.catchUp());
+    } else circuit.observers.push(sampling);
   }
 }

@@ -4,14 +4,14 @@ import { scanEvents, type SpikeObserver, STATELESS } from "../../engine/internal
 import type { Bundle } from "../connections/bundle.ts";
 import { byStatus, windowOf } from "../devices/device_model.ts";
 import type { DevicePool } from "../nodes/device_pool.ts";
-import { Correlation } from "./correlation.ts";
-import type { EventLog } from "./event_log.ts";
+import { Correlation } from "../devices/correlation.ts";
+import type { EventLog } from "../devices/event_log.ts";
 
 /** The observer of a bundle that ends on spike recorders or correlation detectors. */
 export function spikeObserver(bundle: Bundle): SpikeObserver {
   const { synapses, receptor } = bundle;
   const { circuit: { heap }, pre, post } = synapses;
-  const { recordings, statuses, kernel: { clock } } = bundle.post as DevicePool;
+  const { recordings, statuses, context: { clock } } = bundle.post as DevicePool;
   const windowFor = byStatus((status) => windowOf(status, clock));
   return {
     checkpoint: () => STATELESS,

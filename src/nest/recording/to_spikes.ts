@@ -4,7 +4,7 @@ import { checkOptions, describeValue } from "../../../kernels/checks.ts";
 import type { Spikes } from "../../io/mod.ts";
 import { asTensor } from "../../tensor/internal.ts";
 import { Quantity } from "../../units/internal.ts";
-import type { Events } from "./event_log.ts";
+import type { Events } from "../devices/event_log.ts";
 
 /**
  * The spikes of `neurons` among a recorder's events, for `raster` and the spike statistics. A

@@ -4,11 +4,11 @@ import { SENT_NOTE, type SentWatcher } from "../../engine/internal.ts";
 import type { Bundle } from "../connections/bundle.ts";
 import { windowOf } from "../devices/device_model.ts";
 import type { DevicePool } from "../nodes/device_pool.ts";
-import type { EventLog } from "./event_log.ts";
+import type { EventLog } from "../devices/event_log.ts";
 
 /** What enters a bundle's sent weights into a recorder, in an order that no partition changes. */
 export function weightWatcher(bundle: Bundle, recorder: number): SentWatcher {
-  const { synapses, pre: { kernel: { nodes, clock } } } = bundle;
+  const { synapses, type: { nodes }, pre: { context: { clock } } } = bundle;
   return (taken, lostHere, room) => {
     const { share } = synapses;
     const indices = new Uint32Array(taken.length / SENT_NOTE.length)

@@ -4,7 +4,7 @@ import { ir } from "../../../kernels/mod.ts";
 import { checkOptions } from "../../../kernels/internal.ts";
 import { type DendriticRule, referenceOf, synapseProgram } from "../../equations/internal.ts";
 import { NEST_UNITS } from "../../units/internal.ts";
-import { defaultsOf } from "../declarations.ts";
+import { defaultsOf } from "../schema/declarations.ts";
 import { inertProgram } from "../devices/inert.ts";
 import { ht_synapse as MODEL } from "../synapses/short_term.ts";
 import { modelOf } from "../synapses/synapse_model.ts";

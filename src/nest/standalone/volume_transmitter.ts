@@ -1,8 +1,8 @@
 // One volume transmitter, outside any network.
 
 import { checkOptions } from "../../../kernels/internal.ts";
-import { defaultsOf } from "../declarations.ts";
-import { deliveryPeriod, volume_transmitter as MODEL } from "../relays.ts";
+import { defaultsOf } from "../schema/declarations.ts";
+import { deliveryPeriod, volume_transmitter as MODEL } from "../neurons/relays.ts";
 import {
   entryOf,
   isWhole,

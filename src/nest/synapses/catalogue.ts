@@ -19,4 +19,4 @@ export {
   stdp_triplet_synapse,
   vogels_sprekeler_synapse,
 } from "./stdp.ts";
-export { rate_connection_delayed, rate_connection_instantaneous } from "../rate/connections.ts";
+export { rate_connection_delayed, rate_connection_instantaneous } from "./rate.ts";

@@ -1,7 +1,7 @@
 // Short-term depression and facilitation.
 
-import { notNegative, positive } from "../neuron_model.ts";
-import { fraction, type NestSynapse } from "./synapse_model.ts";
+import { fraction, notNegative, positive } from "../schema/complaints.ts";
+import type { NestSynapse } from "./synapse_model.ts";
 
 const POOL = { weight: [1, "weight"], tau_P: [500, "ms"], delta_P: 0.125 } as const;
 const FULL = { P: 1 } as const;

@@ -1,7 +1,8 @@
 // Synapses without memory.
 
-import type { None } from "../relays.ts";
-import { fraction, type NestSynapse } from "./synapse_model.ts";
+import { fraction } from "../schema/complaints.ts";
+import type { None } from "../schema/declarations.ts";
+import type { NestSynapse } from "./synapse_model.ts";
 
 const WEIGHT = { weight: [1, "weight"] } as const;
 

@@ -1,7 +1,7 @@
 // Spike-timing-dependent plasticity.
 
 import type { TraceDefinition } from "../../equations/mod.ts";
-import { notNegative, positive } from "../neuron_model.ts";
+import { notNegative, positive } from "../schema/complaints.ts";
 import type { NestSynapse } from "./synapse_model.ts";
 
 const WEIGHT = { weight: [1, "weight"] } as const;

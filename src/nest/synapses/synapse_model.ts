@@ -9,16 +9,14 @@ import {
   synapseProgram,
 } from "../../equations/internal.ts";
 import { NEST_UNITS } from "../../units/internal.ts";
-import type { Route } from "../connections/route.ts";
+import { inertProgram } from "../devices/inert.ts";
 import {
   type Declaration,
   type Declarations,
   defaultOf,
   type Status,
   unitOf,
-} from "../declarations.ts";
-import { inertProgram } from "../devices/inert.ts";
-import type { Pool } from "../nodes/pool.ts";
+} from "../schema/declarations.ts";
 
 /** What a model without a delay says when it is given one. */
 export const NO_DELAY = "has no delay. Please use rate_connection_delayed.";
@@ -42,8 +40,8 @@ export interface NestSynapse<
   check?(status: Status<Parameters & States>): string | undefined | false;
   /** False for a connection that acts at once, and refuses a delay. */
   readonly hasDelay?: boolean;
-  /** For a connection that carries something other than spikes and currents. It throws to refuse. */
-  route?(pre: Pool, post: Pool, receptor: number): Route;
+  /** What it carries, if that is something other than spikes and currents. */
+  readonly carries?: "rates";
   /** A user's model, in place of the rule, with the variable that is called `weight` here. */
   readonly registered?: { readonly model: SynapseModel; readonly weight: string };
 }
@@ -100,13 +98,4 @@ export function idleProgramOf(description: NestSynapse): SynapseProgram {
     );
   }
   return idlePrograms.get(description)!;
-}
-
-/** The complaint about the first of these values that is not from 0 to 1. */
-export function fraction<Name extends string>(
-  status: Readonly<Record<NoInfer<Name>, number>>,
-  ...names: Name[]
-): string | undefined {
-  const name = names.find((each) => !(status[each] >= 0 && status[each] <= 1));
-  return name && `${name} must be from 0 to 1, found ${status[name]}`;
 }

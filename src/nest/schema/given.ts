@@ -1,0 +1,73 @@
+// What users give for a parameter, read as lists, numbers and entries.
+
+import { describeValue } from "../../../kernels/internal.ts";
+import { Tensor } from "../../tensor/internal.ts";
+import {
+  asUnit,
+  parseQuantity,
+  Quantity,
+  UNITLESS,
+  UnitMismatchError,
+} from "../../units/internal.ts";
+
+/** Some nodes, as the value of a parameter. Every node collection is one. */
+export class NodeIds {
+  constructor(readonly ids: Uint32Array) {}
+
+  tolist(): number[] {
+    return Array.from(this.ids);
+  }
+}
+
+/** The items of an array, a typed array, a tensor or an array quantity. Otherwise nothing. */
+export function itemsOf(value: unknown): ArrayLike<unknown> | undefined {
+  if (Array.isArray(value) || ArrayBuffer.isView(value)) return value as ArrayLike<unknown>;
+  if (value instanceof Tensor) return value.ndim > 0 ? value.toArray() as unknown[] : undefined;
+  if (!(value instanceof Quantity) || value.ndim === 0) return undefined;
+  const measured = (item: unknown): unknown =>
+    Array.isArray(item) ? item.map(measured) : new Quantity(item as number, value.unit);
+  return measured((value.mantissa as Tensor).toArray()) as unknown[];
+}
+
+function magnitudeOf(what: string, given: Quantity, unit: string): number {
+  const wanted = unit === "weight"
+    ? ["mV", "pA", "nS"].find((each) => asUnit(each).dim === given.dim) ?? "1"
+    : unit === "count" || unit === "spikes"
+    ? "1"
+    : unit;
+  const target = wanted === "1" ? UNITLESS : asUnit(wanted);
+  if (given.dim === target.dim) return given.item().toDecimal(target);
+  const expected = wanted === "1" ? "have no unit" : `be in ${wanted}`;
+  throw new UnitMismatchError(`${what} must ${expected}, found ${given}.`);
+}
+
+function quantityOf(text: string): Quantity | string {
+  try {
+    return parseQuantity(text);
+  } catch {
+    return text;
+  }
+}
+
+/** A number in `unit`, from a bare number, a quantity or its text. */
+export function numberIn(what: string, value: unknown, unit: string): number {
+  const given = typeof value === "string" ? quantityOf(value) : value;
+  const number = given instanceof Quantity && given.ndim === 0
+    ? magnitudeOf(what, given, unit)
+    : given instanceof Tensor && given.ndim === 0
+    ? given.item()
+    : given;
+  if (typeof number !== "number" || Number.isNaN(number)) {
+    throw new TypeError(`${what} must be a number or a quantity, found ${describeValue(value)}.`);
+  }
+  if (unit !== "count" || Number.isSafeInteger(number)) return number;
+  throw new RangeError(`${what} must be a whole number, found ${number}.`);
+}
+
+/** The entries of an object of parameters. Those that are `undefined` are left out. */
+export function entriesOf(owner: string, given: unknown): [string, unknown][] {
+  if (Object.prototype.toString.call(given) === "[object Object]" && !(given instanceof NodeIds)) {
+    return Object.entries(given as object).filter(([, value]) => value !== undefined);
+  }
+  throw new TypeError(`${owner} expects an object of parameters, found ${describeValue(given)}.`);
+}
