@@ -27,14 +27,13 @@ function objectionTo(
 }
 
 function setSynapseDefaults(kernel: Kernel, type: SynapseType, given: Values): void {
-  const { nodes, slices, clock, circuit, connections } = kernel;
+  const { nodes, clock, circuit, connections } = kernel;
   const bundles = connections.bundles.filter((bundle) => bundle.type === type);
   const next = { ...type.defaults, ...given };
   type.schema.accept(objectionTo(given, type, bundles) || type.model.check?.(next as Status));
   if ("delay" in given) {
     type.requireOwn("delay");
-    const steps = clock.delaySteps(next.delay as number);
-    slices.check(steps, steps);
+    const [, [steps]] = type.delaySteps(next.delay as number);
     next.delay = clock.ms(steps);
   }
   const devices = ["weight_recorder", "volume_transmitter"].filter((name) => name in given);

@@ -1,7 +1,7 @@
 // Connections, as users hold them.
 
 import { checkInteger, checkOptions } from "../../../kernels/internal.ts";
-import { extremes, firstAtLeast, sizeOf, Tape } from "../../engine/internal.ts";
+import { firstAtLeast, sizeOf, Tape } from "../../engine/internal.ts";
 import type { Bundle } from "../connections/bundle.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import type { Members } from "../nodes/directory.ts";
@@ -147,7 +147,7 @@ export class Links {
 
   /** Checks new values, and gives the changes that make them. */
   #stage(params: unknown): (() => void)[] {
-    const { kernel, kernel: { clock, slices } } = this;
+    const { kernel } = this;
     let first = 0;
     return this.parts.flatMap(({ bundle, chosen }) => {
       const { type, type: { schema }, route } = bundle;
@@ -178,14 +178,10 @@ export class Links {
       );
       return [...given].map(([name, values]) => {
         if (name !== "delay") return () => bundle.write(name, chosen, values);
-        const steps = typeof values === "number"
-          ? clock.delaySteps(values)
-          : values.map((time) => clock.delaySteps(time));
-        const [min, max] = extremes(steps);
-        slices.check(min, max);
+        const [steps, range] = type.delaySteps(values);
         return () => {
           bundle.write(name, chosen, steps);
-          slices.include(min, max);
+          kernel.slices.include(...range);
         };
       });
     });

@@ -115,6 +115,20 @@ export class SynapseType {
     );
   }
 
+  /** Refuses delays from `min` to `max` steps, unless its connections have none. */
+  checkDelays(min: number, max: number): void {
+    if (this.model.hasDelay !== false) this.nodes.context.slices.check(min, max);
+  }
+
+  /** Delays in ms as whole steps, and their range, which has been checked. */
+  delaySteps(times: number | Float64Array): [number | Float64Array, [number, number]] {
+    const round = (time: number) => this.nodes.context.clock.delaySteps(time);
+    const steps = typeof times === "number" ? round(times) : times.map(round);
+    const [min, max] = extremes(steps);
+    this.checkDelays(min, max);
+    return [steps, [min, max]];
+  }
+
   /** Refuses connections that the model or their target cannot have. Defaults fill the gaps. */
   check(columns: Columns, count: number, inlet?: Inlet): void {
     const status = { ...this.defaults } as Record<string, number>;

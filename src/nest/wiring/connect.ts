@@ -1,6 +1,6 @@
 // Connect. Small or irregular calls are listed, and like ones are built together before the next run.
 
-import { extremes, sizeOf } from "../../engine/internal.ts";
+import { sizeOf } from "../../engine/internal.ts";
 import type { Bundle, Ends } from "../connections/bundle.ts";
 import type { SynapseType } from "../connections/synapse_type.ts";
 import type { Kernel } from "../kernel/kernel.ts";
@@ -77,7 +77,7 @@ function stage(
   type: SynapseType,
   values: EdgeValues,
 ): () => void {
-  const { nodes, clock, connections } = kernel;
+  const { nodes, connections } = kernel;
   const [source, target] = [edges.sources, edges.targets].map((ids) => ({
     pool: nodes.poolOf(ids[0]),
     indices: ids.map((id) => nodes.indexOf(id)),
@@ -87,11 +87,7 @@ function stage(
     type.own.map((name) => [name, values(name, edges, route.unit)]),
   );
   type.check(columns, edges.slots.length, route);
-  const times = values("delay", edges);
-  const steps = typeof times === "number"
-    ? clock.delaySteps(times)
-    : times.map((time) => clock.delaySteps(time));
-  const delays = checkDelays(kernel, type, steps);
+  const [steps, delays] = type.delaySteps(values("delay", edges));
   const pairs = source.pool instanceof DevicePool && source.pool.isMeter
     ? Array.from(edges.sources, (id, k) => `${id} ${edges.targets[k]}`)
     : [];
@@ -107,16 +103,6 @@ function stage(
     });
     noteMade(kernel, ends, target.indices, delays);
   };
-}
-
-function checkDelays(
-  kernel: Kernel,
-  { model }: SynapseType,
-  steps: number | Float64Array,
-): number[] {
-  const [min, max] = extremes(steps);
-  if (model.hasDelay !== false) kernel.slices.check(min, max);
-  return [min, max];
 }
 
 function noteMade(

@@ -54,18 +54,15 @@ function settingOf(given: Given): number | ir.Expr {
 }
 
 function build(
-  { clock, slices }: Kernel,
   source: Run,
   target: Run,
   route: Route,
   spec: SynSpecReader,
   receptor: number,
 ): Bundle {
-  const { type, wiring: { rule } } = spec;
-  const checkDelays = (min: number, max: number) =>
-    type.model.hasDelay === false || slices.check(min, max);
+  const { type, type: { nodes: { context: { clock } } }, wiring: { rule } } = spec;
   const steps = ir.floor(ir.add(ir.mul(settingOf(spec.read("delay")), clock.stepsPerMs), 0.5));
-  if (steps.kind === "constant") checkDelays(steps.value, steps.value);
+  if (steps.kind === "constant") type.checkDelays(steps.value, steps.value);
   // A drawn delay that is too short is reported once all have been drawn.
   const delay = ir.mul(ir.clamp(steps, 0, MAX_DELAY + 1), clock.resolution);
   const sending = route.fromTrains ? (source.pool as DevicePool).trains! : source.pool;
@@ -77,7 +74,7 @@ function build(
     delay: delay.kind === "constant" ? delay.value : delay,
     check(built) {
       const { size, total, delays: { min, max } } = built.synapses;
-      if (total > 0) checkDelays(min, max);
+      if (total > 0) type.checkDelays(min, max);
       type.check(new Map(type.own.map((name) => [name, built.column(name)])), size, route);
     },
   });
@@ -120,7 +117,7 @@ export function buildWhole(
   const built: Bundle[] = [];
   try {
     for (const { source, target, route } of parts) {
-      built.push(build(kernel, source, target, route, spec, receptor));
+      built.push(build(source, target, route, spec, receptor));
     }
     return built;
   } catch (error) {
