@@ -50,6 +50,11 @@ import { GIVEN } from "./symbols.ts";
 import { modelWith, withHeldValues } from "./trained_model.ts";
 import { Workspace } from "./workspace.ts";
 
+// deno-fmt-ignore
+const ONLY_IN_NETWORKS = [
+  "receptors", "multiplicity", "settable", "drawn", "commands", "afterSet", "check",
+] as const;
+
 /** A starting value that is no expression, in SI. */
 function givenStart({ name, dimension }: Variable, given: unknown, at: Situation): Tensor {
   const value = typeof given === "function" ? given(at.shape, new RandomStream(at.key())) : given;
@@ -144,16 +149,7 @@ export class ModelDynamics<Output extends Tensor | Quantity<Tensor> = Tensor>
     if (program.substeps) {
       throw new RangeError('The method "rkf45" runs only in a Network. Step with "rk4" instead.');
     }
-    for (
-      const option of [
-        "multiplicity",
-        "settable",
-        "drawn",
-        "commands",
-        "afterSet",
-        "check",
-      ] as const
-    ) {
+    for (const option of ONLY_IN_NETWORKS) {
       if (model.definition[option] === undefined) continue;
       throw new RangeError(`A model with "${option}" runs only in a Network.`);
     }

@@ -34,6 +34,8 @@ export interface Surroundings {
   read(name: string): Term | undefined;
   /** A variable of another element, with this program's symbol for it. */
   variable(name: string): Variable | undefined;
+  /** For a `settable` subexpression of another element, the name of the variable that holds it. */
+  holder?(name: string): string | undefined;
   callable(name: string): Callable | undefined;
   names(): string[];
   /** Called before a name is refused as unknown. It may throw something else. */

@@ -7,6 +7,7 @@ import type { Namespace, Surroundings } from "./namespace.ts";
 import { hasFlag } from "./outline.ts";
 import type { BuiltinReference, NeuronProgram, Side, Sink } from "./program.ts";
 import { seriesCallable } from "./series.ts";
+import { settingRules } from "./setting_rules.ts";
 import { referenceOf } from "./symbols.ts";
 
 /** The kinds of neuron at the two ends of a synapse. */
@@ -92,6 +93,12 @@ export function synapseSurroundings(
         : sides?.[side].variables.get(stem);
       return variable &&
         { ...variable, symbol: synapse.symbol({ kind: "variable", side, name: stem }) };
+    },
+    holder(name) {
+      const [side, stem] = splitName(name);
+      const rules = sides && mayBeOfNeuron(name) ? settingRules.get(sides[side]) : undefined;
+      const variable = rules?.settable.get(stem)?.variable;
+      return variable && `${variable}_${side}`;
     },
     callable(name) {
       const [side, stem] = splitName(name);

@@ -85,6 +85,20 @@ function mayRead(expr: ir.Expr, { reference: written }: ModelSymbol): boolean {
       (read.side === "own") === (written.side === "own"));
 }
 
+/** A change of a neuron's `settable` subexpression is the same change of the variable behind it. */
+function onStoredVariable(statement: Statement, namespace: Namespace): Statement {
+  const { target, operator, value } = statement;
+  const name = namespace.own(target.name)
+    ? undefined
+    : namespace.surroundings.holder?.(target.name);
+  if (name === undefined) return statement;
+  const restated = { ...statement, target: { ...target, name } };
+  if (operator === "+" || operator === "-") return restated;
+  const old = nameNode(target.name, target);
+  const whole = operator ? binaryNode(operator, old, value) : value;
+  return { ...restated, operator: "+", value: binaryNode("-", whole, old) };
+}
+
 /** What the statements of one kind of event have besides assignments and the model's names. */
 export interface Occasion<Sent> {
   /** The meaning of a name that only these statements can read. */
@@ -137,7 +151,7 @@ export function lowerStatements<Sent = never>(
       slots.push(occasion.send!(statement, scope));
       continue;
     }
-    const { target, operator, value } = statement;
+    const { target, operator, value } = onStoredVariable(statement, namespace);
     if (occasion.provided?.(target)) {
       throw modelError(target, `cannot assign to ${quote(target)}: it is not a stored variable.`);
     }

@@ -43,14 +43,16 @@ function receptorOf({ program: { receptors }, label }: Group, to?: string): Sink
 }
 
 function variableSink(group: Group, to: string): Sink {
-  const { receptors, variables } = group.program;
-  const nearest = variables.has(to) ? undefined : nearestName(String(to), receptors.keys());
+  const { receptors, variables, subexpressions } = group.program;
+  const nearest = variables.has(to) || subexpressions.has(to)
+    ? undefined
+    : nearestName(String(to), receptors.keys());
   if (nearest !== undefined) {
     throw new ReferenceError(
       `Unknown receptor ${describeValue(to)} of ${group.label}. Did you mean "${nearest}"?`,
     );
   }
-  const { name, dimension } = group.variable(to);
+  const { name, dimension } = group.holderOf(to);
   return { positive: name, negative: name, dimension, unit: 1 };
 }
 

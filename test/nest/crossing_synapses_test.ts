@@ -91,6 +91,24 @@ describe("nestSynapse gives in a Network what Nest gives:", () => {
   });
 });
 
+describe("the potential of one of NEST's neurons", () => {
+  it("can be added to and assigned, though it is held as its distance from E_L", async () => {
+    const CASES = [
+      [{ to: "V_m", weight: "2 mV" }, -68],
+      [{ synapse: defineSynapse({ onPre: "V_m -= 3*mV" }) }, -73],
+      [{ synapse: defineSynapse({ onPre: "V_m_post = -61*mV" }) }, -61],
+      [{ synapse: defineSynapse({ onPre: "V_m_post *= 0.9" }) }, -63],
+    ];
+    for (const [options, potential] of CASES) {
+      await using net = new Network({ precision: "f64" });
+      const cells = net.population(nestNeuron("iaf_psc_delta"), 1);
+      net.connect(spiking(net, [1]), cells, { rule: allToAll(), ...options });
+      await net.run("1 ms");
+      assertClose(cells.get("V_m").toDecimal("mV").data, [potential], 1e-14);
+    }
+  });
+});
+
 describe("poissonInput", () => {
   it("goes to a receptor, by the sign of its weight", async () => {
     await using net = new Network({ precision: "f64" });
@@ -169,6 +187,10 @@ const OWN = {
   "one that names its target's variable": defineSynapse({
     equations: "w : amp",
     onPre: "I_syn_ex_post += w; w *= 0.9",
+  }),
+  "one that adds to the potential": defineSynapse({
+    equations: "w : amp",
+    onPre: "V_m_post += w/(100*nS); w *= 0.9",
   }),
   "a dendritic rule": dendritic,
   "a modulated rule": dendritic.with({ onModulator: "w += count*step*x" }),

@@ -128,7 +128,7 @@ export function addPoissonInput(
   checkOptions("poissonInput", options, ["to", "rate", "weight", "sources"]);
   const { group } = slice;
   const receptor = group.program.receptors.get(options.to);
-  const { dimension } = receptor ?? group.variable(options.to);
+  const { dimension } = receptor ?? group.holderOf(options.to);
   const sources = checkInteger("The number of sources", options.sources ?? 1);
   const rate = ir.mul(driveTerm(group, options.rate, RATE), sources);
   if (rate.kind === "constant") checkRate(group.circuit, rate.value);
@@ -140,6 +140,8 @@ export function addPoissonInput(
     ir.mul(rate, group.circuit.settings.dt),
     symbolFor({ kind: "random", distribution: "uniform", draw: COUNT_DRAW }),
   ]);
-  const [name, amount] = receptor ? inputFor(receptor, weight, options.to) : [options.to, weight];
+  const [name, amount] = receptor
+    ? inputFor(receptor, weight, options.to)
+    : [group.holderOf(options.to).name, weight];
   addDrive(circuit, slice, name, "jump", ir.mul(amount, count));
 }

@@ -1,5 +1,5 @@
 import type { ir, Region } from "../../../kernels/mod.ts";
-import type { NeuronProgram, Variable } from "../../equations/internal.ts";
+import { type NeuronProgram, settingRules, type Variable } from "../../equations/internal.ts";
 import { Channel } from "./channel.ts";
 import type { Hazards } from "./hazard.ts";
 import { InputRing } from "./input_ring.ts";
@@ -104,6 +104,11 @@ export class Group extends Store {
     const known = this.rings.find((each) => each.variable === variable && each.apart === apart);
     if (known === undefined) this.rings.push(new InputRing(this, variable, apart));
     return known ?? this.rings.at(-1)!;
+  }
+
+  /** The variable that takes what is added to a name, which may be a `settable` subexpression. */
+  holderOf(name: string): Variable {
+    return this.variable(settingRules.get(this.program)?.settable.get(name)?.variable ?? name);
   }
 
   /** Whether a variable is an `(input)`, which the update takes in and then empties. */
