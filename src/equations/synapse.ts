@@ -62,20 +62,29 @@ function synapseOutline(definition: SynapseDefinition, weights: Dimension): Syna
   };
 }
 
-/** The outline for the first of the usual units of a weight in which the model makes sense. */
-function checkedOutline(definition: SynapseDefinition): SynapseOutline {
+/** What `build` gives for the first dimension of a weight in which the model's units agree. */
+function inFirstFitting<Result>(
+  dimensions: Dimension[],
+  build: (weights: Dimension) => Result,
+): Result {
   let first: unknown;
-  for (const dimension of usualWeightDimensions()) {
+  for (const dimension of dimensions) {
     try {
-      const outline = synapseOutline(definition, dimension);
-      checkAlone(outline);
-      return outline;
+      return build(dimension);
     } catch (error) {
       if (!(error instanceof UnitMismatchError)) throw first ?? error;
       first ??= error;
     }
   }
   throw first;
+}
+
+function checkedOutline(definition: SynapseDefinition): SynapseOutline {
+  return inFirstFitting(usualWeightDimensions(), (weights) => {
+    const outline = synapseOutline(definition, weights);
+    checkAlone(outline);
+    return outline;
+  });
 }
 
 function outlinesOf(model: SynapseModel): Map<Dimension, SynapseOutline> {
@@ -126,11 +135,16 @@ export function synapseProgram(
   system: UnitSystem,
 ): SynapseProgram {
   const known = outlinesOf(model);
-  const [usual] = known.keys();
   const { sink } = sides;
-  const weights = sink === undefined || sink.unit === "spikes" ? usual : sink.dimension;
-  if (!known.has(weights)) known.set(weights, synapseOutline(model.definition, weights));
-  return worded(buildSynapse(known.get(weights)!, sides, system), model.definition);
+  const [usual] = known.keys();
+  const isOpen = sink === undefined || sink.unit === "spikes";
+  return inFirstFitting(
+    isOpen ? [usual, ...usualWeightDimensions()] : [sink.dimension],
+    (weights) => {
+      if (!known.has(weights)) known.set(weights, synapseOutline(model.definition, weights));
+      return worded(buildSynapse(known.get(weights)!, sides, system), model.definition);
+    },
+  );
 }
 
 /** Whether a model has the statement `send`, and so needs a sink. */

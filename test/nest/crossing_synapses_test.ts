@@ -274,6 +274,27 @@ describe("RegisterSynapse", () => {
     });
   }
 
+  it("takes the spikes of a spike_generator, and its weights if the delay is dendritic", async () => {
+    for (const delay of ["dendritic", "axonal"]) {
+      const { nest } = kernelWith(
+        defineSynapse({ delay, parameters: { w: "2 pA" }, onPre: "send(w)" }),
+      );
+      await using _ = nest;
+      const [source, cell] = [
+        nest.Create("spike_generator", { spike_times: [1] }),
+        nest.Create("iaf_psc_exp"),
+      ];
+      const meter = nest.Create("multimeter", { record_from: ["I_syn_ex", "I_syn_in"] });
+      nest.Connect(source, cell, null, "mine");
+      nest.Connect(meter, cell);
+      await nest.Simulate(3);
+      assert.deepEqual([...meter.events.I_syn_ex], [0, 2]);
+      source.set({ spike_times: [4], spike_weights: [-4] });
+      if (delay === "axonal") await assert.rejects(nest.Simulate(3), /mine takes no spike_weights/);
+      else assert.equal(await nest.Simulate(3).then(() => meter.events.I_syn_in.at(-1)), -8);
+    }
+  });
+
   it("lets a weight recorder see what a dendritic rule sends", async () => {
     const { nest, cells } = kernelWith(
       defineSynapse({ delay: "dendritic", equations: "w : amp", onPre: "send(w); w *= 2" }),

@@ -174,7 +174,7 @@ describe("a sent weight", () => {
   }
 
   it("may be written as an addition to the target", async () => {
-    const synapse = defineSynapse({ delay: "dendritic", onPre: "v_post += 3*mV" });
+    const synapse = defineSynapse({ ...generic, delay: "dendritic", onPre: "v_post += w" });
     assertClose(await traceWith({ synapse }), await traceWith({ to: "v", weight: "3 mV" }), 1e-14);
   });
 });

@@ -41,7 +41,12 @@ export function tasksOf(circuit: Circuit): Task[] {
   const { groups, projections, drives, probes, archives } = circuit;
   const ofProjections = projections.flatMap(projectionTasks).sort((a, b) => rankOf(a) - rankOf(b));
   const jumps = drives.filter(({ kind }) => kind === "jump").map(driveTask);
-  const intakes = groups.flatMap((group) => group.rings.map((ring) => intakeTask(group, ring)));
+  // A restored network has made its rings in another order.
+  const intakes = groups.flatMap((group) =>
+    group.rings.toSorted((a, b) => Number(a.apart) - Number(b.apart)).map((ring) =>
+      intakeTask(group, ring)
+    )
+  );
   const effectsOn = deliveryEffects([...ofProjections, ...jumps, ...intakes]);
   const all = [
     ...groups.flatMap((group) =>

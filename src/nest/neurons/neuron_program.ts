@@ -66,7 +66,15 @@ export function programOf(model: NestNeuron, shape: Shape): NeuronProgram {
   if (!known.has(key)) {
     const definition = definitionOf(model, shape);
     const equations = model.asMetered?.(definition.equations) ?? definition.equations;
-    const whole = defineNeuron({ ...definition, equations });
+    // A registered synapse may add to V_m.
+    const settable = Object.entries(model.relative ?? {}).map((
+      [name, { variable }],
+    ) => [name, variable]);
+    const whole = defineNeuron({
+      ...definition,
+      equations,
+      settable: Object.fromEntries(settable),
+    });
     known.set(key, neuronProgram(whole, NEST_UNITS));
   }
   return known.get(key)!;

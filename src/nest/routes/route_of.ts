@@ -85,7 +85,7 @@ export function routeOf(source: Side, target: Side, type: SynapseType, receptor:
     ? device.trains !== undefined
     : !(pre as NeuronPool).isDevice && (pre as NeuronPool).program.threshold !== undefined;
   const isShared = spikes && !(pre instanceof DevicePool && pre.trains!.areIndividual);
-  if (!type.isStatic && (!isShared || device?.isStaticOnly)) {
+  if (!type.isStatic && (!isShared || (device?.isStaticOnly && !type.model.registered))) {
     refuse(`this source needs a static synapse${spikes ? ", or a parrot_neuron after it" : ""}`);
   }
   if (device?.records === "samples") {
