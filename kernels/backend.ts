@@ -1,5 +1,6 @@
 // The contract between the library and whatever computes for it. Built-in backends use it too.
 
+import type { DeliveryKernels } from "./delivery_contract.ts";
 import type { EventKernels } from "./event_contract.ts";
 import type { Heap } from "./heap.ts";
 import type { FloatType, Routine } from "./ir/mod.ts";
@@ -54,6 +55,8 @@ export interface Backend {
   ): Promise<Kernel>;
   /** Its own products of a matrix and spikes. */
   readonly events?: EventKernels;
+  /** Its own way to find the synapses that a network's spikes reach. */
+  readonly delivery?: DeliveryKernels;
   /** The `GPUDevice` that it computes on. With this, the library runs networks on it. */
   gpuDevice?(): Promise<object>;
 }

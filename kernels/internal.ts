@@ -8,6 +8,8 @@ export { poissonFrom } from "./ir/poisson.ts";
 export { nativeUpgrade } from "./native/backend.ts";
 export { GUARD_SCRIPT } from "./native/guard.ts";
 export { setBit, setBitLister, testBit } from "./ops/set_bits.ts";
+export { checkProfile } from "./profile.ts";
+export { chooseVariant } from "./variant.ts";
 export { availableCores, whyNoThreads } from "./threads/platform.ts";
 export { MAX_THREADS, Team, type TeamKernel, WorkerError } from "./threads/team.ts";
 export { streamEncoder } from "./ops/bernoulli.ts";

@@ -26,6 +26,14 @@ export {
   type Kernel,
   type KernelImage,
 } from "./backend.ts";
+export type {
+  DeliveryKernels,
+  DeliveryMemory,
+  DeliverySearch,
+  DeliveryWork,
+  LoadedRows,
+  SynapseRows,
+} from "./delivery_contract.ts";
 export { type BackendChoice, builtinBackends } from "./dispatch.ts";
 export type {
   ColumnIndices,

@@ -1,6 +1,5 @@
 // What running networks on a GPU needs. It is loaded only then, and so is not in ../internal.ts.
 
-export { chooseVariant } from "../variant.ts";
 export type { DeviceArray } from "./device_array.ts";
 export { Gpu } from "./gpu.ts";
 export { HeapMirror } from "./heap_mirror.ts";

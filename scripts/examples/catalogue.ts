@@ -23,6 +23,10 @@ export const examples: Readonly<Record<string, CatalogueEntry<Example>>> = {
     summary: "a third-party kernel that dispatch picks up",
     load: () => import("./custom-kernel.ts"),
   },
+  "delivery-plugin": {
+    summary: "a third-party way to deliver spikes, which a network picks up",
+    load: () => import("./delivery-plugin.ts"),
+  },
   modular: {
     summary: "activity wanders between the modules of a network",
     load: () => import("./modular.ts"),

@@ -14,6 +14,7 @@ export {
   STATELESS,
   together,
 } from "./checkpoint/parts.ts";
+export type { NetworkExplanation, PartExplanation, WideVariable } from "./explanation.ts";
 export type { Selection } from "./lowering/evaluate.ts";
 export { NonFiniteStateError, SubstepLimitError } from "./lowering/faults.ts";
 export { symbolFor } from "./lowering/place.ts";

@@ -5,10 +5,12 @@ import {
   type BackendChoice,
   BackendError,
   type CpuBackend,
+  type DispatchProfile,
 } from "../../kernels/mod.ts";
 import {
   checkInteger,
   checkOptions,
+  checkProfile,
   currentWorld,
   describeValue,
   MAX_THREADS,
@@ -20,18 +22,24 @@ import {
 import type { Path, SizeLimit, Source } from "../io/internal.ts";
 import type { Quantity } from "../units/internal.ts";
 import type { Extras } from "./checkpoint/checkpoint.ts";
+import type { PluginDispatch } from "./cpu/plugins/dispatch.ts";
 import { CpuRunner } from "./cpu/runner.ts";
-import { threadCount } from "./cpu/thread_count.ts";
+import { type ThreadChoice, threadCount } from "./cpu/thread_count.ts";
+import { backendReason, explainParts, type NetworkExplanation } from "./explanation.ts";
 import { spikeReaderOf } from "./lowering/spike_reader.ts";
 import { RankLink } from "./mpi/rank_link.ts";
 import { Plan } from "./plan/plan.ts";
 import type { Runner } from "./plan/runner.ts";
+import { PluginRoster, pluginsOf } from "./plugin_roster.ts";
 import { PrecisionReview } from "./precision/review.ts";
 import { USE_F64, Warnings } from "./precision/warnings.ts";
 import type { Circuit } from "./state/circuit.ts";
 import type { Hazard } from "./state/hazard.ts";
 import { Spread } from "./state/spread.ts";
 import { describeTime, MAX_STEP, timeOfStep } from "./state/time.ts";
+import { singleThreadReason } from "./tasks/meetings.ts";
+import { tasksOf } from "./tasks/schedule.ts";
+import { isEmpty, type Task } from "./tasks/task.ts";
 
 /** How far a run has come. */
 export interface Progress {
@@ -57,6 +65,10 @@ export interface Placement {
   readonly backend?: BackendChoice;
   /** How many threads do. The default is as many as pay for the network's size. */
   readonly threads?: number | "auto";
+  /** Backends that are asked first, in order, whether they deliver a projection's spikes. */
+  readonly plugins?: readonly Backend[];
+  /** Crossovers from `calibrate`, in place of the built-in ones. */
+  readonly profile?: DispatchProfile;
 }
 
 /** What to do about variables for which f32 is not safe. */
@@ -100,13 +112,19 @@ function checkRunOptions(options: RunOptions): void {
 export class Simulator {
   readonly #backend: Backend;
   readonly #upgrade: boolean;
+  readonly #plugins: PluginRoster;
+  readonly #profile?: DispatchProfile;
   readonly #review: PrecisionReview;
   readonly #lifetime = new AbortController();
-  #threads: number | "auto";
-  #threadRemark?: string;
+  readonly #threads: number | "auto";
+  #threadChoice?: ThreadChoice;
+  /** Set if threads would not start, so that later plans do not try again. */
+  #threadFailure?: ThreadChoice;
   /** Set if the state was left in the middle of a step. */
   #wreck?: WorkerError;
   #compiled?: { plan: Plan; runner: Runner };
+  /** The circuit's count of edits when the latest run began. */
+  #editsAtRun?: number;
   #running?: Promise<void>;
   #disposal?: Promise<void>;
   #batchSteps = 1;
@@ -114,11 +132,12 @@ export class Simulator {
 
   constructor(
     readonly circuit: Circuit,
-    { backend = "auto", threads = "auto" }: Placement,
+    { backend = "auto", threads = "auto", plugins, profile }: Placement,
     { widensFor = [], warn = (message) => console.warn(message) }: Caution = {},
   ) {
     this.#backend = resolveBackend(backend, circuit.settings.precision);
     if (threads !== "auto") checkInteger("threads", threads, 1, MAX_THREADS);
+    this.#profile = profile === undefined ? undefined : structuredClone(checkProfile(profile));
     this.#upgrade = backend === "auto";
     this.#threads = threads;
     if (this.#onGpu && threads !== "auto" && threads > 1) {
@@ -139,6 +158,8 @@ export class Simulator {
       circuit,
       new Warnings(advice, world?.rank ? () => {} : warn),
     );
+    const consultation = { plugins: pluginsOf(this.#backend, plugins), onGpu: this.#onGpu, warn };
+    this.#plugins = new PluginRoster(this.#review, threads, consultation);
     circuit.spread = world && new Spread(world);
     if (threads !== 1 && !this.#onGpu && !whyNoThreads()) circuit.heap.share(SHARE_BEYOND_BYTES);
   }
@@ -156,12 +177,47 @@ export class Simulator {
   /** Why it runs on a slower backend, on fewer threads or less exactly than it might. */
   get fallbacks(): string[] {
     const uneven = this.circuit.spread?.remarks ?? [];
-    const remarks = [this.#compiled?.runner.remark ?? [], this.#threadRemark ?? [], uneven];
+    const remarks = [
+      this.#compiled?.runner.remark ?? [],
+      this.#threadChoice?.remark ?? [],
+      uneven,
+      this.#plugins.dispatch?.remarks ?? [],
+    ];
     return [...remarks.flat(), ...this.#review.warnings.messages];
   }
 
-  /** Runs so many steps. With none, it only compiles. */
-  async run(steps: number, options: RunOptions = {}): Promise<void> {
+  /** What runs each part, and why. It is a promise only if the plugins have yet to be asked. */
+  explain(): NetworkExplanation | Promise<NetworkExplanation> {
+    const [{ circuit }, plugins] = [this, this.#plugins];
+    circuit.requireAlive("explain it");
+    // A review needs all ranks, which one that only reports on a run should not.
+    const isAsRun = this.#compiled?.plan.revision === circuit.revision &&
+      this.#editsAtRun === circuit.edits;
+    if (isAsRun || plugins.settle()) return this.#explainWith(plugins.dispatch);
+    return plugins.ask().then((dispatch) => {
+      try {
+        return this.#explainWith(dispatch);
+      } finally {
+        dispatch.dispose();
+      }
+    });
+  }
+
+  #explainWith(dispatch?: PluginDispatch): NetworkExplanation {
+    const { circuit, backend } = this;
+    const situation = { onGpu: this.#onGpu, profile: this.#profile, dispatch };
+    const { threads, reason: threadsReason } = this.#onGpu
+      ? { threads: 1, reason: "a GPU has threads of its own" }
+      : this.#chooseThreads(() => tasksOf(circuit).filter((task) => !isEmpty(task)), dispatch);
+    const reason = backendReason(backend, this.#upgrade, this.#compiled?.runner.remark);
+    return { backend, reason, threads, threadsReason, ...explainParts(circuit, situation) };
+  }
+
+  /**
+   * Runs so many steps. With none, it only compiles. `begin` is called once the plugins have passed
+   * their trials, for what a refusal must not leave behind.
+   */
+  async run(steps: number, options: RunOptions = {}, begin?: () => void): Promise<void> {
     const { circuit } = this;
     checkRunOptions(options);
     circuit.requireIdle("start a run");
@@ -172,7 +228,7 @@ export class Simulator {
     }
     circuit.status = "running";
     try {
-      const run = () => this.#runAndFlush(steps, options);
+      const run = () => this.#runAndFlush(steps, options, begin);
       await (this.#running = circuit.spread?.world.inTurn("runs", run) ?? run());
     } catch (error) {
       if (this.#compiled?.runner instanceof CpuRunner) this.#compiled.runner.stopCompiling();
@@ -183,6 +239,8 @@ export class Simulator {
       }
       // The host has the state after the last whole batch, so a new device can go on from there.
       if (error instanceof BackendError && this.#onGpu) this.#discard();
+      // A plugin that has failed is loaded and tried anew.
+      if (this.#plugins.dispatch?.failure) this.#discard();
       throw error;
     } finally {
       if (circuit.status === "running") circuit.status = "idle";
@@ -227,8 +285,16 @@ export class Simulator {
 
   #discard(): void {
     this.#compiled?.runner.dispose();
+    this.#plugins.dismiss();
     this.#compiled?.plan.dispose();
     this.#compiled = undefined;
+  }
+
+  async #engagePlugins(): Promise<void> {
+    if (this.#plugins.settle()) return await this.#plugins.dispatch?.refresh();
+    const dispatch = await this.#plugins.ask();
+    this.#discard();
+    this.#plugins.dispatch = dispatch;
   }
 
   async #compile(signal?: AbortSignal): Promise<{ plan: Plan; runner: Runner }> {
@@ -236,17 +302,20 @@ export class Simulator {
     const backend = this.#backend;
     await requireAvailable(backend);
     if (!backend.compile && !backend.gpuDevice) {
-      throw new BackendError(`The ${backend.name} backend cannot run networks.`);
+      const hint = backend.delivery || backend.events ? " Pass it in plugins." : "";
+      throw new BackendError(`The ${backend.name} backend cannot run networks.${hint}`);
     }
-    this.#discard();
+    if (this.#compiled) this.#discard();
     this.#batchSteps = 1;
     const { spread } = this.circuit;
     const linkFor = spread && ((plan: Plan) => new RankLink(spread, plan));
-    const plan = new Plan(this.circuit, { onGpu: this.#onGpu, linkFor });
+    const plan = new Plan(this.circuit, { onGpu: this.#onGpu, profile: this.#profile, linkFor });
+    if (this.#plugins.dispatch) this.#plugins.dispatch.revision = plan.revision;
     try {
       const runner = await (this.#onGpu ? this.#startOnGpu(plan) : this.#startOnCpu(plan, signal));
       return this.#compiled = { plan, runner };
     } catch (error) {
+      this.#discard();
       plan.dispose();
       throw error;
     }
@@ -261,13 +330,26 @@ export class Simulator {
     return await GpuRunner.start(plan, this.#backend.name, await this.#backend.gpuDevice!());
   }
 
+  #chooseThreads(tasks: () => readonly Task[], dispatch?: PluginDispatch): ThreadChoice {
+    const obstacle = () => singleThreadReason(tasks()) ?? dispatch?.singleThreadReason;
+    return this.#threadFailure ?? threadCount(this.circuit, this.#threads, obstacle);
+  }
+
   async #startOnCpu(plan: Plan, signal?: AbortSignal): Promise<Runner> {
-    const { threads, remark } = threadCount(plan, this.#threads);
-    const choice = { backend: this.#backend as CpuBackend, upgrade: this.#upgrade, threads };
+    const { threads } = this.#threadChoice = this.#chooseThreads(
+      () => plan.tasks,
+      this.#plugins.dispatch,
+    );
+    const strategies = this.#plugins.dispatch?.strategies;
+    const choice = {
+      backend: this.#backend as CpuBackend,
+      upgrade: this.#upgrade,
+      threads,
+      strategies,
+    };
     const either = signal
       ? AbortSignal.any([signal, this.#lifetime.signal])
       : this.#lifetime.signal;
-    this.#threadRemark = remark;
     try {
       const obstacle = threads > 1 && whyNoThreads();
       if (obstacle) throw new BackendError(`Cannot run on ${threads} threads: ${obstacle}.`);
@@ -277,19 +359,19 @@ export class Simulator {
         throw error;
       }
       const runner = await CpuRunner.start(plan, { ...choice, threads: 1 }, either);
-      this.#threadRemark = `Staying on one thread. ${error.message}`;
-      this.#threads = 1;
+      const remark = `Staying on one thread. ${error.message}`;
+      this.#threadChoice = this.#threadFailure = { threads: 1, reason: error.message, remark };
       return runner;
     }
   }
 
   /** A run that stops early still leaves its files complete. */
-  async #runAndFlush(steps: number, options: RunOptions): Promise<void> {
+  async #runAndFlush(steps: number, options: RunOptions, begin?: () => void): Promise<void> {
     const before = this.circuit.step;
     if (this.circuit.outlets.some(({ hasFailed }) => steps > 0 || hasFailed)) {
       await this.circuit.outlets[0].prepareAll(this.circuit.outlets);
     }
-    const run = () => this.#runBatches(steps, options);
+    const run = () => this.#runBatches(steps, options, begin);
     const outcomes = await Promise.allSettled([
       this.circuit.spread?.world.togetherAsync("end a run", run) ?? run(),
     ]);
@@ -304,11 +386,14 @@ export class Simulator {
     for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
   }
 
-  async #runBatches(steps: number, { onProgress, signal }: RunOptions): Promise<void> {
-    const { circuit } = this;
+  async #runBatches(steps: number, options: RunOptions, begin?: () => void): Promise<void> {
+    const [{ circuit }, { onProgress, signal }] = [this, options];
     const began = performance.now();
     signal?.throwIfAborted();
-    this.#review.update();
+    if (this.#plugins.isEmpty) this.#review.update();
+    else await this.#engagePlugins();
+    this.#editsAtRun = circuit.edits;
+    begin?.();
     const { plan, runner } = await this.#compile(signal);
     plan.link?.requireAgreement(steps);
     plan.derived.refresh();
@@ -325,6 +410,7 @@ export class Simulator {
       const batchBegan = performance.now();
       plan.prepare(from, to);
       plan.collect(from, await runner.advance(from, to));
+      if (this.#plugins.dispatch?.failure) throw this.#plugins.dispatch.failure;
       const now = performance.now();
       const fitting = Math.ceil((to - from) * TURN_MILLISECONDS / (now - batchBegan));
       this.#batchSteps = Math.min(fitting, 4 * this.#batchSteps, plan.batchSteps);

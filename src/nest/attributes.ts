@@ -1,6 +1,6 @@
 // The kernel's attributes.
 
-import type { BackendChoice } from "../../kernels/mod.ts";
+import type { Backend, BackendChoice, DispatchProfile } from "../../kernels/mod.ts";
 import { checkChoice, checkInteger } from "../../kernels/internal.ts";
 import { type Verbosity, VERBOSITY_LEVELS } from "./context/messages.ts";
 import type { KernelSettings } from "./context/settings.ts";
@@ -56,6 +56,10 @@ export interface NestOptions extends KernelAttributes {
   readonly precision?: "f32" | "f64";
   /** How many threads compute it. The default is as many as pay for its size. */
   readonly threads?: number | "auto";
+  /** Backends that are asked first, in order, whether they deliver the spikes of some connections. */
+  readonly plugins?: readonly Backend[];
+  /** Crossovers from `calibrate`. They are checked, and decide nothing on a CPU. */
+  readonly profile?: DispatchProfile;
 }
 
 /** All kernel attributes. Times are in ms. */
@@ -196,10 +200,12 @@ export function readAttributes(present: KernelSettings, given: unknown): Attribu
 
 /** What the options of a `Nest` lead to. */
 export function readOptions(options: NestOptions): AttributeChange {
-  const { backend = "auto", precision = "f64", threads = "auto", ...attributes } = Object
-    .fromEntries(entriesOf("Nest", options)) as NestOptions;
+  const { backend = "auto", precision = "f64", threads = "auto", plugins, profile, ...attributes } =
+    Object
+      .fromEntries(entriesOf("Nest", options)) as NestOptions;
   const { min_delay: _min, max_delay: _max, local_num_threads: _threads, ...defaults } =
     SCHEMA.initial;
   checkChoice("precision", precision, ["f32", "f64"]);
-  return readAttributes({ ...defaults, backend, precision, threads } as KernelSettings, attributes);
+  const placement = { backend, precision, threads, plugins, profile };
+  return readAttributes({ ...defaults, ...placement } as KernelSettings, attributes);
 }

@@ -1,6 +1,6 @@
 // The front door of the NEST interface.
 
-import type { RunOptions } from "../engine/internal.ts";
+import type { NetworkExplanation, RunOptions } from "../engine/internal.ts";
 import type { NeuronModel, SynapseModel as DefinedSynapse } from "../equations/mod.ts";
 import type { Path, SizeLimit, Source } from "../io/internal.ts";
 import {
@@ -514,6 +514,14 @@ export class Nest {
   /** Why it runs on a slower backend or fewer threads than it might. */
   get fallbacks(): string[] {
     return this.#kernel.simulator.fallbacks;
+  }
+
+  /**
+   * What runs the nodes of each model and each bundle of connections, and why. It is a promise only
+   * while plugins have yet to be asked: until the first run, and after a change. `await` suits both.
+   */
+  explain(): NetworkExplanation | Promise<NetworkExplanation> {
+    return this.#kernel.explain();
   }
 
   /** Gives back its memory and workers. */

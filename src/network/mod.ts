@@ -54,12 +54,15 @@ export {
 export {
   CheckpointError,
   type CheckpointFault,
+  type NetworkExplanation,
   NonFiniteStateError,
+  type PartExplanation,
   type Progress,
   type RunOptions,
   SubstepLimitError,
   type ValueLike,
   type Values,
+  type WideVariable,
 } from "../engine/internal.ts";
 export { FileAccessError, FileFormatError } from "../io/internal.ts";
 export type { ConnectOptions } from "./connect.ts";

@@ -1,6 +1,6 @@
 // The front door of the simulator.
 
-import type { BackendChoice } from "../../kernels/mod.ts";
+import type { Backend, BackendChoice, DispatchProfile } from "../../kernels/mod.ts";
 import { checkChoice, checkInteger, checkOptions } from "../../kernels/internal.ts";
 import {
   addPoissonInput,
@@ -25,6 +25,7 @@ import {
   addGroup,
   Circuit,
   HAZARDS,
+  type NetworkExplanation,
   runFor,
   type RunOptions,
   Simulator,
@@ -55,7 +56,13 @@ export interface NetworkOptions {
   readonly precision?: "f32" | "f64";
   /** How many threads compute it. The default is as many as pay for its size. */
   readonly threads?: number | "auto";
+  /** Backends that are asked first, in order, whether they deliver a projection's spikes on a CPU. */
+  readonly plugins?: readonly Backend[];
+  /** Crossovers from `calibrate`, by which a GPU picks a thread or a warp for each row. */
+  readonly profile?: DispatchProfile;
 }
+
+const OPTIONS = ["dt", "seed", "backend", "precision", "threads", "plugins", "profile"];
 
 /**
  * Populations of neurons, the projections between them, inputs and recorders. A call that fails
@@ -82,7 +89,7 @@ export class Network {
 
   /** An empty network at time 0. */
   constructor(options: NetworkOptions = {}) {
-    checkOptions("Network", options, ["dt", "seed", "backend", "precision", "threads"]);
+    checkOptions("Network", options, OPTIONS);
     const { seed = 0, precision = "f32" } = options;
     const dt = timeIn(SI, options.dt ?? "0.1 ms", "dt");
     if (dt === 0) throw new RangeError("dt must be more than 0.");
@@ -232,6 +239,14 @@ export class Network {
   /** Runs the steps that cover `duration`. With a duration of 0 it only compiles. */
   async run(duration: TimeLike, options?: RunOptions): Promise<void> {
     await runFor(this.#circuit, duration, (steps) => this.#simulator.run(steps, options));
+  }
+
+  /**
+   * What runs each population and projection, and why. It is a promise only while plugins have yet to
+   * be asked, which is until the first run and after a change of structure. `await` suits both.
+   */
+  explain(): NetworkExplanation | Promise<NetworkExplanation> {
+    return this.#simulator.explain();
   }
 
   /**

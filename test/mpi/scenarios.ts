@@ -21,6 +21,7 @@ import { buildCoba } from "../../scripts/workloads/coba.ts";
 import { build as buildKernel } from "../nest/checkpoint_kernel.ts";
 import { buildNetwork } from "../network/checkpoint_network.ts";
 import { NETWORKS, outcome } from "../network/placement_networks.ts";
+import { greedyRuns, mixedOutcome } from "../network/plugins.ts";
 
 const WASM = { backend: "wasm" } as const;
 const numbers = ({ mantissa }) => [...mantissa.data];
@@ -54,6 +55,13 @@ export const SCENARIOS: Record<string, (prefix: string) => Promise<unknown>> = {
   "COBA": () => spikesOf(NETWORKS.COBA),
   "regenerated COBA": () => spikesOf((net) => buildCoba(net, { scale: 0.2, regenerate: true })),
   "STDP on threads": () => spikesOf(NETWORKS["a plastic network with mixed delays"], 2),
+  async "a plugin that delivers"() {
+    await using net = new Network({ ...WASM, plugins: [greedyRuns()] });
+    return {
+      ...await mixedOutcome(net),
+      strategies: (await net.explain()).parts.map(({ strategy }) => strategy),
+    };
+  },
   async "a trial with another seed"() {
     const { net, outcome } = buildNetwork(WASM);
     await using _ = net;

@@ -13,7 +13,7 @@ import { Synapses } from "../state/synapses.ts";
 import type { SpikePathway } from "../tasks/pathway.ts";
 import { nameOfTask, type SynapseBody, type Task } from "../tasks/task.ts";
 import { strategyFor } from "./delivery/choice.ts";
-import type { Delivery, Tools } from "./delivery/strategy.ts";
+import type { Delivery, Strategy, Tools } from "./delivery/strategy.ts";
 import { Partition } from "./partition.ts";
 import { SpikeLists } from "./spike_lists.ts";
 import { emitPassWithStragglers } from "./stragglers.ts";
@@ -38,16 +38,18 @@ export class Domains {
   readonly #tools: Tools;
   readonly #deliveries = new Map<Task, Delivery>();
 
-  constructor(readonly plan: Plan, readonly threads: number) {
-    const { buffers } = plan;
+  constructor(readonly plan: Plan, readonly threads: number, ofPlugins?: readonly Strategy[]) {
+    const { buffers, errands } = plan;
     this.#tools = {
       buffers,
+      errands,
       partition: new Partition(buffers, threads),
       lists: new SpikeLists(plan, threads),
     };
     for (const task of plan.tasks) {
       if (task.domain !== "rows") continue;
-      this.#deliveries.set(task, strategyFor(task.body).strategy.start(task.body, this.#tools));
+      const { strategy } = strategyFor(task.body, ofPlugins);
+      this.#deliveries.set(task, strategy.start(task.body, this.#tools));
     }
   }
 

@@ -9,6 +9,7 @@ import {
 import type { Plan } from "../plan/plan.ts";
 import type { Runner } from "../plan/runner.ts";
 import { Crowding } from "./crowding.ts";
+import type { Strategy } from "./delivery/strategy.ts";
 import { Domains } from "./domains.ts";
 import { timeLoop } from "./time_loop.ts";
 
@@ -24,6 +25,8 @@ export interface CpuChoice {
   /** Whether native code, which is faster but slow to compile, takes over once it is ready. */
   readonly upgrade?: boolean;
   readonly threads: number;
+  /** The strategies of plugins. */
+  readonly strategies?: readonly Strategy[];
 }
 
 interface Loaded {
@@ -67,11 +70,12 @@ export class CpuRunner implements Runner {
     }
   }
 
-  private constructor(readonly plan: Plan, { threads, upgrade }: CpuChoice, team: Team) {
+  private constructor(readonly plan: Plan, choice: CpuChoice, team: Team) {
+    const { threads, upgrade, strategies } = choice;
     this.threads = threads;
     this.#upgradeAfter = upgrade ? UPGRADE_AFTER_MILLISECONDS : Infinity;
     this.#team = team;
-    this.#domains = new Domains(plan, threads);
+    this.#domains = new Domains(plan, threads, strategies);
     this.#reached = plan.buffers.allocate("i32", 1);
     this.#loop = timeLoop(this.#domains, this.#reached, threads > 1 ? team : undefined);
   }
@@ -112,7 +116,7 @@ export class CpuRunner implements Runner {
 
   async #compile(backend: CpuBackend, signal?: AbortSignal): Promise<Loaded> {
     const { heap } = this.plan.circuit;
-    const host = this.plan.link?.host;
+    const { host } = this.plan.errands;
     const kernel = await backend.compileInBackground?.(this.#loop, heap, { host, signal }) ??
       backend.compile(this.#loop, heap, host);
     return await this.#load(backend, kernel);
@@ -135,11 +139,8 @@ export class CpuRunner implements Runner {
     try {
       await requireAvailable(nativeUpgrade);
       signal.throwIfAborted();
-      const { circuit: { heap }, link } = this.plan;
-      const kernel = await nativeUpgrade.compileIfIdle(this.#loop, heap, {
-        host: link?.host,
-        signal,
-      });
+      const { circuit: { heap }, errands: { host } } = this.plan;
+      const kernel = await nativeUpgrade.compileIfIdle(this.#loop, heap, { host, signal });
       if (signal.aborted) return kernel?.dispose?.();
       if (kernel === undefined) {
         // Another network has the compiler. Asking prints the kernel, so it is done ever more rarely.

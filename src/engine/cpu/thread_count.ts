@@ -1,9 +1,7 @@
-// How many threads run a plan.
+// How many threads run a circuit.
 
 import { availableCores } from "../../../kernels/internal.ts";
-import type { Plan } from "../plan/plan.ts";
 import type { Circuit } from "../state/circuit.ts";
-import { singleThreadReason } from "../tasks/meetings.ts";
 
 /** The updates of a state in each step that outweigh a thread's meetings and its start. */
 const WORK_PER_THREAD = 30000;
@@ -21,15 +19,30 @@ function workPerStep({ groups, projections, spread }: Circuit): number {
   return work;
 }
 
-/** The number of threads, and a remark if the plan does not allow those that were wanted. */
+/** A number of threads, and why. */
+export interface ThreadChoice {
+  readonly threads: number;
+  readonly reason: string;
+  /** Set if they are fewer than were wanted. */
+  readonly remark?: string;
+}
+
+/** The threads for a circuit. `obstacle` says why it must stay on one, if it must. */
 export function threadCount(
-  plan: Plan,
+  circuit: Circuit,
   wanted: number | "auto",
-): { threads: number; remark?: string } {
-  const sharers = plan.circuit.spread?.world.neighbours ?? 1;
+  obstacle?: () => string | undefined,
+): ThreadChoice {
+  const sharers = circuit.spread?.world.neighbours ?? 1;
   const paying = (): number =>
-    Math.floor(Math.min(availableCores() / sharers, workPerStep(plan.circuit) / WORK_PER_THREAD));
+    Math.floor(Math.min(availableCores() / sharers, workPerStep(circuit) / WORK_PER_THREAD));
   const threads = wanted === "auto" ? Math.max(1, paying()) : wanted;
-  const reason = threads > 1 && singleThreadReason(plan.tasks);
-  return reason ? { threads: 1, remark: `Staying on one thread: ${reason}.` } : { threads };
+  const reason = threads > 1 && obstacle?.();
+  if (reason) return { threads: 1, reason, remark: `Staying on one thread: ${reason}.` };
+  return {
+    threads,
+    reason: wanted === "auto"
+      ? "so many pay for a network of this size on this machine's cores"
+      : "it was asked for",
+  };
 }

@@ -108,7 +108,7 @@ function scatter(
 
 /** The launches that run a pathway's statements wherever an event is due. */
 export function pathwayLaunches(plan: Plan, pathway: SpikePathway): Launch[] {
-  const route = eventRoute(pathway.synapses, pathway.trigger);
+  const route = eventRoute(pathway.synapses, pathway.trigger, plan.profile);
   return pathway.traffic.map((traffic) =>
     route.rows === pathway.from
       ? scatter(plan, pathway, route, traffic)

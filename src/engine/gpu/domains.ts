@@ -8,11 +8,10 @@ import type { StepTarget } from "../lowering/step_target.ts";
 import type { Plan } from "../plan/plan.ts";
 import { type Range, sizeOf } from "../state/range.ts";
 import type { Synapses } from "../state/synapses.ts";
-import { effectsOf } from "../tasks/effects.ts";
 import type { SynapseBody, Task } from "../tasks/task.ts";
 import { everySynapse, pathwayLaunches } from "./delivery.ts";
 import type { Launch } from "./launch.ts";
-import { freeRoute, orderedRoute } from "./routes.ts";
+import { stepRoute } from "./routes.ts";
 
 /** Code for one element may use `eachLane`, which needs a `forEach` around it. */
 function once(code: ir.Builder, index: ir.Expr, body: (index: ir.Expr) => void): void {
@@ -27,21 +26,15 @@ function eachNeuron(range: Range, body: (target: StepTarget, neuron: ir.Expr) =>
   }];
 }
 
-function synapseLaunch(synapses: Synapses, body: SynapseBody): Launch {
+function synapseLaunch({ profile }: Plan, synapses: Synapses, body: SynapseBody): Launch {
   const visit = (target: StepTarget, at: SynapseAt): void =>
     synapseCode(target, synapses, body)(at.source, (act) => act(at));
   if (body.kind === "advance") {
-    return everySynapse(synapses, freeRoute(synapses, "pre", false), (target, at) => {
+    return everySynapse(synapses, stepRoute(synapses, "advance", profile), (target, at) => {
       once(target.code, at.synapse, (synapse) => visit(target, { ...at, synapse }));
     });
   }
-  const end = effectsOf(synapses.program.summed, "post").writes.size > 0 ? "post" : "pre";
-  const inWarps = synapses.delivery.variant === "wpr";
-  return everySynapse(
-    synapses,
-    inWarps ? freeRoute(synapses, end, false) : orderedRoute(end),
-    visit,
-  );
+  return everySynapse(synapses, stepRoute(synapses, "sum", profile), visit);
 }
 
 /** The launches of a task, in order. */
@@ -69,7 +62,7 @@ export function launchesOf(plan: Plan, task: Task): Launch[] {
       });
     }
     case "synapses":
-      return [synapseLaunch(task.synapses, task.body)];
+      return [synapseLaunch(plan, task.synapses, task.body)];
     case "rows":
       return pathwayLaunches(plan, task.body);
   }

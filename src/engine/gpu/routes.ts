@@ -1,8 +1,8 @@
 // Which way a projection's synapses are walked. On a GPU they all act at once, which is safe as long
 // as they only add to their neurons. A neuron that they assign to needs one thread for all of them.
 
-import type { Variant } from "../../../kernels/mod.ts";
-import { chooseVariant } from "../../../kernels/webgpu/internal.ts";
+import type { DispatchProfile, Variant } from "../../../kernels/mod.ts";
+import { chooseVariant } from "../../../kernels/internal.ts";
 import type { Assignment, VariableReference } from "../../equations/internal.ts";
 import { overlap, sizeOf } from "../state/range.ts";
 import type { Synapses } from "../state/synapses.ts";
@@ -15,6 +15,8 @@ export interface Route {
   /** A row is the synapses of one source ("pre") or of one target ("post"). */
   readonly rows: End;
   readonly variant: Variant;
+  /** Why that variant. */
+  readonly reason: string;
   /** Whether a row's synapses must act one after the other. */
   readonly ordered: boolean;
 }
@@ -63,24 +65,46 @@ function claimedEnd(synapses: Synapses, trigger: SpikePathway["trigger"]): End |
 }
 
 /** The route along the rows of one end, by the variant that was asked for or that suits them. */
-export function freeRoute(synapses: Synapses, rows: End, scatters: boolean): Route {
+function freeRoute(
+  synapses: Synapses,
+  rows: End,
+  scatters: boolean,
+  profile?: DispatchProfile,
+): Route {
   const count = sizeOf(synapses[rows].range);
   const shape = { rows: count, connections: synapses.size / count, transpose: scatters };
   const { variant } = synapses.delivery;
-  const chosen = variant === "auto" ? chooseVariant(shape).variant : variant;
-  return { rows, variant: chosen, ordered: false };
+  const chosen = variant === "auto"
+    ? chooseVariant(shape, profile)
+    : { variant, reason: "it was asked for" };
+  return { rows, ...chosen, ordered: false };
 }
 
 /** The route on which each neuron of one end has its synapses act in the order of a CPU. */
-export function orderedRoute(rows: End): Route {
-  return { rows, variant: "tpr", ordered: true };
+function orderedRoute(rows: End): Route {
+  return { rows, variant: "tpr", reason: "only one thread can keep a row in order", ordered: true };
 }
 
 /** The route of the spikes that trigger a projection. */
-export function eventRoute(synapses: Synapses, trigger: SpikePathway["trigger"]): Route {
+export function eventRoute(
+  synapses: Synapses,
+  trigger: SpikePathway["trigger"],
+  profile?: DispatchProfile,
+): Route {
   const claimed = claimedEnd(synapses, trigger);
   if (claimed) return orderedRoute(claimed);
-  if (trigger === "onPost") return freeRoute(synapses, "post", true);
+  if (trigger === "onPost") return freeRoute(synapses, "post", true, profile);
   const scatters = synapses.delivery.direction === "post";
-  return freeRoute(synapses, scatters ? "pre" : "post", scatters);
+  return freeRoute(synapses, scatters ? "pre" : "post", scatters, profile);
+}
+
+/** The route of what all synapses do in every step: advance their equations, or form sums. */
+export function stepRoute(
+  synapses: Synapses,
+  kind: "advance" | "sum",
+  profile?: DispatchProfile,
+): Route {
+  if (kind === "advance") return freeRoute(synapses, "pre", false, profile);
+  const end = effectsOf(synapses.program.summed, "post").writes.size > 0 ? "post" : "pre";
+  return synapses.delivery.variant === "wpr" ? freeRoute(synapses, end, false) : orderedRoute(end);
 }

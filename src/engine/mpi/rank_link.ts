@@ -18,8 +18,6 @@ const MAIL = { from: 0, to: 1, stop: 2, length: 3 };
 export class RankLink implements Link {
   readonly #trade: SpikeTrade;
   readonly #mail: Region<"i32">;
-  /** What a kernel may ask of the host, by number. */
-  readonly #errands: (() => void)[] = [];
   readonly #probes: ProbeShare[] = [];
 
   constructor(readonly spread: Spread, readonly plan: Plan) {
@@ -34,16 +32,6 @@ export class RankLink implements Link {
   get longestInterval(): number {
     return this.#trade.longestInterval;
   }
-
-  /** There is no way on from a step that is half done. */
-  readonly host = (errand: number): number => {
-    try {
-      this.#errands[errand]();
-    } catch (error) {
-      this.spread.world.abort(String(error));
-    }
-    return 0;
-  };
 
   emitTrade(code: ir.Builder, from: ir.Expr, to: ir.Expr, stop: ir.Expr): void {
     code.store(this.#mail, MAIL.from, from);
@@ -126,7 +114,14 @@ export class RankLink implements Link {
     }
   }
 
+  /** There is no way on from a step that is half done. */
   #emitErrand(code: ir.Builder, errand: () => void): void {
-    code.host(this.#errands.push(errand) - 1);
+    this.plan.errands.emit(code, () => {
+      try {
+        errand();
+      } catch (error) {
+        this.spread.world.abort(String(error));
+      }
+    });
   }
 }

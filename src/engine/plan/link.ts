@@ -1,6 +1,6 @@
 // What a plan needs of the other ranks. Only thread 0 may run the code that a link emits.
 
-import type { HostFunction, ir } from "../../../kernels/mod.ts";
+import type { ir } from "../../../kernels/mod.ts";
 import type { Probe } from "../state/circuit.ts";
 import type { Meeting } from "../tasks/meetings.ts";
 
@@ -8,8 +8,6 @@ import type { Meeting } from "../tasks/meetings.ts";
 export interface Link {
   /** The most steps that may pass between two trades. */
   readonly longestInterval: number;
-  /** The kernel's host function. */
-  readonly host: HostFunction;
   /** Emits the trade of the events of steps `from` to `to`. `stop` says that this rank has failed. */
   emitTrade(code: ir.Builder, from: ir.Expr, to: ir.Expr, stop: ir.Expr): void;
   /** Emits a test of whether any rank had failed at the latest trade. Any thread may run it. */

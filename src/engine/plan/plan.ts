@@ -1,3 +1,4 @@
+import type { DispatchProfile } from "../../../kernels/mod.ts";
 import { Buffers } from "../lowering/buffers.ts";
 import { DerivedColumns } from "../lowering/derived.ts";
 import { Faults } from "../lowering/faults.ts";
@@ -10,6 +11,7 @@ import type { Store } from "../state/store.ts";
 import { changedBy } from "../tasks/effects.ts";
 import { tasksOf } from "../tasks/schedule.ts";
 import { isBefore, isEmpty, type Reach, type Task } from "../tasks/task.ts";
+import { Errands } from "./errands.ts";
 import type { Link } from "./link.ts";
 
 /** A little under a power of two, so that a batch and a short delay share a ring of that size. */
@@ -53,6 +55,8 @@ function furthest<Subject>(reaches: readonly Reach<Subject>[]): Map<Subject, num
 /** How a plan is made. */
 export interface PlanOptions {
   readonly onGpu: boolean;
+  /** The crossovers by which a GPU picks its variants. */
+  readonly profile?: DispatchProfile;
   /** Opens the line to the other ranks, if there are any. */
   readonly linkFor?: (plan: Plan) => Link;
 }
@@ -67,10 +71,13 @@ export class Plan {
   readonly changing: ReadonlyMap<Store, ReadonlySet<string>>;
   readonly buffers: Buffers;
   readonly derived: DerivedColumns;
+  readonly errands: Errands = new Errands();
+  readonly profile?: DispatchProfile;
   readonly link?: Link;
   #faults?: Faults;
 
-  constructor(readonly circuit: Circuit, { onGpu, linkFor }: PlanOptions) {
+  constructor(readonly circuit: Circuit, { onGpu, profile, linkFor }: PlanOptions) {
+    this.profile = profile;
     for (const synapses of circuit.projections) synapses.dropSpentEpochs();
     const all = tasksOf(circuit);
     this.tasks = all.filter((task) => !isEmpty(task));

@@ -1,4 +1,4 @@
-import type { BackendChoice, ir } from "../../../kernels/mod.ts";
+import type { Backend, BackendChoice, DispatchProfile, ir } from "../../../kernels/mod.ts";
 import type { Verbosity } from "./messages.ts";
 
 /** What a kernel is made with. Only the seed and the settings of relaxation may change later. */
@@ -7,6 +7,8 @@ export interface KernelSettings {
   readonly backend: BackendChoice;
   readonly precision: ir.FloatType;
   readonly threads: number | "auto";
+  readonly plugins?: readonly Backend[];
+  readonly profile?: DispatchProfile;
   rng_seed: number;
   use_wfr: boolean;
   wfr_tol: number;

@@ -1,6 +1,6 @@
 // Everything between two resets: models, nodes, connections, and the circuit that runs them.
 
-import { type RunOptions, Simulator } from "../../engine/internal.ts";
+import { type NetworkExplanation, type RunOptions, Simulator } from "../../engine/internal.ts";
 import { Connections } from "../connections/connections.ts";
 import { Context } from "../context/context.ts";
 import { printingTime, printWarning } from "../context/messages.ts";
@@ -52,10 +52,20 @@ export class Kernel extends Context {
       this.circuit.requireIdle("simulate");
     }
     this.flush();
-    this.slices.beginRun(steps);
     this.connections.refresh();
-    this.spikeCounter.count = 0;
     const prints = this.settings.print_time && steps > 0 && !this.circuit.spread?.world.rank;
-    await this.simulator.run(steps, prints ? printingTime(options) : options);
+    await this.simulator.run(steps, prints ? printingTime(options) : options, () => {
+      this.slices.beginRun(steps);
+      this.spikeCounter.count = 0;
+    });
+  }
+
+  /** What would run each part now, and why. */
+  explain(): NetworkExplanation | Promise<NetworkExplanation> {
+    if (this.circuit.status === "idle") {
+      this.flush();
+      this.connections.refresh();
+    }
+    return this.simulator.explain();
   }
 }

@@ -8,7 +8,7 @@ import { emitSynapseEvent } from "../../lowering/synapse_step.ts";
 import { eventStatements } from "../../tasks/effects.ts";
 import type { SpikePathway, Traffic } from "../../tasks/pathway.ts";
 import { DelayQueue } from "./delay_queue.ts";
-import { emitRowsOfFired, emitScatter } from "./scatter.ts";
+import { emitScatter, storedRows } from "./scatter.ts";
 import type { Strategy } from "./strategy.ts";
 
 function needsSources({ synapses }: SpikePathway): boolean {
@@ -31,6 +31,7 @@ export const queue: Strategy = {
       tools.partition.threads,
       needsSources(pathway),
     );
+    const rows = storedRows(pathway, tools);
     return {
       prepare: () => lists.adapt(),
       emitSent(target) {
@@ -42,11 +43,10 @@ export const queue: Strategy = {
               const delay = code.load(synapses.delays.each!, synapse);
               push(ir.add(ir.convert("u32", step), delay), synapse, source);
             }));
-        emitRowsOfFired(target, pathway, tools, step, file);
+        rows(target, step, file);
       },
       emit(target, spikes) {
-        const search = (traffic: Traffic): void =>
-          emitScatter(target, pathway, tools, traffic, spikes);
+        const search = (traffic: Traffic): void => emitScatter(target, traffic, spikes, rows);
         traffic.slice(0, -1).forEach(search);
         lists.open(target).drain(
           target.step,

@@ -37,33 +37,31 @@ function prefetcher(
 }
 
 /** Emits a walk along one thread's part of the row of each source that fired in the step `sent`. */
-export function emitRowsOfFired(
-  target: StepTarget,
-  pathway: SpikePathway,
-  tools: Tools,
-  sent: ir.Expr,
-  spikes: SpikeCode,
-): void {
-  const { code, thread } = target;
+export type RowsOfFired = (target: StepTarget, sent: ir.Expr, spikes: SpikeCode) => void;
+
+/** That walk, along the rows as the projection stores them. */
+export function storedRows(pathway: SpikePathway, tools: Tools): RowsOfFired {
   const { synapses, synapses: { pre: { range } }, on } = pathway;
-  tools.lists.forEachNeuron(target, on, sent, boundsOf(range), {
-    prefetch: prefetcher(target, pathway, tools),
-    visit: (neuron) =>
-      spikes(sent, neuron, (act) => {
-        const source = ir.sub(neuron, range.start);
-        const { start, end } = tools.partition.row(code, synapses, source, thread);
-        code.for(start, end, (synapse) => act(synapseAt(code, synapses, synapse, source)));
-      }),
-  });
+  return (target, sent, spikes) => {
+    const { code, thread } = target;
+    tools.lists.forEachNeuron(target, on, sent, boundsOf(range), {
+      prefetch: prefetcher(target, pathway, tools),
+      visit: (neuron) =>
+        spikes(sent, neuron, (act) => {
+          const source = ir.sub(neuron, range.start);
+          const { start, end } = tools.partition.row(code, synapses, source, thread);
+          code.for(start, end, (synapse) => act(synapseAt(code, synapses, synapse, source)));
+        }),
+    });
+  };
 }
 
 /** Emits the delivery of some traffic. Where its delays differ, each one's step is searched. */
 export function emitScatter(
   target: StepTarget,
-  pathway: SpikePathway,
-  tools: Tools,
   traffic: Traffic,
   spikes: SpikeCode,
+  rowsOfFired: RowsOfFired,
 ): void {
   const { code, step } = target;
   const { delays } = traffic;
@@ -78,7 +76,7 @@ export function emitScatter(
     );
   const from = (sent: ir.Expr): void =>
     code.if(wasSentWithin(traffic, sent), () => {
-      emitRowsOfFired(target, pathway, tools, sent, delays.each ? onlyDue : spikes);
+      rowsOfFired(target, sent, delays.each ? onlyDue : spikes);
     });
   if (delays.each) code.for(ir.sub(step, delays.max), ir.sub(step, delays.min - 1), from);
   else from(ir.sub(step, delays.max));
@@ -93,7 +91,8 @@ export const scatter: Strategy = {
       : "all synapses have one delay, so a spike is due in its whole row at once",
   start: (pathway, tools) => ({
     emit(target, spikes) {
-      for (const traffic of pathway.traffic) emitScatter(target, pathway, tools, traffic, spikes);
+      const rows = storedRows(pathway, tools);
+      for (const traffic of pathway.traffic) emitScatter(target, traffic, spikes, rows);
     },
   }),
 };

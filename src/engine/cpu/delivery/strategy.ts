@@ -6,6 +6,7 @@ import { ir } from "../../../../kernels/mod.ts";
 import type { Buffers } from "../../lowering/buffers.ts";
 import type { SpikeCode } from "../../lowering/spike_code.ts";
 import type { StepTarget } from "../../lowering/step_target.ts";
+import type { Errands } from "../../plan/errands.ts";
 import type { Range } from "../../state/range.ts";
 import type { SpikePathway } from "../../tasks/pathway.ts";
 import type { Bounds, Partition } from "../partition.ts";
@@ -14,6 +15,7 @@ import type { SpikeLists } from "../spike_lists.ts";
 /** What strategies work with. */
 export interface Tools {
   readonly buffers: Buffers;
+  readonly errands: Errands;
   readonly partition: Partition;
   readonly lists: SpikeLists;
 }
