@@ -69,6 +69,8 @@ export interface Situation {
 
 type Way = Omit<PartExplanation, "part" | "joins" | "work">;
 
+const NOT_OFFERED = "plugins deliver only the spikes of sources";
+
 const HAZARD_REASONS: Record<Hazard, string> = {
   slow: "small changes add up in it",
   range: "its values or expressions leave the range of f32",
@@ -97,9 +99,7 @@ function wayOnGpu(strategy: string, { rows, ordered, variant, reason }: Route, w
 
 function wayOfSpikes(pathway: SpikePathway, { onGpu, profile, dispatch }: Situation): Way {
   const { synapses, trigger, from } = pathway;
-  const reasons = from === "pre"
-    ? dispatch?.passedOver.get(synapses)
-    : dispatch && ["plugins deliver only the spikes of sources"];
+  const reasons = from === "pre" ? dispatch?.passedOver.get(synapses) : dispatch && [NOT_OFFERED];
   const passedOver = reasons?.length ? { passedOver: [...reasons] } : {};
   if (!onGpu) {
     const { strategy, reason } = strategyFor(pathway, dispatch?.strategies);
@@ -122,9 +122,10 @@ function partsOfProjection(synapses: Synapses, situation: Situation): PartExplan
   });
   const inEveryStep = (kind?: "advance" | "sum") => (): Way => {
     const [strategy, reason] = ["every synapse", "there is work in every step"];
-    return situation.onGpu && kind
+    const way = situation.onGpu && kind
       ? wayOnGpu(strategy, stepRoute(synapses, kind, situation.profile), reason)
       : { strategy, reason: `${reason}, with or without spikes` };
+    return situation.dispatch ? { ...way, passedOver: [NOT_OFFERED] } : way;
   };
   return [
     ...program.system.states.length > 0 ? [row("update", inEveryStep("advance"))] : [],

@@ -144,6 +144,8 @@ describe("explain", () => {
       "feed: every synapse",
       "onPre: target-runs",
     ]);
+    const feed = explanation!.parts.find(({ work }) => work === "feed")!;
+    assert.deepEqual(feed.passedOver, ["plugins deliver only the spikes of sources"]);
     assert.match(explanation!.profile, /decided nothing/);
     assert.deepEqual(v, (await simulate(false)).v);
   });
