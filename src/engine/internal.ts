@@ -21,8 +21,9 @@ export { symbolFor } from "./lowering/place.ts";
 export { seriesPosition } from "./lowering/series.ts";
 export { scanEvents, spikeReaderOf } from "./lowering/spike_reader.ts";
 export { flushed, suspect } from "./lowering/step_target.ts";
+export type { Progress, RunOptions } from "./pacer.ts";
 export { MEMORY_STEPS } from "./precision/forgetting.ts";
-export { type Progress, type RunOptions, Simulator } from "./simulator.ts";
+export { Simulator } from "./simulator.ts";
 export {
   Circuit,
   type Drive,

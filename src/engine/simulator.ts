@@ -1,4 +1,4 @@
-// Runs a circuit in batches, between which it reports progress and lets other work happen.
+// Keeps a circuit compiled for its backend, threads and plugins, and runs it.
 
 import {
   type Backend,
@@ -9,10 +9,8 @@ import {
 } from "../../kernels/mod.ts";
 import {
   checkInteger,
-  checkOptions,
   checkProfile,
   currentWorld,
-  describeValue,
   MAX_THREADS,
   requireAvailable,
   resolveBackend,
@@ -20,7 +18,6 @@ import {
   WorkerError,
 } from "../../kernels/internal.ts";
 import type { Path, SizeLimit, Source } from "../io/internal.ts";
-import type { Quantity } from "../units/internal.ts";
 import type { Extras } from "./checkpoint/checkpoint.ts";
 import type { PluginDispatch } from "./cpu/plugins/dispatch.ts";
 import { CpuRunner } from "./cpu/runner.ts";
@@ -28,6 +25,7 @@ import { type ThreadChoice, threadCount } from "./cpu/thread_count.ts";
 import { backendReason, explainParts, type NetworkExplanation } from "./explanation.ts";
 import { spikeReaderOf } from "./lowering/spike_reader.ts";
 import { RankLink } from "./mpi/rank_link.ts";
+import { checkRunOptions, Pacer, type RunOptions } from "./pacer.ts";
 import { Plan } from "./plan/plan.ts";
 import type { Runner } from "./plan/runner.ts";
 import { PluginRoster, pluginsOf } from "./plugin_roster.ts";
@@ -36,28 +34,10 @@ import { USE_F64, Warnings } from "./precision/warnings.ts";
 import type { Circuit } from "./state/circuit.ts";
 import type { Hazard } from "./state/hazard.ts";
 import { Spread } from "./state/spread.ts";
-import { describeTime, MAX_STEP, timeOfStep } from "./state/time.ts";
+import { describeTime, MAX_STEP } from "./state/time.ts";
 import { singleThreadReason } from "./tasks/meetings.ts";
 import { tasksOf } from "./tasks/schedule.ts";
 import { isEmpty, type Task } from "./tasks/task.ts";
-
-/** How far a run has come. */
-export interface Progress {
-  /** The part of this run that is done, from 0 to 1. */
-  readonly fraction: number;
-  /** The network's time. */
-  readonly time: Quantity<number>;
-  /** The time on the clock since the run began. */
-  readonly elapsedSeconds: number;
-}
-
-/** The options of a run. */
-export interface RunOptions {
-  /** Called between batches of steps, and at the end. It may read the network but not change it. */
-  readonly onProgress?: (progress: Progress) => void;
-  /** Stops the run between two steps. The run rejects with its reason, and can be continued. */
-  readonly signal?: AbortSignal;
-}
 
 /** Where a circuit is run. */
 export interface Placement {
@@ -79,34 +59,8 @@ export interface Caution {
   readonly warn?: (message: string) => void;
 }
 
-/** A batch is sized to take about this long, and the event loop gets a turn as often. */
-const TURN_MILLISECONDS = 20;
-/** Progress is reported after each such part of a run, or else at each turn. */
-const PROGRESS_FRACTION = 0.01;
 /** A heap that grows beyond this will want threads, and is cheaper to share now than later. */
 const SHARE_BEYOND_BYTES = 16 << 20;
-
-/** Lets timers and input be handled. `setTimeout` would idle for a millisecond or more. */
-function nextTurn(): Promise<void> {
-  return new Promise((resolve) => {
-    const { setImmediate } = globalThis as { setImmediate?: (callback: () => void) => void };
-    if (setImmediate) return setImmediate(resolve);
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => resolve(port1.close());
-    port2.postMessage(0);
-  });
-}
-
-function checkRunOptions(options: RunOptions): void {
-  checkOptions("run", options, ["onProgress", "signal"]);
-  const { onProgress, signal } = options;
-  if (onProgress !== undefined && typeof onProgress !== "function") {
-    throw new TypeError(`onProgress must be a function, found ${describeValue(onProgress)}.`);
-  }
-  if (signal !== undefined && !(signal instanceof AbortSignal)) {
-    throw new TypeError(`signal must be an AbortSignal, found ${describeValue(signal)}.`);
-  }
-}
 
 /** Keeps a circuit's compiled plan up to date, and runs it. */
 export class Simulator {
@@ -115,6 +69,7 @@ export class Simulator {
   readonly #plugins: PluginRoster;
   readonly #profile?: DispatchProfile;
   readonly #review: PrecisionReview;
+  readonly #pacer = new Pacer();
   readonly #lifetime = new AbortController();
   readonly #threads: number | "auto";
   #threadChoice?: ThreadChoice;
@@ -127,8 +82,6 @@ export class Simulator {
   #editsAtRun?: number;
   #running?: Promise<void>;
   #disposal?: Promise<void>;
-  #batchSteps = 1;
-  #lastTurn = performance.now();
 
   constructor(
     readonly circuit: Circuit,
@@ -306,7 +259,7 @@ export class Simulator {
       throw new BackendError(`The ${backend.name} backend cannot run networks.${hint}`);
     }
     if (this.#compiled) this.#discard();
-    this.#batchSteps = 1;
+    this.#pacer.startSlowly();
     const { spread } = this.circuit;
     const linkFor = spread && ((plan: Plan) => new RankLink(spread, plan));
     const plan = new Plan(this.circuit, { onGpu: this.#onGpu, profile: this.#profile, linkFor });
@@ -387,7 +340,7 @@ export class Simulator {
   }
 
   async #runBatches(steps: number, options: RunOptions, begin?: () => void): Promise<void> {
-    const [{ circuit }, { onProgress, signal }] = [this, options];
+    const [{ circuit }, { signal }] = [this, options];
     const began = performance.now();
     signal?.throwIfAborted();
     if (this.#plugins.isEmpty) this.#review.update();
@@ -399,37 +352,10 @@ export class Simulator {
     plan.derived.refresh();
     if (circuit.observers.length > 0) spikeReaderOf(circuit.heap).compile();
     runner.resume?.();
-    const end = circuit.step + steps;
-    let reported = 0;
-    while (circuit.step < end) {
-      circuit.requireAlive("finish the run");
-      signal?.throwIfAborted();
-      const from = circuit.step;
-      const wished = Math.min(from + (this.#onGpu ? plan.batchSteps : this.#batchSteps), end);
-      const to = plan.link?.agreeOnEnd(from, wished) ?? wished;
-      const batchBegan = performance.now();
-      plan.prepare(from, to);
-      plan.collect(from, await runner.advance(from, to));
-      if (this.#plugins.dispatch?.failure) throw this.#plugins.dispatch.failure;
-      const now = performance.now();
-      const fitting = Math.ceil((to - from) * TURN_MILLISECONDS / (now - batchBegan));
-      this.#batchSteps = Math.min(fitting, 4 * this.#batchSteps, plan.batchSteps);
-      for (const outlet of circuit.outlets) if (outlet.isFull) await outlet.flush(false);
-      const fraction = 1 - (end - circuit.step) / steps;
-      const turnIsDue = now - this.#lastTurn >= TURN_MILLISECONDS;
-      const reports = onProgress !== undefined &&
-        (turnIsDue || fraction === 1 || fraction - reported >= PROGRESS_FRACTION);
-      if (plan.link?.agreeOnReport(reports) ?? reports) {
-        reported = fraction;
-        onProgress?.({
-          fraction,
-          time: timeOfStep(circuit, circuit.step),
-          elapsedSeconds: (now - began) / 1000,
-        });
-      }
-      if (!turnIsDue) continue;
-      await nextTurn();
-      this.#lastTurn = performance.now();
-    }
+    await this.#pacer.run({ plan, runner, onGpu: this.#onGpu }, steps, {
+      ...options,
+      began,
+      failure: () => this.#plugins.dispatch?.failure,
+    });
   }
 }

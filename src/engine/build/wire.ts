@@ -112,7 +112,10 @@ function build(
     fillEdges(rule, wiring, rowStarts, circuit.heap.view(synapses.targets));
     // The review before the run would find these too, and then need room for both columns at once.
     for (const name of accumulators(program)) synapses.widen(name, "slow");
-    for (const name of changingVariables(program)) synapses.column(name);
+    const makeColumns = () => changingVariables(program).forEach((name) => synapses.column(name));
+    // Until it has a column, a value that all share is checked once. But a formula would read it
+    // with more digits, and an axonal synapse's starting values keep their bits.
+    if (!program.dendritic) makeColumns();
     if (readsLastUpdate(program)) {
       synapses.lastUpdate = synapses.allocate("i32", synapses.size);
       circuit.heap.view(synapses.lastUpdate).fill(program.dendritic ? -1 : circuit.step);
@@ -121,6 +124,7 @@ function build(
       synapses.drawsInPairs = isSymmetric(rule);
       fill(synapses);
       synapses.drawsInPairs = false;
+      makeColumns();
       pinTimeConstants(synapses);
       for (const ring of ringsOfTerms(synapses, program.continuous)) {
         ring.reserve(synapses.delays.max);

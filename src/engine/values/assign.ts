@@ -99,6 +99,7 @@ function write(selection: Selection, variable: Variable, setting: Setting): void
   const others = variable.role === "state" && sizeOf(range) < store.size && store.extents.get(name);
   if (others) store.extents.set(name, extentOf([...others, ...extentOf(values)]));
   else store.extents.delete(name);
+  if (typeof setting === "number" && Number.isFinite(values[0])) return;
   const plain = variable.type === "float";
   for (let index = 0; index < values.length; index++) {
     if (!plain || !Number.isFinite(values[index])) {
