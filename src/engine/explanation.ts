@@ -2,12 +2,13 @@
 
 import type { DispatchProfile, Variant } from "../../kernels/mod.ts";
 import { strategyFor } from "./cpu/delivery/choice.ts";
-import type { PluginDispatch } from "./cpu/plugins/dispatch.ts";
+import type { PluginDispatch } from "./cpu/delivery/plugins/dispatch.ts";
 import { refuseWhatNeedsCpu } from "./gpu/refusals.ts";
 import { eventRoute, type Route, stepRoute } from "./gpu/routes.ts";
+import type { HazardsOf } from "./precision/review.ts";
 import type { Circuit } from "./state/circuit.ts";
 import type { Group } from "./state/group.ts";
-import type { Hazard } from "./state/hazard.ts";
+import type { Hazard, Hazards } from "./state/hazard.ts";
 import type { Store } from "./state/store.ts";
 import type { Synapses } from "./state/synapses.ts";
 import { pathwaysOf, type SpikePathway } from "./tasks/pathway.ts";
@@ -65,6 +66,7 @@ export interface Situation {
   readonly onGpu: boolean;
   readonly profile?: DispatchProfile;
   readonly dispatch?: PluginDispatch;
+  readonly hazardsOf: HazardsOf;
 }
 
 type Way = Omit<PartExplanation, "part" | "joins" | "work">;
@@ -138,12 +140,18 @@ function partsOfProjection(synapses: Synapses, situation: Situation): PartExplan
   ];
 }
 
-function wideVariablesOf(store: Store): WideVariable[] {
-  const { label: part, program, hazards, circuit: { widensFor } } = store;
-  return [...program.variables.keys()].filter((name) => store.isWide(name)).map((variable) => {
-    const found = widensFor.filter((hazard) => hazards[hazard].has(variable));
-    return { part, variable, reason: found.map((hazard) => HAZARD_REASONS[hazard]).join(", and ") };
-  });
+function wideVariablesOf(store: Store, hazards: Hazards): WideVariable[] {
+  const { label: part, program, circuit: { widensFor } } = store;
+  return [...program.variables.keys()].filter((name) => store.isWide(name, hazards)).map(
+    (variable) => {
+      const found = widensFor.filter((hazard) => hazards[hazard].has(variable));
+      return {
+        part,
+        variable,
+        reason: found.map((hazard) => HAZARD_REASONS[hazard]).join(", and "),
+      };
+    },
+  );
 }
 
 function roleOfProfile({ profile, onGpu }: Situation): string {
@@ -174,6 +182,8 @@ export function explainParts(
   return {
     profile: roleOfProfile(situation),
     parts: ofGroups.concat(projections.flatMap((each) => partsOfProjection(each, situation))),
-    keptInF64: [...groups, ...projections].flatMap(wideVariablesOf),
+    keptInF64: [...groups, ...projections].flatMap((store) =>
+      wideVariablesOf(store, situation.hazardsOf(store))
+    ),
   };
 }

@@ -56,6 +56,8 @@ export function checkRunOptions(options: RunOptions): void {
 interface Run extends RunOptions {
   /** When it began, on the clock. */
   readonly began: number;
+  /** Called when nothing can keep the first batch from running, or if there is none to run. */
+  begin?(): void;
   /** What has gone wrong on the host during a batch, if anything. */
   failure(): Error | undefined;
 }
@@ -74,11 +76,12 @@ export class Pacer {
   async run(
     { plan, runner, onGpu }: { plan: Plan; runner: Runner; onGpu: boolean },
     steps: number,
-    { onProgress, signal, began, failure }: Run,
+    { onProgress, signal, began, begin, failure }: Run,
   ): Promise<void> {
     const { circuit } = plan;
     const end = circuit.step + steps;
     let reported = 0;
+    if (steps === 0) begin?.();
     while (circuit.step < end) {
       circuit.requireAlive("finish the run");
       signal?.throwIfAborted();
@@ -87,6 +90,7 @@ export class Pacer {
       const to = plan.link?.agreeOnEnd(from, wished) ?? wished;
       const batchBegan = performance.now();
       plan.prepare(from, to);
+      if (from === end - steps) begin?.();
       plan.collect(from, await runner.advance(from, to));
       if (failure()) throw failure();
       const now = performance.now();

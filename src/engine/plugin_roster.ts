@@ -2,9 +2,9 @@
 
 import type { Backend } from "../../kernels/mod.ts";
 import { describeValue } from "../../kernels/internal.ts";
-import type { Consultation, PluginDispatch } from "./cpu/plugins/dispatch.ts";
+import type { Consultation, PluginDispatch } from "./cpu/delivery/plugins/dispatch.ts";
 import { threadCount } from "./cpu/thread_count.ts";
-import type { PrecisionReview } from "./precision/review.ts";
+import { type HazardsOf, type PrecisionReview, presentHazards } from "./precision/review.ts";
 
 function lackOf(plugin: Backend): string | undefined {
   if (typeof plugin.name !== "string" || plugin.name === "") return "a name";
@@ -40,7 +40,7 @@ export class PluginRoster {
   constructor(
     readonly review: PrecisionReview,
     readonly wantedThreads: number | "auto",
-    readonly consultation: Omit<Consultation, "threads">,
+    readonly consultation: Omit<Consultation, "threads" | "hazardsOf">,
   ) {}
 
   /** Whether there is no plugin. */
@@ -59,14 +59,20 @@ export class PluginRoster {
     return this.isSettled;
   }
 
-  /** A new dispatch. Variables move to f64 only afterwards, so that a refusal changes nothing. */
+  /** A new dispatch, for variables with these hazards. It changes nothing in the circuit. */
+  async consult(hazardsOf: HazardsOf): Promise<PluginDispatch> {
+    const { PluginDispatch } = await import("./cpu/delivery/plugins/dispatch.ts");
+    const { circuit } = this.review;
+    circuit.requireAlive("ask the plugins");
+    const { threads } = threadCount(circuit, this.wantedThreads);
+    return await PluginDispatch.of(circuit, { ...this.consultation, threads, hazardsOf });
+  }
+
+  /** A new dispatch for a run. Variables move to f64 only afterwards, so that a refusal changes nothing. */
   async ask(): Promise<PluginDispatch> {
-    const { PluginDispatch } = await import("./cpu/plugins/dispatch.ts");
     const { review, review: { circuit }, consultation } = this;
     while (true) {
-      circuit.requireAlive("ask the plugins");
-      const { threads } = threadCount(circuit, this.wantedThreads);
-      const dispatch = await PluginDispatch.of(circuit, { ...consultation, threads });
+      const dispatch = await this.consult(presentHazards);
       let isCurrent = dispatch.revision === circuit.revision;
       try {
         review.update();

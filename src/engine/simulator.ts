@@ -19,7 +19,7 @@ import {
 } from "../../kernels/internal.ts";
 import type { Path, SizeLimit, Source } from "../io/internal.ts";
 import type { Extras } from "./checkpoint/checkpoint.ts";
-import type { PluginDispatch } from "./cpu/plugins/dispatch.ts";
+import type { PluginDispatch } from "./cpu/delivery/plugins/dispatch.ts";
 import { CpuRunner } from "./cpu/runner.ts";
 import { type ThreadChoice, threadCount } from "./cpu/thread_count.ts";
 import { backendReason, explainParts, type NetworkExplanation } from "./explanation.ts";
@@ -29,7 +29,7 @@ import { checkRunOptions, Pacer, type RunOptions } from "./pacer.ts";
 import { Plan } from "./plan/plan.ts";
 import type { Runner } from "./plan/runner.ts";
 import { PluginRoster, pluginsOf } from "./plugin_roster.ts";
-import { PrecisionReview } from "./precision/review.ts";
+import { type HazardsOf, PrecisionReview, presentHazards } from "./precision/review.ts";
 import { USE_F64, Warnings } from "./precision/warnings.ts";
 import type { Circuit } from "./state/circuit.ts";
 import type { Hazard } from "./state/hazard.ts";
@@ -139,26 +139,26 @@ export class Simulator {
     return [...remarks.flat(), ...this.#review.warnings.messages];
   }
 
-  /** What runs each part, and why. It is a promise only if the plugins have yet to be asked. */
-  explain(): NetworkExplanation | Promise<NetworkExplanation> {
+  /** What runs each part, and why. It changes nothing. */
+  async explain(): Promise<NetworkExplanation> {
     const [{ circuit }, plugins] = [this, this.#plugins];
     circuit.requireAlive("explain it");
     // A review needs all ranks, which one that only reports on a run should not.
     const isAsRun = this.#compiled?.plan.revision === circuit.revision &&
       this.#editsAtRun === circuit.edits;
-    if (isAsRun || plugins.settle()) return this.#explainWith(plugins.dispatch);
-    return plugins.ask().then((dispatch) => {
-      try {
-        return this.#explainWith(dispatch);
-      } finally {
-        dispatch.dispose();
-      }
-    });
+    if (isAsRun) return this.#explainWith(presentHazards, plugins.dispatch);
+    const hazardsOf = this.#review.foresee();
+    const dispatch = plugins.isEmpty ? undefined : await plugins.consult(hazardsOf);
+    try {
+      return this.#explainWith(hazardsOf, dispatch);
+    } finally {
+      dispatch?.dispose();
+    }
   }
 
-  #explainWith(dispatch?: PluginDispatch): NetworkExplanation {
+  #explainWith(hazardsOf: HazardsOf, dispatch?: PluginDispatch): NetworkExplanation {
     const { circuit, backend } = this;
-    const situation = { onGpu: this.#onGpu, profile: this.#profile, dispatch };
+    const situation = { onGpu: this.#onGpu, profile: this.#profile, dispatch, hazardsOf };
     const { threads, reason: threadsReason } = this.#onGpu
       ? { threads: 1, reason: "a GPU has threads of its own" }
       : this.#chooseThreads(() => tasksOf(circuit).filter((task) => !isEmpty(task)), dispatch);
@@ -167,8 +167,8 @@ export class Simulator {
   }
 
   /**
-   * Runs so many steps. With none, it only compiles. `begin` is called once the plugins have passed
-   * their trials, for what a refusal must not leave behind.
+   * Runs so many steps. With none, it only compiles. `begin` is called just before the first
+   * batch, for what a refusal or an early abort must not leave behind.
    */
   async run(steps: number, options: RunOptions = {}, begin?: () => void): Promise<void> {
     const { circuit } = this;
@@ -346,7 +346,6 @@ export class Simulator {
     if (this.#plugins.isEmpty) this.#review.update();
     else await this.#engagePlugins();
     this.#editsAtRun = circuit.edits;
-    begin?.();
     const { plan, runner } = await this.#compile(signal);
     plan.link?.requireAgreement(steps);
     plan.derived.refresh();
@@ -355,6 +354,7 @@ export class Simulator {
     await this.#pacer.run({ plan, runner, onGpu: this.#onGpu }, steps, {
       ...options,
       began,
+      begin,
       failure: () => this.#plugins.dispatch?.failure,
     });
   }

@@ -80,7 +80,7 @@ export function entriesOf(label: string, record: unknown = {}): [string, unknown
 }
 
 /** Whether a model may not define `name`. */
-export function isReserved(name: string, dialect: Dialect): boolean {
+function isReserved(name: string, dialect: Dialect): boolean {
   const everywhere = ["t", "dt", "i", "N", "True", "False", ...KEYWORDS];
   return isNoise(name) || everywhere.includes(name) || dialect.reserved.includes(name);
 }

@@ -1,11 +1,12 @@
 // The statement `send`, by which a synapse passes a weight on without naming the variable for it.
 
 import * as ir from "../../kernels/ir/mod.ts";
+import { modelError } from "./errors.ts";
 import { lower, type Scope } from "./lower.ts";
 import type { Namespace } from "./namespace.ts";
 import type { Assignment, Send, Sink, Variable } from "./program.ts";
 import { writable } from "./statements.ts";
-import type { SendStatement } from "./syntax/tree.ts";
+import type { SendStatement, Statement } from "./syntax/tree.ts";
 import { condition, measured, numeric } from "./term.ts";
 
 function variableOf(name: string, statement: SendStatement, namespace: Namespace): Variable {
@@ -48,4 +49,26 @@ export function asAdditions(
     const increment = ir.select(takes, amount, 0);
     return { target, value: ir.add(target, increment), increment };
   });
+}
+
+/**
+ * A weight for an input must be there before the target's update, so the whole of `onPre` runs then.
+ * Any other change to a neuron would come a step earlier than it does in other synapses.
+ */
+export function refuseEarlyWrites(
+  statements: readonly (Statement | SendStatement)[],
+  { namespace, sink }: { namespace: Namespace; sink: Sink },
+): void {
+  const { surroundings, variables } = namespace;
+  if (!surroundings.variable(`${sink.positive}_post`)?.flags.has("input")) return;
+  for (const statement of statements) {
+    if ("sent" in statement || variables.has(statement.target.name)) continue;
+    const { name } = statement.target;
+    if (!surroundings.variable(name) && !surroundings.holder?.(name)) continue;
+    throw modelError(
+      statement,
+      `an axonal synapse that sends to an input or a receptor cannot also write "${name}". Use ` +
+        'two projections, or the option delay: "dendritic".',
+    );
+  }
 }

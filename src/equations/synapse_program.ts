@@ -20,7 +20,7 @@ import { lower } from "./lower.ts";
 import { Namespace } from "./namespace.ts";
 import { type Dialect, hasFlag } from "./outline.ts";
 import type { Assignment, Send, Sink, SynapseProgram, Variable } from "./program.ts";
-import { asAdditions, lowerSend } from "./send.ts";
+import { asAdditions, lowerSend, refuseEarlyWrites } from "./send.ts";
 import { NEEDS_SIDES, type Sides, splitName, synapseSurroundings } from "./sides.ts";
 import { lowerStatements, type Occasion, unknownVariable, writable } from "./statements.ts";
 import { isTime, reads, referenceOf } from "./symbols.ts";
@@ -158,6 +158,9 @@ function eventsOf(outline: SynapseOutline, namespace: Namespace, sink?: Sink): E
     );
   const assignments = (steps: (Assignment | Send)[]) => steps.filter((step) => "target" in step);
   const [steps, onPost] = [lowered("onPre"), assignments(lowered("onPost"))];
+  if (!outline.isDendritic && sink) {
+    refuseEarlyWrites(outline.statements.onPre, { namespace, sink });
+  }
   if (!outline.isDendritic) return { onPre: assignments(steps), onPost };
   const passage = steps.map((step) => sentIfAddition(step, namespace));
   const betweenEvents = assignments(lowered("betweenEvents"));

@@ -516,11 +516,8 @@ export class Nest {
     return this.#kernel.simulator.fallbacks;
   }
 
-  /**
-   * What runs the nodes of each model and each bundle of connections, and why. It is a promise only
-   * while plugins have yet to be asked: until the first run, and after a change. `await` suits both.
-   */
-  explain(): NetworkExplanation | Promise<NetworkExplanation> {
+  /** What runs the nodes of each model and each bundle of connections, and why. */
+  explain(): Promise<NetworkExplanation> {
     return this.#kernel.explain();
   }
 

@@ -101,7 +101,7 @@ function modulatorOf(
   if (!isModulated) return undefined;
   const { group, range } = sliceOf(circuit, given, "The modulator");
   requireSpikes(group);
-  return { group, range, period: MODULATION_PERIOD, slice: 1 };
+  return { group, range, period: MODULATION_PERIOD };
 }
 
 /** A value as it was given. An array that a rule carries is already in the order of storage. */

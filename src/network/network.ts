@@ -241,11 +241,8 @@ export class Network {
     await runFor(this.#circuit, duration, (steps) => this.#simulator.run(steps, options));
   }
 
-  /**
-   * What runs each population and projection, and why. It is a promise only while plugins have yet to
-   * be asked, which is until the first run and after a change of structure. `await` suits both.
-   */
-  explain(): NetworkExplanation | Promise<NetworkExplanation> {
+  /** What runs each population and projection, and why. It changes nothing. */
+  explain(): Promise<NetworkExplanation> {
     return this.#simulator.explain();
   }
 

@@ -145,6 +145,12 @@ export class SynapseSet implements Projection {
       assign(this.#selection, settings);
       checkValues(synapses, this.model, settings.keys());
       if (delay === undefined) return;
+      if (synapses.archive && circuit.step > synapses.since) {
+        throw new TypeError(
+          "The delays of a dendritic synapse that reads its target's spikes cannot change once it " +
+            "has run: those that are on their way to it would count twice, or not at all.",
+        );
+      }
       const expected = { dimension: TIME, what: "The delay" };
       const setting = parseSetting(program, circuit.settings.system, delay, expected);
       const delays = computeDelays(synapses, stored(setting, expected.what));

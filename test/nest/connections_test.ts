@@ -415,3 +415,26 @@ describe("Brunel's network", () => {
     assertNear(nest.local_spike_counter / cells.length, 37.3, 1.5);
   });
 });
+
+describe("a spike that waits for the next run", () => {
+  it("outlasts a run that is aborted before its first step", async () => {
+    const potentials = [false, true].map(async (aborts) => {
+      await using nest = new Nest();
+      const cells = nest.Create("iaf_psc_exp", 2, { I_e: [500, 0] });
+      nest.Connect(cells.at(0), cells.at(1), null, { weight: 100, delay: 5 });
+      // The source fires at 13.9 ms.
+      await nest.Simulate(15);
+      if (aborts) {
+        const stop = new AbortController();
+        const run = nest.Simulate(20, { signal: stop.signal });
+        stop.abort();
+        await assert.rejects(run, /abort/i);
+      }
+      await nest.Simulate(20);
+      return cells.at(1).get("V_m");
+    });
+    const [plain, aborted] = await Promise.all(potentials);
+    assert.ok(plain > -69.8);
+    assert.equal(aborted, plain);
+  });
+});

@@ -97,6 +97,31 @@ describe("a dendritic synapse", () => {
     assertClose(await afterTrains(definition, "area", options), area, 1e-12);
   });
 
+  it("has passed the spike of a run's last step, also if it is modulated", async () => {
+    await using net = new Network();
+    const source = spiking(net, [0.9]);
+    const cells = net.population(defineNeuron({ equations: "x : 1" }), 1);
+    const synapse = defineSynapse({
+      delay: "dendritic",
+      equations: "w : 1",
+      onPre: "send(w)",
+      onModulator: "w += 2",
+    });
+    const options = {
+      rule: allToAll(),
+      synapse,
+      to: "x",
+      weight: 1,
+      delay: "1 ms",
+      modulator: source,
+    };
+    const link = net.connect(source, cells, options);
+    await net.run("1 ms");
+    link.set({ w: 7, delay: "5 ms" });
+    await net.run("1 ms");
+    assert.deepEqual([...cells.get("x").mantissa.data], [3]);
+  });
+
   it("counts its first interval from when it was made, and passes no earlier spike", async () => {
     await using net = new Network({ precision: "f64" });
     const source = spiking(net, [4.9, 8]);
@@ -290,6 +315,10 @@ describe("connect and set refuse, and leave the network as it was,", () => {
       { synapse: defineSynapse(generic), to: "I", delay: "0 ms" },
       /sends to an input/,
     ],
+    "a second write beside an input": [{
+      synapse: defineSynapse({ ...generic, onPre: "send(w); g += 1*nS" }),
+      to: "I",
+    }, /cannot also write "g"/],
     "a state of the target": [
       { synapse: sending.with({ onPre: "send(v_post)" }) },
       /cannot read "v_post"/,
@@ -338,6 +367,8 @@ describe("connect and set refuse, and leave the network as it was,", () => {
     );
     assert.throws(() => link.set({ w: "1 mV", delay: "j*ms" }), /at least one step/);
     assert.throws(() => link.set({ w: "11 mV" }), /must not exceed/);
+    await net.run("1 ms");
+    assert.throws(() => link.set({ w: "1 mV", delay: "1 ms" }), /cannot change once it has run/);
     assert.deepEqual(values(), kept);
   });
 });

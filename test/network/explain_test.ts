@@ -42,7 +42,7 @@ describe("explain", () => {
       equations: "ds/dt = -s/ms : 1 (clock-driven)\nx_post = s : 1 (summed)",
     });
     net.connect(cells, net.population(counter, 2), { rule: allToAll(), synapse: graded });
-    const before = net.explain() as NetworkExplanation;
+    const before = await net.explain();
     assert.deepEqual(rowsOf(before), [
       "population 0, update: every neuron",
       "population 1, update: every neuron",
@@ -57,10 +57,10 @@ describe("explain", () => {
     ]);
     await net.run("1 ms");
     assert.deepEqual([before.backend, before.threads], [net.backend, net.threads]);
-    assert.deepEqual(JSON.parse(JSON.stringify(net.explain())), before);
+    assert.deepEqual(JSON.parse(JSON.stringify(await net.explain())), before);
   });
 
-  it("says why each plugin was passed over, and needs no await after a run", async () => {
+  it("says why each plugin was passed over, alike before and after a run", async () => {
     const absent = () =>
       Promise.resolve({ available: false, reason: "no card", advice: "Buy one." } as const);
     const plugins = [
@@ -96,12 +96,25 @@ describe("explain", () => {
       ],
     );
     await net.run("1 ms");
-    assert.deepEqual(net.explain(), before);
+    assert.deepEqual(await net.explain(), before);
     assert.deepEqual(net.fallbacks.map((remark) => remark.match(/"(.*)" serves no/)![1]), [
       "double",
       "absent",
       "scatterer",
     ]);
+  });
+
+  it("foresees which variables a run will keep in f64, and moves none", async () => {
+    await using net = new Network();
+    const model = defineNeuron({
+      equations: "dv/dt = (1 - v)/tau : 1",
+      parameters: { tau: "1000 s" },
+    });
+    const cells = net.population(model, 1);
+    assert.deepEqual((await net.explain()).keptInF64.map(({ variable }) => variable), ["v"]);
+    cells.set({ tau: "1 ms" });
+    await net.run("1 ms");
+    assert.equal(cells.get("v").mantissa.dtype, "f32");
   });
 
   it("says why a network stays on one thread", async () => {

@@ -62,6 +62,12 @@ describe("events are traded", () => {
     const late = { slot: "sent", reads: "w", writes: "w", rings: reach(15) };
     assert.deepEqual([interval(late), interval(late, { slot: "start", reads: "w" })], [15, 1]);
   });
+
+  it("in every step, if their work reads what another task changes", () => {
+    const late = { slot: "sent", reads: "v", rings: reach(15) };
+    assert.equal(interval(late, { slot: "neurons", writes: "u" }), 15);
+    assert.equal(interval(late, { slot: "neurons", writes: "v" }), 1);
+  });
 });
 
 describe("one thread is needed", () => {

@@ -45,7 +45,7 @@ function stepsOf(circuit: Circuit, times: unknown, count: number): Uint32Array {
 }
 
 /** The schedule of spikes that are given by step and neuron, in any order. */
-export function scheduleOf(givenSteps: Uint32Array, givenNeurons: Uint32Array): SpikeSchedule {
+function scheduleOf(givenSteps: Uint32Array, givenNeurons: Uint32Array): SpikeSchedule {
   const order = givenSteps.map((_, spike) => spike)
     .sort((a, b) => givenSteps[a] - givenSteps[b] || givenNeurons[a] - givenNeurons[b]);
   const steps = order.map((spike) => givenSteps[spike]);

@@ -8,7 +8,7 @@ import type { TypedArray } from "../../tensor/internal.ts";
 import { CheckpointError } from "../state/stateful.ts";
 
 /** The version of the layout and of what the names in it mean. */
-export const CHECKPOINT_FORMAT = 2;
+const CHECKPOINT_FORMAT = 2;
 
 const MAGIC = new TextEncoder().encode("SALTCKPT");
 /** The preamble is the same in every format, so that a newer file can be told from a damaged one. */

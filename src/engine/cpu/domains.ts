@@ -125,9 +125,9 @@ export class Domains {
   #rows(target: StepTarget, pathway: SpikePathway, delivery: Delivery): void {
     const { code, step } = target;
     const spikes = spikeCode(target, pathway);
-    if (pathway.slice === undefined) return delivery.emit(target, spikes);
+    if (pathway.sliceSteps === undefined) return delivery.emit(target, spikes);
     code.for(
-      ir.sub(step, pathway.slice),
+      ir.sub(step, pathway.sliceSteps),
       step,
       (sent) => delivery.emit({ ...target, step: sent }, spikes),
     );

@@ -59,6 +59,11 @@ export function timeLoop(domains: Domains, reached: ir.IrBuffer, crew?: Crew): i
       else code.for(thread, threads, (own) => code.call(routine, step, own, present), members);
     }
 
+    function meetBefore({ meeting }: typeof stages[number]): void {
+      if (meeting?.waits) meet();
+      if (link && meeting.fetches.size > 0) talk(() => link.emitFetch(code, meeting.fetches));
+    }
+
     /** At the first step of a run, the events that have waited for it pass in their usual order. */
     function release(step: ir.Expr): void {
       code.if(ir.equal(step, mark("runStart")), () => {
@@ -70,7 +75,9 @@ export function timeLoop(domains: Domains, reached: ir.IrBuffer, crew?: Crew): i
 
     function takeIn(sent: ir.Expr): void {
       for (const routine of domains.sentRoutines()) run(routine, sent);
-      for (const { task, routine } of inSlot("sent")) {
+      for (const stage of inSlot("sent")) {
+        const { task, routine } = stage;
+        meetBefore(stage);
         code.if(
           canWait(task) ? ir.less(sent, mark("heldFrom")) : ir.TRUE,
           () => run(routine, sent),
@@ -99,10 +106,9 @@ export function timeLoop(domains: Domains, reached: ir.IrBuffer, crew?: Crew): i
       for (const slot of SLOTS) {
         if (slot === "input" && waiting.length > 0) release(step);
         if (slot === "sent") (isShared ? trade : takeIn)(step);
-        for (const { routine, meeting } of slot === "sent" ? [] : inSlot(slot)) {
-          if (meeting?.waits) meet();
-          if (link && meeting.fetches.size > 0) talk(() => link.emitFetch(code, meeting.fetches));
-          run(routine, step);
+        for (const stage of slot === "sent" ? [] : inSlot(slot)) {
+          meetBefore(stage);
+          run(stage.routine, step);
         }
       }
       now.set(ir.add(step, 1));

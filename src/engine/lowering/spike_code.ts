@@ -67,7 +67,9 @@ function isLinear({ synapses, body }: SpikePathway): boolean {
 function sendingCode(target: StepTarget, pathway: SpikePathway): SpikeCode {
   const { code, buffers } = target;
   const { synapses, synapses: { sending: { modulator, factors } }, on } = pathway;
-  const doses = modulator && listDoses(target, modulator, target.step);
+  // A slice passes at the start of the step after it, whose own spikes are not known yet.
+  const known = ir.add(target.step, pathway.sliceSteps ? 0 : 1);
+  const doses = modulator && listDoses(target, modulator, known);
   return (sent, neuron, walk) => {
     const pass = (how: Pass): void =>
       walk((at) => {

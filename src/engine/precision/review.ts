@@ -4,6 +4,7 @@
 
 import type { ir } from "../../../kernels/mod.ts";
 import type { Circuit } from "../state/circuit.ts";
+import type { Hazards } from "../state/hazard.ts";
 import type { Store } from "../state/store.ts";
 import { changedBy } from "../tasks/effects.ts";
 import { tasksOf } from "../tasks/schedule.ts";
@@ -38,6 +39,12 @@ interface Report {
   readonly stores: readonly Store[];
   readonly assumptions: readonly Assumptions[];
 }
+
+/** Gives the hazards of each store, as they are or as they will be. */
+export type HazardsOf = (store: Store) => Hazards;
+
+/** The hazards as they are. */
+export const presentHazards: HazardsOf = ({ hazards }) => hazards;
 
 /** Keeps the precision of a circuit's variables up to date. */
 export class PrecisionReview {
@@ -75,13 +82,35 @@ export class PrecisionReview {
     });
     if (news.length > 0) {
       const findings = workers.map((worker) => this.#reports.get(worker)!.findings);
-      const changes = ({ store, name }: Cell) => this.#changes(store, name);
-      for (const [{ store, name }, hazard] of verdictOf(findings, this.#cellOf, changes)) {
+      for (const [{ store, name }, hazard] of this.#verdict(findings)) {
         store.widen(name, hazard);
       }
     }
     this.warnings.update(news.length > 0 ? stores : stores.filter(isEdited));
     [this.#revision, this.#edits] = [circuit.revision, circuit.edits];
+  }
+
+  /** The hazards that each store would have after an update. It changes nothing. All ranks must ask. */
+  foresee(): HazardsOf {
+    const { settings, groups, projections, drives } = this.circuit;
+    if (settings.precision === "f64") return presentHazards;
+    const stores = [...groups, ...projections];
+    const extents = stores.map((store) => new Map(store.extents));
+    const fresh = new PrecisionReview(this.circuit, this.warnings);
+    stores.forEach(noteExtents);
+    const findings = [...stores, ...drives].map((worker) => fresh.#examine(worker).findings);
+    stores.forEach((store, k) => store.extents = extents[k]);
+    const foreseen = new Map<Store, Hazards>(
+      stores.map((store) => [store, structuredClone(store.hazards)]),
+    );
+    for (const [{ store, name }, hazard] of fresh.#verdict(findings)) {
+      foreseen.get(store)![hazard].add(name);
+    }
+    return (store) => foreseen.get(store) ?? store.hazards;
+  }
+
+  #verdict(findings: Findings[]): ReturnType<typeof verdictOf> {
+    return verdictOf(findings, this.#cellOf, ({ store, name }) => this.#changes(store, name));
   }
 
   readonly #cellOf: CellOf = (store, name) => {

@@ -8,10 +8,10 @@ export interface Modulator extends Slice {
   /** Every so many steps, all synapses are brought up to date. */
   readonly period: number;
   /**
-   * The sources' spikes pass in slices of so many steps, each after the updates that fall into it. As
-   * in NEST, they then take their synapses back in time. With 1, nothing is out of order.
+   * If set, the sources' spikes pass in slices of so many steps, as in NEST: each slice after the
+   * updates that fall into it, so that its spikes take their synapses back in time.
    */
-  readonly slice: number;
+  readonly sliceSteps?: number;
 }
 
 /** The fields of a note of a sent weight. */

@@ -8,6 +8,7 @@ import {
   referenceOf,
   type Side,
 } from "../../equations/internal.ts";
+import type { Archive } from "../state/archive.ts";
 import type { Store } from "../state/store.ts";
 import type { Synapses } from "../state/synapses.ts";
 import type { Task, Use } from "./task.ts";
@@ -83,4 +84,9 @@ export function namesByStore(uses: Iterable<Use>): Map<Store, Set<string>> {
 /** The names of each store that some tasks can change. */
 export function changedBy(tasks: readonly Task[]): Map<Store, Set<string>> {
   return namesByStore(tasks.flatMap(({ writes }) => writes.variables));
+}
+
+/** To other tasks, an archive is one more variable of its group. */
+export function archiveVariable({ on, timeConstants }: Archive): string {
+  return `archive of ${on.name} ${timeConstants}`;
 }

@@ -6,7 +6,7 @@ import type { Archive } from "../state/archive.ts";
 import type { Drive } from "../state/circuit.ts";
 import type { Group, Slice } from "../state/group.ts";
 import type { InputRing } from "../state/input_ring.ts";
-import { type Effects, effectsOf, namesRead, ownUses } from "./effects.ts";
+import { archiveVariable, type Effects, effectsOf, namesRead, ownUses } from "./effects.ts";
 import type { NeuronBody, NeuronPass, Slot, Task } from "./task.ts";
 
 /** States are flushed in every step that is a multiple of this, before they can turn subnormal. */
@@ -128,5 +128,11 @@ export function intakeTask(group: Group, ring: InputRing): Task {
 export function archiveTask(archive: Archive): Task {
   const { group, on, latest } = archive;
   const slice = { group, range: { start: 0, end: latest.length } };
-  return { ...onNeurons(slice, { kind: "archive", archive }, "sent", {}), domain: "fired", on };
+  return {
+    ...onNeurons(slice, { kind: "archive", archive }, "sent", {
+      writes: [archiveVariable(archive)],
+    }),
+    domain: "fired",
+    on,
+  };
 }

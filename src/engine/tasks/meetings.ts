@@ -34,18 +34,27 @@ export function singleThreadReason(tasks: readonly Task[]): string | undefined {
   }
 }
 
+/** Whether some tasks read or write a variable that others write. */
+function touches(tasks: readonly Task[], writers: readonly Task[]): boolean {
+  const isWritten = isAmong(changedBy(writers));
+  return tasks.some(({ reads, writes }) =>
+    [...reads.variables, ...writes.variables].some(isWritten)
+  );
+}
+
 /** How many steps may pass between two trades of events, which is when the slot "sent" runs. */
 export function tradeInterval(tasks: readonly Task[]): number {
-  const isLate = isAmong(changedBy(tasks.filter(({ slot }) => slot === "sent")));
-  let interval = MAX_INTERVAL;
-  for (const { slot, reads, writes } of tasks) {
-    const limits = slot === "sent"
-      ? (writes.rings ?? []).map(({ least }) => least)
-      : (reads.events ?? []).map(({ least }) => least + Number(isBefore("sent", slot)));
-    if (slot !== "sent" && reads.variables.some(isLate)) limits.push(1);
-    interval = Math.min(interval, ...limits);
-  }
-  return interval;
+  const sent = tasks.filter(({ slot }) => slot === "sent");
+  const others = tasks.filter(({ slot }) => slot !== "sent");
+  // That slot may be put off only while no other task could tell.
+  if (touches(others, sent) || touches(sent, others)) return 1;
+  const limits = [
+    ...sent.flatMap(({ writes }) => writes.rings ?? []).map(({ least }) => least),
+    ...others.flatMap(({ slot, reads: { events = [] } }) =>
+      events.map(({ least }) => least + Number(isBefore("sent", slot)))
+    ),
+  ];
+  return limits.reduce((least, limit) => Math.min(least, limit), MAX_INTERVAL);
 }
 
 /** What has happened to the shared variables since the last meeting or fetch. */

@@ -32,7 +32,7 @@ export interface SpikePathway {
   /** Oldest first. */
   readonly traffic: readonly Traffic[];
   /** Set if it does not take the events of its own step, but those of so many before. */
-  readonly slice?: number;
+  readonly sliceSteps?: number;
 }
 
 /** Synapses that leave something in rings in every step. */
@@ -52,8 +52,8 @@ function spikePathways(synapses: Synapses): SpikePathway[] {
   const { program: { onPre, onPost, dendritic }, pre, post, epochs, since, sending } = synapses;
   const ofSources = { synapses, on: pre.group.spikes, from: "pre", trigger: "onPre" } as const;
   if (dendritic) {
-    const [traffic, slice] = [[{ since, delays: AT_ONCE }], sending.modulator?.slice];
-    return [{ ...ofSources, at: "send", body: dendritic.passage, traffic, slice }];
+    const [traffic, sliceSteps] = [[{ since, delays: AT_ONCE }], sending.modulator?.sliceSteps];
+    return [{ ...ofSources, at: "send", body: dendritic.passage, traffic, sliceSteps }];
   }
   const traffic = epochs.map((epoch, position) => ({
     ...epoch,

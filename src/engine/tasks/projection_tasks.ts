@@ -3,7 +3,7 @@
 import type { ir } from "../../../kernels/mod.ts";
 import type { Assignment, OdeSystem, Send } from "../../equations/internal.ts";
 import { eventAssignments, type Synapses } from "../state/synapses.ts";
-import { synapseUses } from "./effects.ts";
+import { archiveVariable, ownUses, synapseUses } from "./effects.ts";
 import {
   pathwaysOf,
   ringsOfSink,
@@ -35,17 +35,20 @@ function arrivalTask(pathway: SpikePathway): Task {
 }
 
 function sendingTasks(pathway: SpikePathway): Task[] {
-  const { synapses, synapses: { program, delays, sending }, on, body, slice = 0 } = pathway;
+  const { synapses, synapses: { program, delays, sending }, on, body, sliceSteps = 0 } = pathway;
   const { modulator, factors } = sending;
   const { reads, writes } = effectsAt(synapses, program.eventDriven, [
     ...body,
     ...eventAssignments(program),
   ]);
+  if (synapses.archive) {
+    reads.variables.push(...ownUses(synapses.post.group, [archiveVariable(synapses.archive)]));
+  }
   const rings = body.flatMap((step) =>
     "when" in step && step.sink ? ringsOfSink(synapses, step.sink) : []
   )
     .map((subject) => ({ subject, least: delays.min, most: delays.max }));
-  const least = Math.min(slice, 1);
+  const least = Math.min(sliceSteps, 1);
   const doses = modulator
     ? [{ subject: modulator.group.spikes, least, most: modulator.period }]
     : [];
@@ -53,13 +56,13 @@ function sendingTasks(pathway: SpikePathway): Task[] {
     domain: "rows",
     synapses,
     body: pathway,
-    slot: modulator ? "input" : "sent",
-    every: modulator?.slice,
+    slot: sliceSteps > 0 ? "input" : "sent",
+    every: pathway.sliceSteps,
     reads: {
       ...reads,
       // A spike may wait for a slice or for the next run, but never for longer than its delay.
       events: [{ subject: on, least, most: delays.max }, ...doses],
-      signals: factors && [{ subject: factors, least, most: slice }],
+      signals: factors && [{ subject: factors, least, most: sliceSteps }],
     },
     writes: { ...writes, rings },
   };

@@ -61,11 +61,11 @@ export class Kernel extends Context {
   }
 
   /** What would run each part now, and why. */
-  explain(): NetworkExplanation | Promise<NetworkExplanation> {
+  async explain(): Promise<NetworkExplanation> {
     if (this.circuit.status === "idle") {
       this.flush();
       this.connections.refresh();
     }
-    return this.simulator.explain();
+    return await this.simulator.explain();
   }
 }

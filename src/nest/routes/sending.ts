@@ -27,13 +27,13 @@ function modulatorOf(
   { type: { transmitter, nodes } }: Bundle,
 ): Modulator | undefined {
   if (transmitter === undefined) return undefined;
-  const [start, slice] = [nodes.indexOf(transmitter), nodes.context.slices.minDelay];
-  const period = deliveryPeriod(nodes.get(transmitter, "deliver_interval") as number, slice);
+  const [start, sliceSteps] = [nodes.indexOf(transmitter), nodes.context.slices.minDelay];
+  const period = deliveryPeriod(nodes.get(transmitter, "deliver_interval") as number, sliceSteps);
   return {
     group: nodes.poolOf(transmitter).group!,
     range: { start, end: start + 1 },
     period,
-    slice,
+    sliceSteps,
   };
 }
 

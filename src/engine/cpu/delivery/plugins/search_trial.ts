@@ -1,10 +1,10 @@
 // Tries a plugin's search in a heap of its own. Each visit is checked inside the kernel, so a trial of
 // every synapse costs about as much as a few steps in which all sources fire.
 
-import { type DeliverySearch, Heap, ir, type Region } from "../../../../kernels/mod.ts";
-import { immediateBackend } from "../../../../kernels/internal.ts";
-import { sizeOf } from "../../state/range.ts";
-import type { Synapses } from "../../state/synapses.ts";
+import { type DeliverySearch, Heap, ir, type Region } from "../../../../../kernels/mod.ts";
+import { immediateBackend } from "../../../../../kernels/internal.ts";
+import { sizeOf } from "../../../state/range.ts";
+import type { Synapses } from "../../../state/synapses.ts";
 import { trialPatterns } from "./patterns.ts";
 
 /** An array of a plugin, with its kind of element. */

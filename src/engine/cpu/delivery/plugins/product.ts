@@ -1,17 +1,17 @@
 // A plugin's `events` as a strategy. Where synapses only add their weights, what a step's spikes bring
 // is an event product, for which the kernel calls the host.
 
-import { type EventWork, ir } from "../../../../kernels/mod.ts";
-import { referenceOf, type VariableReference } from "../../../equations/internal.ts";
-import { synapsePlaces } from "../../lowering/place.ts";
-import { Scope } from "../../lowering/scope.ts";
-import { emitSending } from "../../lowering/sending.ts";
-import type { StepTarget } from "../../lowering/step_target.ts";
-import { sizeOf } from "../../state/range.ts";
-import { changingVariables } from "../../state/synapses.ts";
-import type { SpikePathway } from "../../tasks/pathway.ts";
-import { emitScatter, type RowsOfFired, storedRows } from "../delivery/scatter.ts";
-import { boundsOf, type Tools } from "../delivery/strategy.ts";
+import { type EventWork, ir } from "../../../../../kernels/mod.ts";
+import { referenceOf, type VariableReference } from "../../../../equations/internal.ts";
+import { synapsePlaces } from "../../../lowering/place.ts";
+import { Scope } from "../../../lowering/scope.ts";
+import { emitSending } from "../../../lowering/sending.ts";
+import type { StepTarget } from "../../../lowering/step_target.ts";
+import { sizeOf } from "../../../state/range.ts";
+import { changingVariables } from "../../../state/synapses.ts";
+import type { SpikePathway } from "../../../tasks/pathway.ts";
+import { emitScatter, type RowsOfFired, storedRows } from "../scatter.ts";
+import { boundsOf, type Tools } from "../strategy.ts";
 import { formsOf } from "./matrix.ts";
 import { Multiplier } from "./multiplier.ts";
 import type { Answer, Offer, Service } from "./offer.ts";
@@ -142,7 +142,9 @@ export function askForProduct(offer: Offer): Answer {
   const obstacle = obstacleIn(pathway);
   if (obstacle) return { passedOver: obstacle };
   const { weight, to } = additionOf(pathway)!;
-  const isWide = synapses.isWide(weight) || synapses.post.group.isWide(to);
+  const { group } = synapses.post;
+  const isWide = synapses.isWide(weight, offer.hazardsOf(synapses)) ||
+    group.isWide(to, offer.hazardsOf(group));
   const dtype = isWide ? "f64" : synapses.circuit.settings.precision;
   if (!precisions.includes(dtype)) return { passedOver: `it has no ${dtype}` };
   let passedOver: string | undefined;

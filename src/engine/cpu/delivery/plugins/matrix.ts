@@ -1,8 +1,14 @@
 // A projection as the matrix of an event product, in the forms that a plugin may know.
 
-import type { Connectivity, EventWork, ir, MatrixData, Weights } from "../../../../kernels/mod.ts";
-import { sizeOf } from "../../state/range.ts";
-import type { Synapses } from "../../state/synapses.ts";
+import type {
+  Connectivity,
+  EventWork,
+  ir,
+  MatrixData,
+  Weights,
+} from "../../../../../kernels/mod.ts";
+import { sizeOf } from "../../../state/range.ts";
+import type { Synapses } from "../../../state/synapses.ts";
 
 /** The synapses of each source, or of each target. */
 interface Lines {

@@ -1,12 +1,13 @@
 // Which plugin serves each projection, and why the others do not. All this is settled before a plan
 // is made, so a refusal leaves the network as it was.
 
-import type { Backend, BackendError } from "../../../../kernels/mod.ts";
-import type { Circuit } from "../../state/circuit.ts";
-import { RegeneratedSynapses } from "../../state/regenerated.ts";
-import type { Synapses } from "../../state/synapses.ts";
-import { pathwaysOf, type SpikePathway } from "../../tasks/pathway.ts";
-import type { Strategy } from "../delivery/strategy.ts";
+import type { Backend, BackendError } from "../../../../../kernels/mod.ts";
+import type { HazardsOf } from "../../../precision/review.ts";
+import type { Circuit } from "../../../state/circuit.ts";
+import { RegeneratedSynapses } from "../../../state/regenerated.ts";
+import type { Synapses } from "../../../state/synapses.ts";
+import { pathwaysOf, type SpikePathway } from "../../../tasks/pathway.ts";
+import type { Strategy } from "../strategy.ts";
 import { Offer, type Service } from "./offer.ts";
 import { askForProduct } from "./product.ts";
 import { askForSearch } from "./search.ts";
@@ -17,6 +18,7 @@ export interface Consultation {
   readonly onGpu: boolean;
   /** The most threads that will run the circuit. */
   readonly threads: number;
+  readonly hazardsOf: HazardsOf;
   readonly warn: (message: string) => void;
 }
 
@@ -80,13 +82,14 @@ export class PluginDispatch {
     for (const service of this.#services.splice(0)) service.dispose();
   }
 
-  async #offer(pathway: SpikePathway, { plugins, onGpu, threads, warn }: Consultation) {
+  async #offer(pathway: SpikePathway, { plugins, onGpu, threads, hazardsOf, warn }: Consultation) {
     const { synapses } = pathway;
     const reasons: string[] = [];
     this.passedOver.set(synapses, reasons);
     let obstacle = obstacleIn(synapses, onGpu);
     for (const plugin of plugins) {
-      const reason = obstacle ?? await this.#engage(new Offer(plugin, pathway, threads, warn));
+      const reason = obstacle ??
+        await this.#engage(new Offer(plugin, pathway, threads, hazardsOf, warn));
       if (reason === undefined) obstacle = `"${plugin.name}" comes before it`;
       else reasons.push(`${plugin.name}: ${reason}`);
     }

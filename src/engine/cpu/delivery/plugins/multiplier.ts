@@ -1,8 +1,8 @@
 // A projection that a plugin has loaded as a matrix, and multiplies by the spikes of a step.
 
-import type { BackendError, EventWork, LoadedMatrix } from "../../../../kernels/mod.ts";
-import { chooseVariant, describeValue } from "../../../../kernels/internal.ts";
-import { sizeOf } from "../../state/range.ts";
+import type { BackendError, EventWork, LoadedMatrix } from "../../../../../kernels/mod.ts";
+import { chooseVariant, describeValue } from "../../../../../kernels/internal.ts";
+import { sizeOf } from "../../../state/range.ts";
 import { matrixOf, sumOverSpikes } from "./matrix.ts";
 import type { Offer } from "./offer.ts";
 import { trialPatterns } from "./patterns.ts";

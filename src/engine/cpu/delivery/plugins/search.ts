@@ -6,15 +6,15 @@ import {
   ir,
   type LoadedRows,
   type Region,
-} from "../../../../kernels/mod.ts";
-import { ARRAYS, describeValue, WORDS_PER_CACHE_LINE } from "../../../../kernels/internal.ts";
-import type { Act } from "../../lowering/spike_code.ts";
-import { sizeOf } from "../../state/range.ts";
-import { eventAssignments } from "../../state/synapses.ts";
-import { effectsOf, namesRead } from "../../tasks/effects.ts";
-import type { SpikePathway } from "../../tasks/pathway.ts";
-import { emitScatter, type RowsOfFired } from "../delivery/scatter.ts";
-import { boundsOf, type Tools } from "../delivery/strategy.ts";
+} from "../../../../../kernels/mod.ts";
+import { ARRAYS, describeValue, WORDS_PER_CACHE_LINE } from "../../../../../kernels/internal.ts";
+import type { Act } from "../../../lowering/spike_code.ts";
+import { sizeOf } from "../../../state/range.ts";
+import { eventAssignments } from "../../../state/synapses.ts";
+import { effectsOf, namesRead } from "../../../tasks/effects.ts";
+import type { SpikePathway } from "../../../tasks/pathway.ts";
+import { emitScatter, type RowsOfFired } from "../scatter.ts";
+import { boundsOf, type Tools } from "../strategy.ts";
 import type { Answer, Offer, Service } from "./offer.ts";
 import { faultOfSearch, type OwnArray } from "./search_trial.ts";
 

@@ -1,9 +1,10 @@
 // A projection is offered to a plugin, which may serve it. Whatever goes wrong names them both.
 
-import { type Backend, BackendError } from "../../../../kernels/mod.ts";
-import { describeValue } from "../../../../kernels/internal.ts";
-import type { SpikePathway } from "../../tasks/pathway.ts";
-import type { Strategy } from "../delivery/strategy.ts";
+import { type Backend, BackendError } from "../../../../../kernels/mod.ts";
+import { describeValue } from "../../../../../kernels/internal.ts";
+import type { HazardsOf } from "../../../precision/review.ts";
+import type { SpikePathway } from "../../../tasks/pathway.ts";
+import type { Strategy } from "../strategy.ts";
 
 /** A plugin at work on one projection, whose claim has passed its trial. */
 export interface Service {
@@ -35,6 +36,7 @@ export class Offer {
     readonly pathway: SpikePathway,
     /** The most threads that will run it. */
     readonly threads: number,
+    readonly hazardsOf: HazardsOf,
     readonly warn: (message: string) => void,
   ) {}
 
