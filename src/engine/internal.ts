@@ -54,7 +54,13 @@ export {
 } from "./state/stateful.ts";
 export { Store, variableOf } from "./state/store.ts";
 export { onAllRanks, type Outlet, Substrate } from "./state/substrate.ts";
-export { type Delays, type DeliveryWish, MAX_DELAY, Synapses } from "./state/synapses.ts";
+export {
+  type Delays,
+  type DeliveryWish,
+  eventAssignments,
+  MAX_DELAY,
+  Synapses,
+} from "./state/synapses.ts";
 export { Tape } from "./state/tape.ts";
 export {
   describeTime,

@@ -1,8 +1,8 @@
 // The front door of the NEST interface.
 
-import type { NetworkExplanation, RunOptions } from "../engine/internal.ts";
 import type { NeuronModel, SynapseModel as DefinedSynapse } from "../equations/mod.ts";
 import type { Path, SizeLimit, Source } from "../io/internal.ts";
+import type { NetworkExplanation, RunOptions } from "../engine/internal.ts";
 import {
   ATTRIBUTE_NAMES,
   type AttributeChange,

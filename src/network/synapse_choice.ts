@@ -133,8 +133,11 @@ export function checkValues(
   const { program, program: { sink }, range } = synapses;
   const names = new Set([...given].map(({ name }) => name));
   const weight = weightNameOf(program);
+  // A rule may take a weight below 0, which is no fault of a call that sets something else.
+  const isNew = names.has(weight) ||
+    (synapses.circuit.step === synapses.since && program.variables.has(weight));
   const selection = { store: synapses, range };
-  if (sink !== undefined && sink.negative === undefined && names.has(weight)) {
+  if (sink !== undefined && sink.negative === undefined && isNew) {
     const complaint = `The receptor at "${sink.positive}" takes no negative weight`;
     runCheck(selection, (values) => values[weight] < 0 && complaint, names);
   }

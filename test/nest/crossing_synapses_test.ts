@@ -295,6 +295,41 @@ describe("RegisterSynapse", () => {
     }
   });
 
+  it("takes and checks values in the unit of the target", async () => {
+    const { nest } = kernelWith(defineSynapse({
+      equations: "w : weight_unit\nslope : weight_unit/second",
+      onPre: "send(w)",
+      check: ({ w }) => w > 5e-9 && "w is above 5 nS",
+    }));
+    await using _ = nest;
+    const cell = nest.Create("iaf_cond_exp");
+    const connect = (spec) => nest.Connect(cell, cell, null, { synapse_model: "mine", ...spec });
+    assert.throws(() => connect({ weight: 6 }), /w is above 5 nS/);
+    connect({ weight: 4, slope: "5 nS/s" });
+    assertClose(nest.GetConnections().get("slope"), 0.005);
+  });
+
+  it("shows a modulated rule each event once and in order, whatever the slices", async () => {
+    const { nest, cells } = kernelWith(defineSynapse({
+      delay: "dendritic",
+      equations: "seen : 1\nleast : second",
+      onPost: "seen += 1",
+      betweenEvents: "least = min(least, elapsed)",
+      onModulator: "seen += 0",
+    }));
+    await using _ = nest;
+    const recorder = nest.Create("spike_recorder");
+    nest.SetDefaults("mine", { volume_transmitter: nest.Create("volume_transmitter") });
+    nest.Connect(cells.at(0), cells.at(1), null, { synapse_model: "mine", delay: 5 });
+    nest.Connect(cells.at(1), recorder, null, { delay: 5 });
+    for (let run = 0; run < 20; run++) await nest.Simulate(15);
+    const seen = recorder.events.times.filter((time) => time <= 295).length;
+    assert.deepEqual(nest.GetConnections({ synapse_model: "mine" }).get(["seen", "least"]), {
+      seen,
+      least: 0,
+    });
+  });
+
   it("lets a weight recorder see what a dendritic rule sends", async () => {
     const { nest, cells } = kernelWith(
       defineSynapse({ delay: "dendritic", equations: "w : amp", onPre: "send(w); w *= 2" }),
@@ -332,6 +367,8 @@ describe("RegisterSynapse", () => {
         { receptor_type: 1 },
         /takes no receptor type/,
       ],
+      [defineSynapse({ onPre: "send(pA/N_incoming)" }), {}, /a Nest has no i, j, N/],
+      [defineSynapse({ parameters: { on: true } }), { on: 7 }, /on must be 0 or 1/],
       [dendritic, { tau_y: 5 }, /share "tau_y"/],
       [dendritic.with({ onModulator: "x += 1" }), {}, /volume_transmitter first/],
       [

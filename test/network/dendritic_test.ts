@@ -78,7 +78,7 @@ describe("a dendritic synapse", () => {
   });
 
   it("gets each spike of its modulator at its time, whenever its source spikes", async () => {
-    const doses = [9.9, 10, 25, 25, 49.9, 50, 95];
+    const doses = [0, 9.9, 10, 25, 25, 49.9, 50, 95];
     const definition = {
       equations: "w : 1\nlevel : 1\narea : second",
       betweenEvents: "area += level*elapsed",
@@ -245,6 +245,34 @@ describe("a plastic dendritic network", () => {
       for (const { net } of [whole, first, second]) await net.dispose();
     });
   }
+
+  it("shows a later projection with a longer delay the same past, however it was run", async () => {
+    const counting = defineSynapse({
+      delay: "dendritic",
+      equations: "posts_seen : 1\nsum : 1",
+      history: { y: { tau: "20 ms" } },
+      onPost: "posts_seen += 1",
+      onPre: "sum += y",
+    });
+    const outcomes = [false, true].map(async (isRestored) => {
+      await using net = new Network();
+      const cells = spiking(net, Array.from({ length: 30 }, (_, k) => 2 * k + 1));
+      const connect = (delay) =>
+        net.connect(cells, cells, { rule: allToAll(), synapse: counting, delay });
+      connect("1 ms");
+      await net.run("30 ms");
+      if (isRestored) await net.restore(await net.save());
+      const late = connect("15 ms");
+      await net.run("5 ms");
+      if (isRestored) await net.restore(await net.save());
+      await net.run("25 ms");
+      return ["posts_seen", "sum"].map((name) => late.get(name).mantissa.data[0]);
+    });
+    const [unbroken, restored] = await Promise.all(outcomes);
+    // The first projection still needed the spikes from 27 ms on, and those up to 44 ms have arrived.
+    assert.equal(unbroken[0], 9);
+    assert.deepEqual(restored, unbroken);
+  });
 
   for (const threads of [1, 2]) {
     it(`stops at a variable that is no number, and names its time, on ${threads} thread(s)`, async () => {

@@ -39,8 +39,8 @@ export interface PoissonSourceOptions {
 
 /** The options of `poissonInput`. The rate and the weight may be expressions. */
 export interface PoissonInputOptions {
-  /** The variable or receptor to which each spike adds the weight. */
-  readonly to: string;
+  /** The variable or receptor to which each spike adds the weight. By default the only receptor. */
+  readonly to?: string;
   /** The rate of each source. */
   readonly rate: QuantityLike;
   /** What a spike adds. */
@@ -127,21 +127,26 @@ export function addPoissonInput(
 ): void {
   checkOptions("poissonInput", options, ["to", "rate", "weight", "sources"]);
   const { group } = slice;
-  const receptor = group.program.receptors.get(options.to);
-  const { dimension } = receptor ?? group.holderOf(options.to);
+  const { receptors } = group.program;
+  const to = options.to ?? (receptors.size === 1 ? [...receptors.keys()][0] : undefined);
+  if (to === undefined) {
+    throw new TypeError('poissonInput needs "to", the variable or receptor that takes its weight.');
+  }
+  const receptor = receptors.get(to);
+  const { dimension } = receptor ?? group.holderOf(to);
   const sources = checkInteger("The number of sources", options.sources ?? 1);
   const rate = ir.mul(driveTerm(group, options.rate, RATE), sources);
   if (rate.kind === "constant") checkRate(group.circuit, rate.value);
   const weight = driveTerm(group, options.weight, {
     dimension,
-    what: `The weight for "${options.to}"`,
+    what: `The weight for "${to}"`,
   });
   const count = ir.external("poisson", "f64", [
     ir.mul(rate, group.circuit.settings.dt),
     symbolFor({ kind: "random", distribution: "uniform", draw: COUNT_DRAW }),
   ]);
   const [name, amount] = receptor
-    ? inputFor(receptor, weight, options.to)
-    : [group.holderOf(options.to).name, weight];
+    ? inputFor(receptor, weight, to)
+    : [group.holderOf(to).name, weight];
   addDrive(circuit, slice, name, "jump", ir.mul(amount, count));
 }

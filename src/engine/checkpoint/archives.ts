@@ -6,7 +6,7 @@ import type { Stateful } from "../state/stateful.ts";
 /** The lists of all neurons. A rank keeps those of its own, and a count of -1 means no list. */
 function wholeLists(archive: Archive): ArchiveLists<Int32Array> {
   const { group, group: { circuit: { spread } } } = archive;
-  const { counts, entries } = archive.kept();
+  const { counts, entries } = archive.kept(archive.horizon());
   spread?.complete(group, counts);
   return { counts, entries: spread?.world.joined("save a checkpoint", entries) ?? entries };
 }
@@ -16,7 +16,7 @@ export function archiveState(archive: Archive): Stateful {
   const { group, group: { circuit: { heap, spread } } } = archive;
   return {
     identity: () => ({ traces: archive.timeConstants.join() }),
-    state: () => wholeLists(archive),
+    state: () => ({ ...wholeLists(archive), floor: archive.floor }),
     stage(saved) {
       const allCounts = saved.array("counts", ["i32"], archive.latest.length);
       const { start, end } = spread?.owned(group) ?? group.range;
@@ -28,7 +28,8 @@ export function archiveState(archive: Archive): Stateful {
         saved.refuse("mismatched", "keeps the spikes of other neurons");
       }
       const region = saved.allocate(group, "f64", archive.bytesFor(counts) / 8);
-      return () => archive.moveTo(region, { counts, entries });
+      const floor = saved.has("floor") ? saved.integer("floor", 0, saved.step) : 0;
+      return () => archive.restore(region, { counts, entries }, floor);
     },
   };
 }

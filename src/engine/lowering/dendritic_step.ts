@@ -72,7 +72,7 @@ export class DendriticSynapse {
     code.store(lastUpdate!, this.at.synapse, step);
     const { origin = since } = sending;
     const last = origin < 0 ? stored : ir.max(stored, origin);
-    const advance = this.#advancer(last);
+    const advance = this.#advancer(last, origin < 0 ? stored : ir.max(stored, origin - 1));
     const posts = code.local("i32", 0);
     const at = (now: ir.Expr): Given => ({
       elapsed: () => this.#decays.interval(last, now),
@@ -88,12 +88,12 @@ export class DendriticSynapse {
     return { ...at(step), ...traces?.() };
   }
 
-  /** A function that takes the synapse on to a step, through the modulator's spikes on the way. */
-  #advancer(last: ir.Expr): (to: ir.Expr) => void {
+  /** A function that takes the synapse on to a step, through the modulator's spikes after `lastDosed`. */
+  #advancer(last: ir.Expr, lastDosed: ir.Expr): (to: ir.Expr) => void {
     const { target: { code }, synapses, synapses: { program: { eventDriven } }, doses } = this;
     const { betweenEvents, onModulator } = this.#rule;
     if (!doses && betweenEvents.length + eventDriven.states.length === 0) return () => {};
-    const now = code.local("i32", last);
+    const [now, dosedUpTo] = [last, lastDosed].map((step) => code.local("i32", step));
     const drift = (to: ir.Expr): void => {
       const elapsed = this.#decays.interval(now.get(), to);
       const scope = this.#scope(to, { elapsed: () => elapsed });
@@ -101,10 +101,11 @@ export class DendriticSynapse {
       if (eventDriven.states.length > 0) integrate(scope, eventDriven, elapsed, ir.TRUE);
       commitSynapse(this.target, synapses, scope);
       now.set(to);
+      dosedUpTo.set(to);
     };
     return (to) => {
       doses?.((dosed, count) => {
-        code.if(ir.and(ir.greater(dosed, now.get()), ir.lessEqual(dosed, to)), () => {
+        code.if(ir.and(ir.greater(dosed, dosedUpTo.get()), ir.lessEqual(dosed, to)), () => {
           drift(dosed);
           this.#run(onModulator, dosed, { count });
         });
@@ -125,7 +126,9 @@ export class DendriticSynapse {
     const archive = this.synapses.archive!;
     const seen = ir.sub(step, this.#delay);
     const last = rewind(code, archive, code.load(archive.latest, this.#places.post!.index), seen);
-    const before = rewind(code, archive, last, ir.sub(since, this.#delay));
+    const { floor } = archive;
+    const known = ir.sub(since, this.#delay);
+    const before = rewind(code, archive, last, floor > 0 ? ir.max(known, floor - 1) : known);
     code.for(before, last, (previous) => {
       const entry = entryAt(code, ir.add(previous, archive.stride));
       const fired = entry.step();
@@ -147,7 +150,8 @@ export class DendriticSynapse {
       const entry = entryAt(code, ir.select(isNow, ir.sub(last, archive.stride), last));
       return this.#traces((index, decay, isNearest) => {
         const left = decay(entry.step(), seen);
-        return isNearest ? left : ir.mul(entry.trace(index), left);
+        const value = isNearest ? left : ir.mul(entry.trace(index), left);
+        return floor > 0 ? ir.select(ir.less(seen, floor), 0, value) : value;
       });
     };
   }

@@ -16,6 +16,9 @@ export const ARCHIVE_BATCH_STEPS = 64;
  */
 const BLOCK = 64;
 
+/** Ranks agree so often on what they can cut. */
+const AGREE_EVERY = 1024;
+
 /** How many entries each neuron has, or -1 if it has no list, and their words one after another. */
 export type ArchiveLists<Numbers> = { readonly counts: Numbers; readonly entries: Numbers };
 
@@ -53,6 +56,10 @@ export class Archive {
   limits: Region<"u32">;
   /** The bytes from an entry to the same neuron's next. */
   readonly stride: number;
+  /** Readers take the steps before this as empty, since their entries may have been cut. */
+  floor = 0;
+  /** On several ranks: a step before which no rank's readers look. */
+  #agreed = -Infinity;
 
   constructor(
     readonly group: Group,
@@ -68,40 +75,52 @@ export class Archive {
   /** Keeps the spikes of a projection's targets from now on. */
   addReader(synapses: ArchiveReader): void {
     const { circuit } = this.group;
+    this.raiseFloor();
     this.latest = this.group.lengthened(this.latest, this.group.size);
     this.limits = this.group.lengthened(this.limits, this.group.size);
     const wanted = new Uint8Array(this.group.size);
     const targets = circuit.heap.view(synapses.targets);
     for (let k = 0; k < targets.length; k++) wanted[synapses.post.range.start + targets[k]] = 1;
-    this.#layOut([...this.readers, synapses], wanted);
+    this.#layOut(-Infinity, wanted);
     this.readers.push(synapses);
     circuit.revision++;
   }
 
-  /** Makes room for the entries of steps `from` to `to`. */
+  /**
+   * To be called before a reader starts to look further back. What it then finds does not depend on
+   * when the lists were last cut, as by a checkpoint. All ranks must call it.
+   */
+  raiseFloor(): void {
+    if (this.readers.length > 0) this.floor = Math.max(this.floor, this.horizon());
+    this.#agreed = -Infinity;
+  }
+
+  /** Makes room for the entries of steps `from` to `to`. All ranks must call it. */
   prepare(from: number, to: number): void {
-    const { heap } = this.group.circuit;
+    const { heap, spread } = this.group.circuit;
+    if (spread && from % AGREE_EVERY >= to % AGREE_EVERY) this.#agreed = this.horizon();
     const [latest, limits] = [heap.view(this.latest), heap.view(this.limits)];
     const needed = (to - from) * this.stride;
     for (let neuron = 0; neuron < latest.length; neuron++) {
       if (latest[neuron] !== 0 && limits[neuron] - latest[neuron] < needed) {
-        return this.#layOut(this.readers);
+        return this.#layOut(spread ? this.#agreed : this.horizon());
       }
     }
   }
 
-  /** The step before which no reader looks. A source's synapses are all updated together. */
-  #horizon(readers: readonly ArchiveReader[]): number {
-    const { heap } = this.group.circuit;
+  /** The step before which no reader looks, on any rank. All ranks must ask. */
+  horizon(): number {
+    const { heap, spread } = this.group.circuit;
     let horizon = Infinity;
-    for (const { rowStarts, lastUpdate, delays } of readers) {
+    for (const { rowStarts, lastUpdate, delays } of this.readers) {
+      // A source's synapses are all updated together.
       const [starts, updated] = [heap.view(rowStarts), heap.view(lastUpdate!)];
       for (let row = 0; row + 1 < starts.length; row++) {
         if (starts[row] === starts[row + 1]) continue;
         horizon = Math.min(horizon, updated[starts[row]] - 2 * delays.max - 1);
       }
     }
-    return horizon;
+    return spread?.world.extremes("cut the archive of spikes", horizon, horizon)[0] ?? horizon;
   }
 
   get #entryWords(): number {
@@ -119,13 +138,9 @@ export class Archive {
     return roomFor(counts).reduce((sum, room) => sum + room, 0) * this.stride;
   }
 
-  /** A copy of the entries that are still needed. `wanted` marks neurons that get a list. */
-  kept(
-    readers: readonly ArchiveReader[] = this.readers,
-    wanted?: Uint8Array,
-  ): ArchiveLists<Int32Array> {
+  /** A copy of the entries from `horizon` on, and one more. `wanted` marks neurons that get a list. */
+  kept(horizon: number, wanted?: Uint8Array): ArchiveLists<Int32Array> {
     const { stride, group: { circuit: { heap } } } = this;
-    const horizon = this.#horizon(readers);
     const [words, latest] = [new Int32Array(heap.memory.buffer), heap.view(this.latest)];
     const counts = Int32Array.from(latest, (address, neuron) => {
       if (address === 0) return wanted?.[neuron] ? 0 : -1;
@@ -148,19 +163,25 @@ export class Archive {
   }
 
   /** Moves the entries that are still needed into a new region, with room for more. */
-  #layOut(readers: readonly ArchiveReader[], wanted?: Uint8Array): void {
+  #layOut(horizon: number, wanted?: Uint8Array): void {
     const { group } = this;
-    const kept = this.kept(readers, wanted);
+    const kept = this.kept(horizon, wanted);
     const bytes = this.bytesFor(kept.counts);
     group.circuit.heap.require(
       bytes,
       `Keeping the spikes of ${group.label} for its plastic synapses`,
     );
-    this.moveTo(group.allocate("f64", bytes / 8), kept);
+    this.#moveTo(group.allocate("f64", bytes / 8), kept);
+  }
+
+  /** Goes on from the lists of a checkpoint, in a region that has room for them. */
+  restore(region: Region<"f64">, lists: ArchiveLists<ArrayLike<number>>, floor: number): void {
+    this.#moveTo(region, lists);
+    [this.floor, this.#agreed] = [floor, -Infinity];
   }
 
   /** Starts each list in a new region. */
-  moveTo(region: Region<"f64">, { counts, entries }: ArchiveLists<ArrayLike<number>>): void {
+  #moveTo(region: Region<"f64">, { counts, entries }: ArchiveLists<ArrayLike<number>>): void {
     const { group, stride } = this;
     const { heap } = group.circuit;
     const words = new Int32Array(heap.memory.buffer);

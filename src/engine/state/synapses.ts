@@ -159,6 +159,7 @@ export class Synapses extends Store {
   }
 
   set delays(delays: Delays) {
+    this.archive?.raiseFloor();
     const since = this.circuit.step;
     const unused = this.epochs.at(-1)!.since === since ? this.epochs.pop() : undefined;
     if (unused?.delays.each) this.release(unused.delays.each);

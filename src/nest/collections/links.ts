@@ -7,7 +7,6 @@ import type { Kernel } from "../kernel/kernel.ts";
 import type { Members } from "../nodes/directory.ts";
 import { markAbsent } from "../schema/absent.ts";
 import { Each } from "../schema/schema.ts";
-import { weighed } from "../wiring/syn_spec.ts";
 import { Nodes } from "./nodes.ts";
 import type { ConnectionFilter } from "./synapse_collection.ts";
 
@@ -157,7 +156,7 @@ export class Links {
           if (own.name === "receptor_type") {
             throw new TypeError("A connection keeps its receptor_type.");
           }
-          const field = weighed(own, route.unit);
+          const field = type.fieldAt(own, route);
           const drawn = schema.sampler(field, value)?.values(kernel.nextKey(), chosen.length);
           const values = drawn ?? schema.many(field, value, this.length) as number | Each;
           if (!(values instanceof Each)) return [own.name, values];
@@ -174,7 +173,8 @@ export class Links {
       type.check(
         new Map<string, number | ArrayLike<number>>([...present, ...given]),
         chosen.length,
-        route,
+        // A rule may have taken a weight below 0, which is no fault of this call.
+        { ...route, refusesNegative: route.refusesNegative && given.has("weight") },
       );
       return [...given].map(([name, values]) => {
         if (name !== "delay") return () => bundle.write(name, chosen, values);

@@ -1,7 +1,9 @@
-import { extremes } from "../../engine/internal.ts";
+import { ir } from "../../../kernels/mod.ts";
+import { eventAssignments, extremes } from "../../engine/internal.ts";
 import {
   decidesUnits,
   type NeuronProgram,
+  referenceOf,
   type Sink,
   type SynapseDefinition,
   type SynapseProgram,
@@ -9,8 +11,8 @@ import {
 } from "../../equations/internal.ts";
 import { NEST_UNITS } from "../../units/internal.ts";
 import type { Directory } from "../nodes/directory.ts";
-import type { Status } from "../schema/declarations.ts";
-import { Schema, type Values, withoutDefaults } from "../schema/schema.ts";
+import { fieldUnitOf, type Status } from "../schema/declarations.ts";
+import { type Field, Schema, type Values, withoutDefaults } from "../schema/schema.ts";
 import { modelOf, type NestSynapse, NO_DELAY } from "../synapses/synapse_model.ts";
 
 /** A number for all connections, or one for each, by name. */
@@ -23,6 +25,17 @@ export interface Inlet {
   readonly refusesNegative?: boolean;
   /** The synapses' program, in place of the model's bare variables. */
   readonly program?: SynapseProgram;
+}
+
+/** Connections are bundled by how they were made, so a count within a bundle means nothing. */
+function readsIndices(program: SynapseProgram): string | undefined {
+  const { dendritic, system, eventDriven } = program;
+  const steps = [...dendritic?.passage ?? [], ...eventAssignments(program)];
+  const formulas = steps.flatMap((step) => "when" in step ? [step.value, step.when] : step.value);
+  const counts = ir.symbolsOf(...formulas, ...system.slopes, ...eventDriven.slopes).map(referenceOf)
+    .some((read) => read?.kind === "builtin" && (read.name === "i" || read.name.startsWith("N")));
+  if (!counts) return undefined;
+  return "a Nest has no i, j, N, N_pre, N_post, N_incoming or N_outgoing. Give Connect a parameter for it";
 }
 
 /** A synapse model under one name, with its defaults. */
@@ -76,6 +89,16 @@ export class SynapseType {
     return field === "weight" ? this.model.registered?.weight ?? field : field;
   }
 
+  /** A field with the unit that it has for a target. */
+  fieldAt(field: Field, inlet?: Inlet): Field {
+    const variable = this.model.registered &&
+      inlet?.program?.variables.get(this.variableOf(field.name));
+    if (variable) {
+      return { ...field, unit: variable.type === "boolean" ? "count" : fieldUnitOf(variable) };
+    }
+    return field.unit === "weight" ? { ...field, unit: inlet?.unit ?? "weight" } : field;
+  }
+
   /** Its program between two kinds of node. Thousands of calls may ask for the same. */
   programBetween(pre: NeuronProgram, post: NeuronProgram, sink?: Sink): SynapseProgram {
     const byPost = this.#programs.get(pre) ?? new Map<NeuronProgram, Map<string, SynapseProgram>>();
@@ -83,7 +106,9 @@ export class SynapseType {
     this.#programs.set(pre, byPost.set(post, bySink));
     const key = `${sink?.positive} ${sink?.negative}`;
     if (!bySink.has(key)) {
-      bySink.set(key, synapseProgram(modelOf(this.model), { pre, post, sink }, NEST_UNITS));
+      const program = synapseProgram(modelOf(this.model), { pre, post, sink }, NEST_UNITS);
+      this.schema.accept(readsIndices(program));
+      bySink.set(key, program);
     }
     return bySink.get(key)!;
   }
@@ -144,7 +169,7 @@ export class SynapseType {
     const { check } = this.model;
     for (let k = 0; check && k < (varying.length > 0 ? count : 1); k++) {
       for (const [name, values] of varying) status[name] = values[k];
-      this.schema.accept(check(status as Status));
+      this.schema.accept(check(status as Status, inlet?.program));
     }
   }
 

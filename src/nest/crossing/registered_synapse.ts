@@ -8,9 +8,8 @@ import {
   type Variable,
 } from "../../equations/internal.ts";
 import { NEST_UNITS, Quantity, scalarIn, SI, unitIn } from "../../units/internal.ts";
-import { fieldUnitOf } from "../neurons/registered.ts";
 import { positive } from "../schema/complaints.ts";
-import type { Declarations, Status } from "../schema/declarations.ts";
+import { type Declarations, fieldUnitOf, type Status } from "../schema/declarations.ts";
 import type { NestSynapse } from "../synapses/synapse_model.ts";
 
 /** What a connection has under these names is NEST's own. */
@@ -60,13 +59,19 @@ export function registeredSynapse(model: SynapseModel): NestSynapse {
     states: declarationsOf(states, weight),
     common: [...shared, ...timeConstants],
     registered: { model, weight },
-    check(status) {
-      const endless = states.find(({ name }) => !Number.isFinite(status[fieldOf(name)]));
+    check(status, program) {
+      const valueOf = ({ name }: Variable) => status[fieldOf(name)] as number;
+      const endless = states.find((each) => !Number.isFinite(valueOf(each)));
       if (endless) return `${fieldOf(endless.name)} must be finite`;
-      return positive(status as Record<string, number>, ...timeConstants) ??
-        check?.(Object.fromEntries(variables.map((each) => inSI(status, each))), {
-          given: new Set(names),
-        });
+      const odd = variables.find((each) =>
+        each.type === "boolean" && ![0, 1].includes(valueOf(each))
+      );
+      if (odd) return `${odd.name} must be 0 or 1`;
+      const complaint = positive(status as Record<string, number>, ...timeConstants);
+      // What a weight is in SI depends on its target, so defaults are checked when they are used.
+      if (complaint || check === undefined || program === undefined) return complaint;
+      const values = names.map((name) => inSI(status, program.variables.get(name)!));
+      return check(Object.fromEntries(values), { given: new Set(names) });
     },
   };
 }

@@ -1,6 +1,7 @@
 // Everything between two resets: models, nodes, connections, and the circuit that runs them.
 
-import { type NetworkExplanation, type RunOptions, Simulator } from "../../engine/internal.ts";
+import { Simulator } from "../../engine/internal.ts";
+import type { NetworkExplanation, RunOptions } from "../../engine/internal.ts";
 import { Connections } from "../connections/connections.ts";
 import { Context } from "../context/context.ts";
 import { printingTime, printWarning } from "../context/messages.ts";

@@ -1,16 +1,16 @@
 // A model from `defineNeuron`, described as one of NEST's.
 
 import { checkOptions, describeValue, suggestName } from "../../../kernels/internal.ts";
+import type { NeuronDefinition, NeuronModel, Phase } from "../../equations/mod.ts";
 import {
   type NeuronProgram,
   neuronProgram,
   type Sink,
   type Variable,
 } from "../../equations/internal.ts";
-import type { NeuronDefinition, NeuronModel, Phase } from "../../equations/mod.ts";
 import { differingValuesOf } from "../../models/internal.ts";
 import { NEST_UNITS, Quantity, scalarIn, SI, unitIn } from "../../units/internal.ts";
-import type { Declaration } from "../schema/declarations.ts";
+import { type Declaration, fieldUnitOf } from "../schema/declarations.ts";
 import { heldUnlessZero, type NestNeuron, type Port } from "./neuron_model.ts";
 import { builtInChecks, programOf } from "./neuron_program.ts";
 
@@ -29,12 +29,6 @@ export interface ModelInputs {
 }
 
 const CURRENT = "nest_current";
-
-/** NEST's unit for a variable. */
-export function fieldUnitOf({ dimension, type }: Pick<Variable, "dimension" | "type">): string {
-  if (type === "integer") return "count";
-  return dimension.isDimensionless ? "1" : unitIn(NEST_UNITS, dimension).dispname;
-}
 
 function declarations(variables: readonly Variable[]): Record<string, Declaration> {
   return Object.fromEntries(variables.map((variable) => [

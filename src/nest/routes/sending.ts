@@ -24,7 +24,7 @@ export function storedSigns({ signs: { positive, negative } }: Bundle): Sending[
 }
 
 function modulatorOf(
-  { type: { transmitter, nodes } }: Bundle,
+  { type: { transmitter, nodes, model } }: Bundle,
 ): Modulator | undefined {
   if (transmitter === undefined) return undefined;
   const [start, sliceSteps] = [nodes.indexOf(transmitter), nodes.context.slices.minDelay];
@@ -33,7 +33,8 @@ function modulatorOf(
     group: nodes.poolOf(transmitter).group!,
     range: { start, end: start + 1 },
     period,
-    sliceSteps,
+    // NEST's own model counts some spikes twice by this. A user's sees each event once, in order.
+    sliceSteps: model.registered ? undefined : sliceSteps,
   };
 }
 
@@ -50,7 +51,8 @@ function refresh(bundle: Bundle): void {
   const keepsSigns = !isWeighted && !model.registered && !("weight" in model.states);
   synapses.sending = {
     signs: keepsSigns ? storedSigns(bundle) : "any",
-    waits: isFromNeurons,
+    // A spike that waited would come after the updates of later steps.
+    waits: isFromNeurons && !(modulator && model.registered),
     origin: ORIGIN,
     factors: isWeighted ? pre.signals : undefined,
     modulator,

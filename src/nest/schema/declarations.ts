@@ -1,5 +1,8 @@
 // The parameters of a model: their names, defaults, kinds and units.
 
+import type { Variable } from "../../equations/internal.ts";
+import { NEST_UNITS, unitIn } from "../../units/internal.ts";
+
 /** A default: a switch, a bare number, or a number or a list of numbers with its unit. */
 export type Declaration =
   | boolean
@@ -37,4 +40,10 @@ export function unitOf(declared: Declaration): string {
 export function defaultsOf<Declared extends Declarations>(declared: Declared): Status<Declared> {
   const entries = Object.entries(declared).map(([name, each]) => [name, defaultOf(each)]);
   return Object.fromEntries(entries);
+}
+
+/** NEST's unit for a variable. */
+export function fieldUnitOf({ dimension, type }: Pick<Variable, "dimension" | "type">): string {
+  if (type === "integer") return "count";
+  return dimension.isDimensionless ? "1" : unitIn(NEST_UNITS, dimension).dispname;
 }

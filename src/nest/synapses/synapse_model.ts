@@ -37,7 +37,8 @@ export interface NestSynapse<
   readonly states: States;
   /** The parameters that all connections share, which only the model's defaults can set. */
   readonly common?: readonly string[];
-  check?(status: Status<Parameters & States>): string | undefined | false;
+  /** Why these values are refused, if they are. `program` is known once there is a target. */
+  check?(status: Status<Parameters & States>, program?: SynapseProgram): string | undefined | false;
   /** False for a connection that acts at once, and refuses a delay. */
   readonly hasDelay?: boolean;
   /** What it carries, if that is something other than spikes and currents. */
@@ -79,10 +80,15 @@ export function modelOf(description: NestSynapse): SynapseModel {
   if (!models.has(description)) {
     const { onPre = "send(weight)", onPost, history, betweenEvents, onModulator, check } =
       description;
-    const rule = { onPre, onPost, history, betweenEvents, onModulator, check };
+    const rule = { onPre, onPost, history, betweenEvents, onModulator };
     models.set(
       description,
-      defineSynapse({ ...variablesOf(description), delay: "dendritic", ...rule }),
+      defineSynapse({
+        ...variablesOf(description),
+        delay: "dendritic",
+        ...rule,
+        check: check && ((values) => check(values)),
+      }),
     );
   }
   return models.get(description)!;

@@ -84,7 +84,7 @@ function stage(
   }));
   const route = routeOf(source, target, type, receptor);
   const columns = new Map(
-    type.own.map((name) => [name, values(name, edges, route.unit)]),
+    type.own.map((name) => [name, values(name, edges, route)]),
   );
   type.check(columns, edges.slots.length, route);
   const [steps, delays] = type.delaySteps(values("delay", edges));

@@ -1,11 +1,10 @@
 // What a `syn_spec` gives to the connections of one call.
 
 import { describeValue } from "../../../kernels/internal.ts";
-import type { SynapseType } from "../connections/synapse_type.ts";
+import type { Inlet, SynapseType } from "../connections/synapse_type.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import type { Sampler } from "../parameters/sample.ts";
 import { entriesOf, itemsOf } from "../schema/given.ts";
-import type { Field } from "../schema/schema.ts";
 import type { Wiring } from "./conn_spec.ts";
 
 /** One number, an array that has been flattened, or a random parameter. */
@@ -37,12 +36,12 @@ export class SynSpecReader {
     return [...this.#given.values()].some((value) => itemsOf(value) !== undefined);
   }
 
-  /** The value of a name, or its default. A weight is read in `weightUnit`. */
-  read(name: string, weightUnit = "weight"): Given {
+  /** The value of a name, or its default. A weight is read in the unit of `inlet`. */
+  read(name: string, inlet?: Inlet): Given {
     const { schema, defaults } = this.type;
     const value = this.#given.get(name);
     if (value === undefined) return defaults[name] as number;
-    const field = weighed(schema.fields.get(name)!, weightUnit);
+    const field = this.type.fieldAt(schema.fields.get(name)!, inlet);
     if (itemsOf(value) === undefined) {
       return schema.sampler(field, value) ?? schema.one(field, value) as number;
     }
@@ -65,9 +64,4 @@ export class SynSpecReader {
     flatten(value, 0);
     return flat;
   }
-}
-
-/** A field with the unit that the target gives to weights. */
-export function weighed(field: Field, weightUnit: string): Field {
-  return field.unit === "weight" ? { ...field, unit: weightUnit } : field;
 }

@@ -70,7 +70,7 @@ function build(
     pre: { group: sending.group!, range: source.range },
     post: { group: target.pool.group!, range: target.range },
     rule,
-    values: new Map(type.own.map((name) => [name, settingOf(spec.read(name, route.unit))])),
+    values: new Map(type.own.map((name) => [name, settingOf(spec.read(name, route))])),
     delay: delay.kind === "constant" ? delay.value : delay,
     check(built) {
       const { size, total, delays: { min, max } } = built.synapses;
