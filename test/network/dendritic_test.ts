@@ -274,6 +274,15 @@ describe("a plastic dendritic network", () => {
     assert.deepEqual(restored, unbroken);
   });
 
+  it("stops at a NaN from onPost, whether or not onPre would hide it", async () => {
+    for (const onPre of ["w = max(w, 0)", "w = max(0, w)", "w = where(w > 0, w, 0)", "w *= 0"]) {
+      await assert.rejects(
+        afterTrains({ equations: "w : 1", onPost: "w = log(w - 1)", onPre }),
+        /"w" of synapse 0/,
+      );
+    }
+  });
+
   for (const threads of [1, 2]) {
     it(`stops at a variable that is no number, and names its time, on ${threads} thread(s)`, async () => {
       await using net = new Network({ threads });

@@ -15,6 +15,7 @@ import { entryAt, rewind, timeConstantOn } from "./archive_entries.ts";
 import { constantBinder } from "./constants.ts";
 import { Decays } from "./decays.ts";
 import type { Doses } from "./doses.ts";
+import { keepingNaN } from "./nan_flow.ts";
 import { delayAt, type Places, type SynapseAt, synapsePlaces } from "./place.ts";
 import { Scope } from "./scope.ts";
 import { emitSending } from "./sending.ts";
@@ -40,6 +41,8 @@ export class DendriticSynapse {
   readonly #places: Places;
   readonly #decays: Decays;
   readonly #delay: ir.Expr;
+  /** The variables in which a NaN will still show after `onPre`. A check at each event is slow. */
+  #checkedLater: Iterable<string> = [];
 
   constructor(
     readonly target: StepTarget,
@@ -55,6 +58,7 @@ export class DendriticSynapse {
 
   /** Emits the passing of a spike. */
   pass(pass: Pass): void {
+    this.#checkedLater = keepingNaN(this.synapses.program.onPre, constantBinder(this.#places));
     const given = this.synapses.lastUpdate ? this.catchUp() : {};
     const scope = this.#scope(this.target.step, given, pass.repeat);
     for (const step of this.#rule.passage) {
@@ -99,7 +103,7 @@ export class DendriticSynapse {
       const scope = this.#scope(to, { elapsed: () => elapsed });
       scope.run(betweenEvents);
       if (eventDriven.states.length > 0) integrate(scope, eventDriven, elapsed, ir.TRUE);
-      commitSynapse(this.target, synapses, scope);
+      commitSynapse(this.target, synapses, scope, this.#checkedLater);
       now.set(to);
       dosedUpTo.set(to);
     };
@@ -198,7 +202,7 @@ export class DendriticSynapse {
   #run(statements: readonly Assignment[], step: ir.Expr, given: Given, repeat?: ir.Expr): void {
     const scope = this.#scope(step, given, repeat);
     scope.run(statements);
-    commitSynapse(this.target, this.synapses, scope);
+    commitSynapse(this.target, this.synapses, scope, this.#checkedLater);
   }
 
   #send(scope: Scope, { value, when, sink }: Send, { times, factor }: Pass): void {

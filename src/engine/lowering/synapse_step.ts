@@ -29,9 +29,15 @@ export function emitSynapseEvent(
   commitSynapse(target, synapses, scope);
 }
 
-/** Stores what an event has changed in a synapse, and reports it if it is not finite. */
-export function commitSynapse(target: StepTarget, synapses: Synapses, scope: Scope): void {
+/** Stores what an event has changed in a synapse, and reports what is not finite, but for `unchecked`. */
+export function commitSynapse(
+  target: StepTarget,
+  synapses: Synapses,
+  scope: Scope,
+  unchecked: Iterable<string> = [],
+): void {
   const changed = scope.commit(flushed);
+  for (const name of unchecked) changed.delete(name);
   target.code.rarely(
     suspectOf(synapses, changed),
     () => emitFaultCheck(target, synapses, scope.places.own!.index, changed),
