@@ -2,7 +2,7 @@
 
 import type { Backend } from "../../kernels/mod.ts";
 import { describeValue } from "../../kernels/internal.ts";
-import { type Consultation, PluginDispatch } from "./cpu/delivery/plugins/dispatch.ts";
+import type { Consultation, PluginDispatch } from "./cpu/delivery/plugins/dispatch.ts";
 import { threadCount } from "./cpu/thread_count.ts";
 import { type HazardsOf, type PrecisionReview, presentHazards } from "./precision/review.ts";
 
