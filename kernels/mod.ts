@@ -53,9 +53,9 @@ export { type ArrayOf, Heap, OutOfMemoryError, type Region } from "./heap.ts";
 // `deno doc` does not look into a namespace for the types that signatures name.
 // deno-fmt-ignore
 export type {
-  Access, AtomicOperation, Constant, EachLane, Element, Expr, External, FloatType, ForEach, If,
-  IrBuffer, IrSymbol, IrVariable, LaneOperator, Loop, MathFunction, Operation, Operator, Primitive,
-  Routine, ScalarType, SimpleStatement, Statement, Tally,
+  Access, AtomicOperation, Builder, Constant, EachLane, Element, Expr, External, FloatType, ForEach,
+  If, IrBuffer, IrSymbol, IrVariable, LaneOperator, Local, Loop, MathFunction, Operand, Operation,
+  Operator, Primitive, Routine, ScalarType, SimpleStatement, Statement, Tally,
 } from "./ir/mod.ts";
 /** The language that kernels are written in. */
 export * as ir from "./ir/mod.ts";
