@@ -39,8 +39,12 @@ function checkCount(count: number): void {
 
 /** The edges, and then each the other way round with the same values. */
 function mirrored({ sources, targets, slots }: EdgeList): EdgeList {
-  const joined = (first: Uint32Array, second: Uint32Array) =>
-    Uint32Array.from([...first, ...second]);
+  const joined = (first: Uint32Array, second: Uint32Array): Uint32Array => {
+    const both = new Uint32Array(first.length + second.length);
+    both.set(first);
+    both.set(second, first.length);
+    return both;
+  };
   const pairs = sources.map((_, edge) => edge);
   return {
     pairs: joined(pairs, pairs),
