@@ -32,6 +32,7 @@ export {
   settingRules,
   type ValueCheck,
 } from "./setting_rules.ts";
+export { amountFor, formulasOf } from "./send.ts";
 export { referenceOf } from "./symbols.ts";
 export { isTimeSeries, type TimeSeries } from "./series.ts";
 export {

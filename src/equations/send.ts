@@ -31,6 +31,16 @@ export function lowerSend(
   };
 }
 
+/** What some statements and sendings compute. */
+export function formulasOf(steps: readonly (Assignment | Send)[]): ir.Expr[] {
+  return steps.flatMap((step) => "when" in step ? [step.value, step.when] : step.value);
+}
+
+/** What one spike of some weight adds to a sink. */
+export function amountFor({ unit }: Sink, weight: ir.Expr): ir.Expr {
+  return unit === "spikes" ? ir.constant("f64", 1) : ir.div(weight, unit);
+}
+
 /** A `send` of a spike that has already arrived: additions to the target's variables. */
 export function asAdditions(
   { value, when, sink }: Send,
@@ -38,8 +48,8 @@ export function asAdditions(
   namespace: Namespace,
 ): Assignment[] {
   if (sink === undefined) return [];
-  const { positive, negative = positive, unit } = sink;
-  const amount = unit === "spikes" ? ir.constant("f64", 1) : ir.div(value, unit);
+  const { positive, negative = positive } = sink;
+  const amount = amountFor(sink, value);
   const isNegative = ir.less(value, 0);
   const shares: [string, ir.Expr][] = positive === negative
     ? [[positive, when]]

@@ -20,7 +20,7 @@ import { lower } from "./lower.ts";
 import { Namespace } from "./namespace.ts";
 import { type Dialect, hasFlag } from "./outline.ts";
 import type { Assignment, Send, Sink, SynapseProgram, Variable } from "./program.ts";
-import { asAdditions, lowerSend, refuseEarlyWrites } from "./send.ts";
+import { asAdditions, formulasOf, lowerSend, refuseEarlyWrites } from "./send.ts";
 import { NEEDS_SIDES, type Sides, splitName, synapseSurroundings } from "./sides.ts";
 import { lowerStatements, type Occasion, unknownVariable, writable } from "./statements.ts";
 import { isTime, reads, referenceOf } from "./symbols.ts";
@@ -165,11 +165,7 @@ function eventsOf(outline: SynapseOutline, namespace: Namespace, sink?: Sink): E
   const passage = steps.map((step) => sentIfAddition(step, namespace));
   const betweenEvents = assignments(lowered("betweenEvents"));
   const onModulator = assignments(lowered("onModulator"));
-  refuseChanging(
-    [...passage, ...onPost, ...betweenEvents, ...onModulator]
-      .flatMap((step) => "when" in step ? [step.value, step.when] : step.value),
-    namespace,
-  );
+  refuseChanging(formulasOf([...passage, ...onPost, ...betweenEvents, ...onModulator]), namespace);
   const traces = [...outline.history].map(([name, trace]) => lowerTrace(name, trace, namespace));
   const dendritic = { passage, traces, betweenEvents, onModulator };
   return { onPre: assignments(passage), onPost, dendritic };

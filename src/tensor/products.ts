@@ -23,7 +23,7 @@ import { astype, broadcastTo, reshape } from "./views.ts";
  * The products of two stacks of matrices with the same leading axes. Either may be read as
  * transposed, which costs no copy. Shapes are not checked.
  */
-export function matrixProduct(
+function matrixProduct(
   a: Tensor,
   b: Tensor,
   backend: BackendChoice = "auto",

@@ -31,7 +31,7 @@ export function bestUnit(dim: Dimension, size: number, preferred: readonly Unit[
 }
 
 /** The name of a product of different units, where it has one: `ohm mA` is `mV`. */
-export function simplifyUnit(unit: Unit): Unit {
+function simplifyUnit(unit: Unit): Unit {
   if (unit.displayParts.length < 2 || unit.factor !== 1 || unit.base !== 10) return unit;
   if (unit.isUnitless) return UNITLESS;
   return namedUnitAt(unit.dim, unit.scale) ?? unit;

@@ -55,7 +55,7 @@ function combine(
 }
 
 /** The mantissa of `right` in the unit of `left`, for an operation that needs them alike. */
-export function alignedMantissa(left: Quantity, operator: string, right: Quantity): Mantissa {
+function alignedMantissa(left: Quantity, operator: string, right: Quantity): Mantissa {
   if (left.dim === right.dim) return rescale(right.mantissa, right.unit, left.unit);
   throw new UnitMismatchError(
     `Cannot calculate ${left} ${operator} ${right}, because units do not match: ${left.unit} != ${right.unit}.`,

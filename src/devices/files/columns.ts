@@ -75,7 +75,7 @@ export function castRoles<Role extends string>(
 }
 
 /** A column in which no number is missing. */
-export function finiteColumn(table: Table, name: string): number[] {
+function finiteColumn(table: Table, name: string): number[] {
   const values = table.numbers(name);
   const row = values.findIndex((value) => !Number.isFinite(value));
   if (row < 0) return values;

@@ -18,6 +18,7 @@ import {
   type ValueLike,
 } from "../../engine/internal.ts";
 import {
+  amountFor,
   defineNeuron,
   isTimeSeries,
   type NeuronModel,
@@ -102,12 +103,9 @@ export function addPoissonSource(
 }
 
 /** The input of a receptor that takes a weight, and what the weight adds to it. */
-function inputFor(
-  { positive, negative, unit }: Sink,
-  weight: ir.Expr,
-  name: string,
-): [string, ir.Expr] {
-  const amount = unit === "spikes" ? ir.constant("f64", 1) : ir.div(weight, unit);
+function inputFor(sink: Sink, weight: ir.Expr, name: string): [string, ir.Expr] {
+  const { positive, negative } = sink;
+  const amount = amountFor(sink, weight);
   if (positive === negative) return [positive, amount];
   if (weight.kind !== "constant") {
     throw new TypeError(

@@ -8,7 +8,7 @@ import {
   isSymmetric,
   type Wiring,
 } from "../../connect/internal.ts";
-import { referenceOf, type SynapseProgram } from "../../equations/internal.ts";
+import { formulasOf, referenceOf, type SynapseProgram } from "../../equations/internal.ts";
 import type { Circuit } from "../state/circuit.ts";
 import type { Slice } from "../state/group.ts";
 import { sizeOf } from "../state/range.ts";
@@ -49,8 +49,7 @@ function readsLastUpdate(program: SynapseProgram): boolean {
   const { eventDriven, onPre, onPost, dendritic } = program;
   if (eventDriven.states.length > 0) return true;
   if (dendritic && (changingVariables(program).size > 0 || needsArchive(program))) return true;
-  const formulas = [...dendritic?.passage ?? onPre, ...onPost]
-    .flatMap((step) => "when" in step ? [step.value, step.when] : step.value);
+  const formulas = formulasOf([...dendritic?.passage ?? onPre, ...onPost]);
   return ir.symbolsOf(...formulas).map(referenceOf).some((reference) =>
     reference?.kind === "builtin" &&
     ["lastupdate", "elapsed", "is_first", "posts"].includes(reference.name)

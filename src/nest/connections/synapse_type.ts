@@ -2,6 +2,7 @@ import { ir } from "../../../kernels/mod.ts";
 import { eventAssignments, extremes } from "../../engine/internal.ts";
 import {
   decidesUnits,
+  formulasOf,
   type NeuronProgram,
   referenceOf,
   type Sink,
@@ -30,8 +31,7 @@ export interface Inlet {
 /** Connections are bundled by how they were made, so a count within a bundle means nothing. */
 function readsIndices(program: SynapseProgram): string | undefined {
   const { dendritic, system, eventDriven } = program;
-  const steps = [...dendritic?.passage ?? [], ...eventAssignments(program)];
-  const formulas = steps.flatMap((step) => "when" in step ? [step.value, step.when] : step.value);
+  const formulas = formulasOf([...dendritic?.passage ?? [], ...eventAssignments(program)]);
   const counts = ir.symbolsOf(...formulas, ...system.slopes, ...eventDriven.slopes).map(referenceOf)
     .some((read) => read?.kind === "builtin" && (read.name === "i" || read.name.startsWith("N")));
   if (!counts) return undefined;
