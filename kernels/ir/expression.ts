@@ -63,7 +63,14 @@ export type MathFunction =
 export type LaneOperator = "splat" | "laneIndex" | "anyLane" | "allLanes" | "laneBits" | "laneSum";
 
 /** Everything that an {@link Operation} can do. */
-export type Operator = Primitive | MathFunction | LaneOperator | "usually" | "withSlope";
+export type Operator =
+  | Primitive
+  | MathFunction
+  | LaneOperator
+  | "usually"
+  | "withSlope"
+  | "firstRandomWord"
+  | "secondRandomWord";
 
 /** A number, already rounded to its type. Booleans are 0 and 1. */
 export interface Constant {

@@ -1,5 +1,6 @@
 // From a kernel as it is written to the instructions that a printer takes.
 
+import { randomExpander } from "./deferred_random.ts";
 import { Builder } from "./builder.ts";
 import { constant, type Expr, type IrSymbol, symbol } from "./expression.ts";
 import { expandFunction, isMathFunction } from "./functions.ts";
@@ -114,13 +115,18 @@ function expander(): (expr: Expr) => Expr {
   let count = 0;
   const idOf = memoized((expr) => expr.kind === "constant" ? constantId(expr) : `#${count++}`);
   const known = new Map<string, Expr>();
+  const expandRandom = randomExpander();
   return rewriter((expr) => {
     if (expr.kind !== "operation") return undefined;
     const { operator, type, args } = expr;
     if (operator === "withSlope") return args[0];
+    if (operator === "secondRandomWord") return expandRandom(expr);
     const key = `${operator} ${type} ${args.map((argument) => idOf(argument)).join(" ")}`;
     if (!known.has(key)) {
-      known.set(key, isMathFunction(operator) ? expandFunction(operator, args) : expr);
+      const expanded = isMathFunction(operator)
+        ? expandFunction(operator, args)
+        : expandRandom(expr);
+      known.set(key, expanded ?? expr);
     }
     return known.get(key);
   });

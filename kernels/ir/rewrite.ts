@@ -24,6 +24,9 @@ export function rebuild({ operator, type }: Omit<Operation, "args">, args: reado
   if (operator === "usually") return usually(args[0], args[1], args[2]);
   if (operator === "withSlope") return withSlope(args[0], args[1], args[2]);
   if (operator === "convert") return convert(type, args[0]);
+  if (operator === "firstRandomWord" || operator === "secondRandomWord") {
+    return { kind: "operation", type, operator, args };
+  }
   return primitive(operator as Primitive, type, args);
 }
 

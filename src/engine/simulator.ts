@@ -22,6 +22,7 @@ import type { Extras } from "./checkpoint/checkpoint.ts";
 import type { PluginDispatch } from "./cpu/delivery/plugins/dispatch.ts";
 import { CpuRunner } from "./cpu/runner.ts";
 import { type ThreadChoice, threadCount } from "./cpu/thread_count.ts";
+import { Workshop } from "./cpu/workshop.ts";
 import { backendReason, explainParts, type NetworkExplanation } from "./explanation.ts";
 import { spikeReaderOf } from "./lowering/spike_reader.ts";
 import { RankLink } from "./mpi/rank_link.ts";
@@ -77,6 +78,9 @@ export class Simulator {
   #threadFailure?: ThreadChoice;
   /** Set if the state was left in the middle of a step. */
   #wreck?: WorkerError;
+  #workshop?: Workshop;
+  /** The circuit's count of tunings that the compiled plan has taken up. */
+  #tunings = 0;
   #compiled?: { plan: Plan; runner: Runner };
   /** The circuit's count of edits when the latest run began. */
   #editsAtRun?: number;
@@ -184,11 +188,12 @@ export class Simulator {
       const run = () => this.#runAndFlush(steps, options, begin);
       await (this.#running = circuit.spread?.world.inTurn("runs", run) ?? run());
     } catch (error) {
-      if (this.#compiled?.runner instanceof CpuRunner) this.#compiled.runner.stopCompiling();
+      this.#workshop?.stopCompiling();
       if (error instanceof WorkerError) {
         // If no step was under way, the next run goes on with new workers.
         if (error.interrupted) this.#wreck = error;
         this.#discard();
+        this.#closeWorkshop();
       }
       // The host has the state after the last whole batch, so a new device can go on from there.
       if (error instanceof BackendError && this.#onGpu) this.#discard();
@@ -228,6 +233,7 @@ export class Simulator {
     this.#lifetime.abort(new Error("Cannot finish the run: the network is disposed."));
     const release = (): void => {
       this.#discard();
+      this.#closeWorkshop();
       this.circuit.heap.dispose();
       for (const outlet of this.circuit.outlets) outlet.close();
     };
@@ -237,13 +243,33 @@ export class Simulator {
   }
 
   #discard(): void {
-    this.#compiled?.runner.dispose();
+    this.#compiled?.runner.dispose?.();
     this.#plugins.dismiss();
     this.#compiled?.plan.dispose();
     this.#compiled = undefined;
   }
 
+  #closeWorkshop(): void {
+    this.#workshop?.dispose();
+    this.#workshop = undefined;
+  }
+
+  /** Hands the compiled plan the shared values that have been set, or else has a new one made. */
+  #retune(): void {
+    const [{ circuit }, seen, compiled] = [this, this.#tunings, this.#compiled];
+    this.#tunings = circuit.tunings;
+    if (seen === circuit.tunings || compiled?.plan.revision !== circuit.revision) return;
+    let isDone = false;
+    try {
+      isDone = compiled.runner.retune(({ tunedAt }) => tunedAt > seen);
+    } finally {
+      if (!isDone) this.#discard();
+    }
+  }
+
   async #engagePlugins(): Promise<void> {
+    // A plugin may have laid out its synapses by their shared weight.
+    if (this.#tunings !== this.circuit.tunings) this.circuit.revision++;
     if (this.#plugins.settle()) return await this.#plugins.dispatch?.refresh();
     const dispatch = await this.#plugins.ask();
     this.#discard();
@@ -251,6 +277,7 @@ export class Simulator {
   }
 
   async #compile(signal?: AbortSignal): Promise<{ plan: Plan; runner: Runner }> {
+    this.#retune();
     if (this.#compiled?.plan.revision === this.circuit.revision) return this.#compiled;
     const backend = this.#backend;
     await requireAvailable(backend);
@@ -293,28 +320,33 @@ export class Simulator {
       () => plan.tasks,
       this.#plugins.dispatch,
     );
-    const strategies = this.#plugins.dispatch?.strategies;
-    const choice = {
-      backend: this.#backend as CpuBackend,
-      upgrade: this.#upgrade,
-      threads,
-      strategies,
-    };
     const either = signal
       ? AbortSignal.any([signal, this.#lifetime.signal])
       : this.#lifetime.signal;
     try {
       const obstacle = threads > 1 && whyNoThreads();
       if (obstacle) throw new BackendError(`Cannot run on ${threads} threads: ${obstacle}.`);
-      return await CpuRunner.start(plan, choice, either);
+      return await this.#startOnThreads(plan, threads, either);
     } catch (error) {
       if (this.#threads !== "auto" || threads === 1 || !(error instanceof BackendError)) {
         throw error;
       }
-      const runner = await CpuRunner.start(plan, { ...choice, threads: 1 }, either);
+      const runner = await this.#startOnThreads(plan, 1, either);
       const remark = `Staying on one thread. ${error.message}`;
       this.#threadChoice = this.#threadFailure = { threads: 1, reason: error.message, remark };
       return runner;
+    }
+  }
+
+  async #startOnThreads(plan: Plan, threads: number, signal: AbortSignal): Promise<Runner> {
+    const choice = { backend: this.#backend as CpuBackend, upgrade: this.#upgrade, threads };
+    if (!this.#workshop?.serves(choice)) this.#closeWorkshop();
+    const workshop = this.#workshop ??= new Workshop(this.circuit, choice);
+    try {
+      return await CpuRunner.start(plan, workshop, this.#plugins.dispatch?.strategies, signal);
+    } catch (error) {
+      this.#closeWorkshop();
+      throw error;
     }
   }
 

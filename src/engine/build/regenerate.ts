@@ -12,7 +12,7 @@ import {
 } from "../../equations/internal.ts";
 import { deriveKey } from "../../random/internal.ts";
 import { Tensor } from "../../tensor/internal.ts";
-import { compileForHost } from "../lowering/evaluate.ts";
+import { onHost } from "../lowering/host_kernels.ts";
 import { symbolFor } from "../lowering/place.ts";
 import { ROW_SCRATCH_WORDS, walkRegenerated } from "../lowering/regenerated_rows.ts";
 import { streamOf } from "../lowering/streams.ts";
@@ -128,7 +128,8 @@ export function regeneratedRow(synapses: RegeneratedSynapses, source: number): U
     });
     return count.get();
   });
-  const row = heap.view(list).slice(0, compileForHost(synapses, routine).run(source)).sort();
+  const length = onHost(heap, routine)(source);
+  const row = heap.view(list).slice(0, length).sort();
   for (const region of [list, scratch]) heap.free(region);
   return row;
 }

@@ -8,12 +8,14 @@ import type { StepTarget } from "../lowering/step_target.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { Probe } from "../state/circuit.ts";
 import type { Group } from "../state/group.ts";
+import { HOLD_MARKS } from "../state/hold.ts";
 import { sizeOf } from "../state/range.ts";
 import { Synapses } from "../state/synapses.ts";
 import type { SpikePathway } from "../tasks/pathway.ts";
-import { nameOfTask, type SynapseBody, type Task } from "../tasks/task.ts";
+import { canWait, nameOfTask, storesOf, type SynapseBody, type Task } from "../tasks/task.ts";
 import { strategyFor } from "./delivery/choice.ts";
 import type { Delivery, Strategy, Tools } from "./delivery/strategy.ts";
+import type { Job } from "./job.ts";
 import { Partition } from "./partition.ts";
 import { SpikeLists } from "./spike_lists.ts";
 import { emitPassWithStragglers } from "./stragglers.ts";
@@ -33,7 +35,7 @@ function isDense({ circuit: { heap }, rowStarts, targets: stored }: Synapses): b
   });
 }
 
-/** Writes the routines of a plan for a number of threads. */
+/** Writes the jobs of a plan for a number of threads. */
 export class Domains {
   readonly #tools: Tools;
   readonly #deliveries = new Map<Task, Delivery>();
@@ -58,39 +60,54 @@ export class Domains {
     for (const delivery of this.#deliveries.values()) delivery.prepare?.();
   }
 
-  /** The routine of a task. */
-  routineOf(task: Task): ir.Routine {
+  /** Makes each delivery forget what it knew of coming steps, after the time has jumped. */
+  forget(): void {
+    for (const delivery of this.#deliveries.values()) delivery.forget?.();
+  }
+
+  /** The job of a task. */
+  jobOf(task: Task): Job {
     const { every = 1, offset = 0 } = task;
-    return this.#routine(nameOfTask(task), task, (target) => {
-      const phase = ir.rem(ir.convert("u32", target.step), every);
-      target.code.if(
-        every === 1 ? ir.TRUE : ir.equal(phase, offset),
-        () => this.#emit(target, task),
+    return this.#job(nameOfTask(task), task, (target) => {
+      const { code, step } = target;
+      const isDue = ir.and(
+        every === 1 ? ir.TRUE : ir.equal(ir.rem(ir.convert("u32", step), every), offset),
+        canWait(task)
+          ? ir.less(step, code.load(this.plan.circuit.hold!.marks, HOLD_MARKS.heldFrom))
+          : ir.TRUE,
       );
+      code.if(isDue, () => this.#emit(target, task));
     });
   }
 
   /** What a CPU does of its own accord with each step's events, before the tasks of the slot "sent". */
-  sentRoutines(): ir.Routine[] {
+  sentJobs(): Job[] {
     const filings = [...this.#deliveries].flatMap(([task, delivery]) =>
-      delivery.emitSent ? this.#routine("file", task, (target) => delivery.emitSent!(target)) : []
+      delivery.emitSent ? this.#job("file", task, (target) => delivery.emitSent!(target)) : []
     );
-    return this.threads > 1 ? [this.#prefetchRoutine(), ...filings] : filings;
+    const shared = this.threads > 1
+      ? this.plan.circuit.groups.filter(({ canSpike }) => canSpike)
+      : [];
+    return shared.map((group) => this.#prefetchJob(group)).concat(filings);
   }
 
-  #routine(name: string, task: Task, emit: (target: StepTarget) => void): ir.Routine {
+  #job(name: string, task: Task, emit: (target: StepTarget) => void): Job {
     const { plan, threads } = this;
-    return ir.routine(name, PARAMETERS, (code, { step, present, thread: given }) => {
-      // A constant lets the bounds of a lone thread fold away.
-      const thread = threads === 1 ? ir.constant("u32", 0) : given;
-      emit(plan.targetFor(task, { code, step, present, thread, threads }));
-    });
+    return {
+      stores: storesOf(task),
+      write: () =>
+        ir.routine(name, PARAMETERS, (code, { step, present, thread: given }) => {
+          // A constant lets the bounds of a lone thread fold away.
+          const thread = threads === 1 ? ir.constant("u32", 0) : given;
+          emit(plan.targetFor(task, { code, step, present, thread, threads }));
+        }),
+    };
   }
 
   /** Events lie in other cores' caches. Fetching their lines together beats waiting for each. */
-  #prefetchRoutine(): ir.Routine {
-    return ir.routine("prefetch", PARAMETERS, (code, { step, thread }) => {
-      for (const group of this.plan.circuit.groups.filter(({ canSpike }) => canSpike)) {
+  #prefetchJob(group: Group): Job {
+    const write = (): ir.Routine =>
+      ir.routine("prefetch", PARAMETERS, (code, { step, thread }) => {
         const owned = this.#tools.partition.share({ group, range: group.range }, thread);
         for (const channel of group.channels) {
           const fetch = (row: ir.Expr, start: ir.Operand, end: ir.Operand): void =>
@@ -103,8 +120,8 @@ export class Domains {
           fetch(step, 0, group.size);
           fetch(ir.add(step, 1), owned.start, owned.end);
         }
-      }
-    });
+      });
+    return { stores: [], write };
   }
 
   #emit(target: StepTarget, task: Task): void {

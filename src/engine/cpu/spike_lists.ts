@@ -5,6 +5,9 @@ import type { Plan } from "../plan/plan.ts";
 import type { Channel } from "../state/channel.ts";
 import type { Bounds } from "./partition.ts";
 
+/** Routines are of one kind only if they call the very same. */
+const LISTER = setBitLister();
+
 /** What to do with the neurons that spiked in a step. */
 export interface SpikeVisitor {
   /** Runs once for each of them. */
@@ -15,7 +18,6 @@ export interface SpikeVisitor {
 
 /** Loops over the spikes of a step, by way of a list that each thread keeps for itself. */
 export class SpikeLists {
-  readonly #lister = setBitLister();
   readonly #lists: Region<"u32">;
   readonly #stride: number;
 
@@ -35,7 +37,7 @@ export class SpikeLists {
   ): void {
     const list = ir.bufferAt("u32", ir.add(this.#lists.address, ir.mul(thread, 4 * this.#stride)));
     const bits = channel.bitsAt(step).address;
-    const count = code.call(this.#lister, bits, bounds.start, bounds.end, list.address);
+    const count = code.call(LISTER, bits, bounds.start, bounds.end, list.address);
     if (prefetch) code.for(0, count, (position) => prefetch(code.load(list, position)));
     code.for(0, count, (position) => visit(code.load(list, position)));
   }

@@ -2,9 +2,12 @@
 
 import { ir } from "../../../kernels/mod.ts";
 import { HOLD_MARKS } from "../state/hold.ts";
-import { meetingsOf, tradeInterval } from "../tasks/meetings.ts";
-import { type Slot, SLOTS, type Task } from "../tasks/task.ts";
+import { type Meeting, meetingsOf, tradeInterval } from "../tasks/meetings.ts";
+import { canWait, type Slot, SLOTS } from "../tasks/task.ts";
 import type { Domains } from "./domains.ts";
+import type { Job } from "./job.ts";
+import type { Stamps } from "./stamps.ts";
+import { type Stretch, WorkTable } from "./work_table.ts";
 
 /** The threads that really run. If they are fewer than the plan's, each does several's work. */
 export interface Crew {
@@ -12,31 +15,55 @@ export interface Crew {
   meet(code: ir.Builder, thread: ir.Expr): ir.Expr;
 }
 
-/** Whether a task's events may wait for the next run. */
-function canWait(task: Task): boolean {
-  return task.slot === "sent" && task.domain === "rows" && task.synapses.sending.waits;
+/** The jobs of a slot from one meeting to the next. */
+interface Stage {
+  readonly slot: Slot;
+  readonly meeting?: Meeting;
+  readonly jobs: Job[];
+}
+
+/** The stages of a step, and the jobs whose events may wait for the next run. */
+function stagesOf(domains: Domains, isShared: boolean): { stages: Stage[]; waiting: Stretch } {
+  const { tasks, link } = domains.plan;
+  const meetings = isShared ? meetingsOf(tasks, link !== undefined) : [];
+  const stages: Stage[] = [];
+  const waiting: Job[] = [];
+  tasks.forEach((task, k) => {
+    const [{ slot }, meeting, job] = [task, meetings[k], domains.jobOf(task)];
+    if (slot !== stages.at(-1)?.slot || meeting?.waits) stages.push({ slot, meeting, jobs: [] });
+    stages.at(-1)!.jobs.push(job);
+    if (canWait(task)) waiting.push(job);
+  });
+  return { stages: [{ slot: "sent", jobs: domains.sentJobs() }, ...stages], waiting };
 }
 
 /**
- * A routine of the thread, the first step, the end step and the number of threads that run it, which
- * is that of the crew or 1. It stores the step that it reached in `reached`. Each task is a routine
- * of its own, so that engines optimise it during the first batch.
+ * A routine of the thread, the first step, the end step, the number of threads that run it, which is
+ * that of the crew or 1, and the address of its table. It stores the step that it reached in
+ * `reached`. Each kind of job is a routine of its own, which engines optimise during the first batch.
  */
-export function timeLoop(domains: Domains, reached: ir.IrBuffer, crew?: Crew): ir.Routine {
-  const { plan, plan: { tasks, link, circuit: { hold } }, threads } = domains;
+export function timeLoop(
+  domains: Domains,
+  stamps: Stamps,
+  reached: ir.IrBuffer,
+  crew?: Crew,
+): { routine: ir.Routine; table: WorkTable } {
+  const { plan, plan: { tasks, link, buffers, circuit: { hold } }, threads } = domains;
   const faults = plan.faults(threads);
   const isShared = crew !== undefined || link !== undefined;
-  const interval = Math.min(tradeInterval(tasks), link?.longestInterval ?? Infinity);
-  const meetings = isShared ? meetingsOf(tasks, link !== undefined) : [];
-  const stages = tasks.map((task, k) => ({
-    task,
-    routine: domains.routineOf(task),
-    meeting: meetings[k],
-  }));
-  const inSlot = (slot: Slot) => stages.filter(({ task }) => task.slot === slot);
-  const waiting = stages.filter(({ task }) => canWait(task));
-  const parameters = { thread: "u32", from: "i32", to: "i32", members: "u32" } as const;
-  return ir.routine("time loop", parameters, (code, { thread, from, to, members }) => {
+  const interval = isShared ? Math.min(tradeInterval(tasks), link?.longestInterval ?? Infinity) : 1;
+  const { stages, waiting } = stagesOf(domains, isShared);
+  const table = new WorkTable(buffers, stamps, [...stages.map(({ jobs }) => jobs), waiting]);
+
+  const parameters = {
+    thread: "u32",
+    from: "i32",
+    to: "i32",
+    members: "u32",
+    rows: "u32",
+  } as const;
+  const routine = ir.routine("time loop", parameters, (code, given) => {
+    const { thread, from, to, members, rows } = given;
     const now = code.local("i32", from);
     /** The first step whose events the threads have not yet traded. */
     const untraded = code.local("i32", from);
@@ -53,36 +80,26 @@ export function timeLoop(domains: Domains, reached: ir.IrBuffer, crew?: Crew): i
       meet();
     }
 
-    function run(routine: ir.Routine, step: ir.Expr): void {
+    function run(jobs: Stretch, step: ir.Expr): void {
       const present = now.get();
-      if (!crew) code.call(routine, step, thread, present);
-      else code.for(thread, threads, (own) => code.call(routine, step, own, present), members);
+      const runShare = (own: ir.Expr): void => table.emit(code, jobs, rows, [step, own, present]);
+      if (!crew) runShare(thread);
+      else if (jobs.length > 0) code.for(thread, threads, runShare, members);
     }
 
-    function meetBefore({ meeting }: typeof stages[number]): void {
-      if (meeting?.waits) meet();
-      if (link && meeting.fetches.size > 0) talk(() => link.emitFetch(code, meeting.fetches));
+    function runSlot(slot: Slot, step: ir.Expr): void {
+      for (const { meeting, jobs } of stages.filter((stage) => stage.slot === slot)) {
+        if (meeting?.waits) meet();
+        if (link && meeting?.fetches.size) talk(() => link.emitFetch(code, meeting.fetches));
+        run(jobs, step);
+      }
     }
 
     /** At the first step of a run, the events that have waited for it pass in their usual order. */
     function release(step: ir.Expr): void {
       code.if(ir.equal(step, mark("runStart")), () => {
-        code.for(mark("heldBefore"), ir.min(step, mark("heldFrom")), (sent) => {
-          for (const { routine } of waiting) run(routine, sent);
-        });
+        code.for(mark("heldBefore"), ir.min(step, mark("heldFrom")), (sent) => run(waiting, sent));
       });
-    }
-
-    function takeIn(sent: ir.Expr): void {
-      for (const routine of domains.sentRoutines()) run(routine, sent);
-      for (const stage of inSlot("sent")) {
-        const { task, routine } = stage;
-        meetBefore(stage);
-        code.if(
-          canWait(task) ? ir.less(sent, mark("heldFrom")) : ir.TRUE,
-          () => run(routine, sent),
-        );
-      }
     }
 
     function trade(step: ir.Expr): void {
@@ -96,7 +113,7 @@ export function timeLoop(domains: Domains, reached: ir.IrBuffer, crew?: Crew): i
         if (link) talk(() => link.emitTrade(code, untraded.get(), next, faults.before(code, next)));
         // A quicker thread may already have failed in this step, which the others must not see yet.
         goOnIf(ir.not(link ? link.isStopped(code) : faults.before(code, step)));
-        code.for(untraded.get(), next, takeIn);
+        code.for(untraded.get(), next, (sent) => runSlot("sent", sent));
         untraded.set(next);
       });
     }
@@ -105,15 +122,13 @@ export function timeLoop(domains: Domains, reached: ir.IrBuffer, crew?: Crew): i
       const step = now.get();
       for (const slot of SLOTS) {
         if (slot === "input" && waiting.length > 0) release(step);
-        if (slot === "sent") (isShared ? trade : takeIn)(step);
-        for (const stage of slot === "sent" ? [] : inSlot(slot)) {
-          meetBefore(stage);
-          run(stage.routine, step);
-        }
+        if (slot === "sent" && isShared) trade(step);
+        else runSlot(slot, step);
       }
       now.set(ir.add(step, 1));
       if (!isShared) goOnIf(ir.not(faults.before(code, now.get())));
     });
     code.if(ir.equal(thread, 0), () => code.store(reached, 0, now.get()));
   });
+  return { routine, table };
 }

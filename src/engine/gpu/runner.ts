@@ -100,6 +100,10 @@ export class GpuRunner implements Runner {
     return runner;
   }
 
+  retune(): boolean {
+    return false;
+  }
+
   resume(): void {
     this.#isCurrent = false;
   }

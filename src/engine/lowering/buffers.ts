@@ -20,6 +20,8 @@ function kept<Key, Value>(known: Map<Key, Value>, key: Key, make: () => Value): 
 
 /** What the tasks of one plan have asked for, each made once. */
 export class Buffers {
+  /** How many regions it has handed out. */
+  allocations = 0;
   readonly #regions = new Set<Region>();
   readonly #samplers = new Map<Probe, Sampler>();
   readonly #sumsAside = new Map<Column, Column>();
@@ -38,6 +40,7 @@ export class Buffers {
   readonly allocate: Allocate = (element, length) => {
     const region = this.heap.allocate(element, length);
     this.#regions.add(region);
+    this.allocations++;
     return region;
   };
 

@@ -1,12 +1,13 @@
 // Expressions that differ between neurons but cannot change during a run, such as the propagators
 // of per-neuron time constants. Each is computed once, in f64, into a column of its own.
 
-import { ir, type Kernel, type Region } from "../../../kernels/mod.ts";
+import { ir, type Region } from "../../../kernels/mod.ts";
 import { referenceOf, type Side } from "../../equations/internal.ts";
 import type { Circuit } from "../state/circuit.ts";
 import { Group } from "../state/group.ts";
 import type { Column, Store } from "../state/store.ts";
-import { compileForHost, hostTarget } from "./evaluate.ts";
+import { hostTarget } from "./evaluate.ts";
+import { type HostCall, onHost } from "./host_kernels.ts";
 import type { Place, Places } from "./place.ts";
 import { type Hoister, Scope } from "./scope.ts";
 
@@ -23,7 +24,7 @@ type Origin = Side | "constant" | "changing";
 /** The derived columns of a plan. */
 export class DerivedColumns {
   readonly #entries: Derived[] = [];
-  #kernel?: Kernel;
+  #loops?: HostCall[];
   #edits = -1;
 
   constructor(
@@ -75,12 +76,12 @@ export class DerivedColumns {
   /** Computes the columns, unless nothing has been set since the last time. */
   refresh(): void {
     if (this.#entries.length === 0 || this.#edits === this.circuit.edits) return;
-    this.#kernel ??= compileForHost(this.#entries[0].place.store, this.#routine());
-    this.#kernel.run();
+    this.#loops ??= this.#routines().map((routine) => onHost(this.circuit.heap, routine));
+    for (const run of this.#loops) run();
     this.#edits = this.circuit.edits;
   }
 
-  #routine(): ir.Routine {
+  #routines(): ir.Routine[] {
     // Entries of one place share a loop, and so whatever their expressions have in common.
     const loops: Derived[][] = [];
     for (const entry of this.#entries) {
@@ -92,7 +93,7 @@ export class DerivedColumns {
       if (same) same.push(entry);
       else loops.push([entry]);
     }
-    const routines = loops.map((entries) =>
+    return loops.map((entries) =>
       ir.routine("derive columns", {}, (code) => {
         const { side, place } = entries[0];
         code.forEach(0, place.store.size, (index) => {
@@ -107,6 +108,5 @@ export class DerivedColumns {
         });
       })
     );
-    return ir.routine("derive", {}, (code) => routines.forEach((routine) => code.call(routine)));
   }
 }

@@ -1,6 +1,7 @@
 // Random numbers in model code. They are keyed by what an element is, never by where it is stored.
 
 import { ir } from "../../../kernels/mod.ts";
+import { deferredRandomWords } from "../../../kernels/internal.ts";
 import { deriveKey, type RandomKey } from "../../random/internal.ts";
 import { RegeneratedSynapses } from "../state/regenerated.ts";
 import { Synapses } from "../state/synapses.ts";
@@ -34,12 +35,12 @@ export function randomSource(
   return (draw, attempt = ir.constant("u32", 0)) => {
     const [first, second] = deriveKey(key, draw);
     const drawKey = [first, ir.add(attempt, second)];
-    if (ordinal === undefined) return ir.randomWords(drawKey, [index, time]);
+    if (ordinal === undefined) return deferredRandomWords(drawKey, [index, time]);
     const [pre, post] = [places.pre!.index, places.post!.index];
     const [row, column] = (store as Synapses).drawsInPairs
       ? [ir.min(pre, post), ir.max(pre, post)]
       : [pre, post];
-    return ir.randomWords(ir.randomWords(drawKey, [row, time]), [column, ordinal]);
+    return deferredRandomWords(deferredRandomWords(drawKey, [row, time]), [column, ordinal]);
   };
 }
 

@@ -1,11 +1,11 @@
 // Model expressions computed once, outside a run: initial values, reads and derived columns.
 
-import { ir, type Kernel } from "../../../kernels/mod.ts";
-import { immediateBackend } from "../../../kernels/internal.ts";
+import { ir } from "../../../kernels/mod.ts";
 import type { RandomKey } from "../../random/internal.ts";
 import { type Range, sizeOf } from "../state/range.ts";
 import type { Store } from "../state/store.ts";
 import { Synapses } from "../state/synapses.ts";
+import { onHost } from "./host_kernels.ts";
 import { neuronPlaces, type Places, synapseAt, synapsePlaces } from "./place.ts";
 import { Scope, type Target } from "./scope.ts";
 
@@ -17,6 +17,9 @@ export interface Selection {
   readonly counted?: Range;
 }
 
+/** An engine moves to optimised code only between two calls, so each does about so many elements. */
+const PIECE_ELEMENTS = 1 << 15;
+
 /** The target of code that runs between steps, always in f64. */
 export function hostTarget(code: ir.Builder, step: number): Target {
   return {
@@ -26,11 +29,6 @@ export function hostTarget(code: ir.Builder, step: number): Target {
     hasF64: true,
     beforeUpdate: true,
   };
-}
-
-/** Compiles a routine for the host. Every CPU backend gives the same bits, so any will do. */
-export function compileForHost(store: Store, routine: ir.Routine): Kernel {
-  return immediateBackend().compile(routine, store.circuit.heap);
 }
 
 /** The places of an element of the selection, for binding constants alone. */
@@ -48,21 +46,22 @@ export function forEachElement(
 ): void {
   const element = (code: ir.Builder, places: Places): void =>
     emit(new Scope(hostTarget(code, store.circuit.step), places, key), code, places.own!.index);
-  const kernel = ir.routine("evaluate", {}, (code) => {
+  const { heap } = store.circuit;
+  const routine = ir.routine("evaluate", { start: "u32", end: "u32" }, (code, { start, end }) => {
     if (!(store instanceof Synapses)) {
-      return code.forEach(
-        range.start,
-        range.end,
-        (i) => element(code, neuronPlaces(store, i, counted)),
-      );
+      return code.forEach(start, end, (i) => element(code, neuronPlaces(store, i, counted)));
     }
-    const row = ir.routine("evaluate row", { source: "u32" }, (code, { source }) => {
-      const [start, end] = [source, ir.add(source, 1)].map((at) => code.load(store.rowStarts, at));
-      code.forEach(start, end, (synapse) => {
+    code.for(start, end, (source) => {
+      const [from, to] = [source, ir.add(source, 1)].map((at) => code.load(store.rowStarts, at));
+      code.forEach(from, to, (synapse) => {
         element(code, synapsePlaces(store, synapseAt(code, store, synapse, source)));
       });
     });
-    code.for(0, sizeOf(store.pre.range), (source) => code.call(row, source));
   });
-  compileForHost(store, kernel).run();
+  const run = onHost(heap, routine);
+  const { start, end } = store instanceof Synapses
+    ? { start: 0, end: sizeOf(store.pre.range) }
+    : range;
+  const stride = Math.ceil((end - start) * Math.min(1, PIECE_ELEMENTS / sizeOf(range)));
+  for (let from = start; from < end; from += stride) run(from, Math.min(from + stride, end));
 }

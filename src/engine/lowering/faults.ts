@@ -2,8 +2,8 @@
 
 import { ir, type Region } from "../../../kernels/mod.ts";
 import { Quantity, standardUnit, unitIn } from "../../units/internal.ts";
+import type { Circuit } from "../state/circuit.ts";
 import type { Store } from "../state/store.ts";
-import type { Substrate } from "../state/substrate.ts";
 import { Synapses } from "../state/synapses.ts";
 import type { Place } from "./place.ts";
 
@@ -53,14 +53,21 @@ interface FaultSite {
   readonly present?: ir.Expr;
 }
 
+/** What a report says: the variables that it can name, or the limit of sub-steps. */
+interface Site {
+  readonly names: readonly string[];
+  readonly limit?: number;
+}
+
 /** The words of one thread's record, which has a cache line to itself. */
-const RECORD = { stepsRun: 0, site: 1, index: 2, variables: 3, step: 4, length: 16 };
+const RECORD = { stepsRun: 0, site: 1, index: 2, variables: 3, step: 4, store: 5, length: 16 };
 
 /** Each thread's first fault, and the places in the code that can report one. */
 export class Faults {
-  readonly #sites: { store: Store; names: readonly string[]; limit?: number }[] = [];
+  /** The kinds of report, as JSON, each with its number. */
+  readonly #sites = new Map<string, number>();
 
-  constructor(readonly circuit: Substrate, readonly records: Region<"u32">) {}
+  constructor(readonly circuit: Circuit, readonly records: Region<"u32">) {}
 
   /** The length of the records of so many threads. */
   static lengthFor(threads: number): number {
@@ -73,14 +80,17 @@ export class Faults {
     store: Store,
     index: ir.Expr,
     failed: ReadonlyMap<string, ir.Expr>,
+    limit?: number,
   ): void {
-    const site = this.#sites.push({ store, names: [...failed.keys()] }) - 1;
+    const kind = JSON.stringify({ names: [...failed.keys()], limit } satisfies Site);
+    if (!this.#sites.has(kind)) this.#sites.set(kind, this.#sites.size);
     const bits = [...failed.values()].map((bad, k) => ir.shiftLeft(ir.convert("u32", bad), k));
     const variables = ir.or(ir.constant("u32", 0), ...bits);
     const at = (field: number): ir.Expr => ir.add(ir.mul(thread, RECORD.length), field);
     const isFirst = ir.equal(code.load(this.records, at(RECORD.stepsRun)), 0);
     code.if(ir.and(isFirst, ir.notEqual(variables, 0)), () => {
-      code.store(this.records, at(RECORD.site), site);
+      code.store(this.records, at(RECORD.site), this.#sites.get(kind)!);
+      code.store(this.records, at(RECORD.store), store.mark.address);
       code.store(this.records, at(RECORD.index), index);
       code.store(this.records, at(RECORD.variables), variables);
       code.store(this.records, at(RECORD.step), ir.convert("u32", step));
@@ -110,8 +120,7 @@ export class Faults {
     index: ir.Expr,
     limit: number,
   ): void {
-    this.report(target, store, index, new Map([["", ir.TRUE]]));
-    this.#sites.at(-1)!.limit = limit;
+    this.report(target, store, index, new Map([["", ir.TRUE]]), limit);
   }
 
   /** Emits a test of whether this thread has had a fault. */
@@ -139,6 +148,13 @@ export class Faults {
   /** Throws the earliest fault, if there is one, and forgets them all. */
   raise(): void {
     const own = this.circuit.heap.view(this.records);
+    const stores = (): Store[] => [...this.circuit.groups, ...this.circuit.projections];
+    // Addresses differ between ranks, and the order of stores does not.
+    for (let record = 0; record < own.length; record += RECORD.length) {
+      if (own[record + RECORD.stepsRun] === 0) continue;
+      const at = record + RECORD.store;
+      own[at] = stores().findIndex(({ mark }) => mark.offset === own[at]);
+    }
     let first: Uint32Array | undefined;
     let rankAtFault = 0;
     for (
@@ -153,7 +169,8 @@ export class Faults {
     }
     if (first === undefined) return;
     own.fill(0);
-    const { store, names, limit } = this.#sites[first[RECORD.site]];
+    const store = stores()[first[RECORD.store]];
+    const { names, limit }: Site = JSON.parse([...this.#sites.keys()][first[RECORD.site]]);
     if (store instanceof Synapses && store.share) {
       first[RECORD.index] = store.share.positionOn(rankAtFault, first[RECORD.index]);
     }

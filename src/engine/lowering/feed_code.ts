@@ -1,7 +1,7 @@
 // What a pathway that works in every step does for the synapses of one source.
 
 import { ir } from "../../../kernels/mod.ts";
-import { poissonFrom } from "../../../kernels/internal.ts";
+import { deferredRandomWords, poissonFrom } from "../../../kernels/internal.ts";
 import { referenceOf } from "../../equations/internal.ts";
 import { type AmountFeed, FEED_SYMBOLS, NOISE_PHASE, type TermFeed } from "../state/feed.ts";
 import type { Synapses } from "../state/synapses.ts";
@@ -33,7 +33,7 @@ function sender(target: StepTarget, synapses: Synapses, feed: AmountFeed, amount
     const needsOrdinal = !at.isSingle && feed.kind !== "level";
     const ordinal = needsOrdinal ? duplicateOrdinal(code, synapses, places) : 0;
     const words = (attempt: ir.Expr): ir.Words =>
-      ir.randomWords(
+      deferredRandomWords(
         [ir.add(at.source, key[0]), ir.add(ir.shiftLeft(attempt, ORDINAL_BITS), ordinal, key[1])],
         [neuron, ir.convert("u32", step)],
       );

@@ -53,6 +53,7 @@ export class PrecisionReview {
   #changing?: ReadonlyMap<Store, ReadonlySet<string>>;
   #revision = -1;
   #edits = -1;
+  #tunings = -1;
 
   constructor(readonly circuit: Circuit, readonly warnings: Warnings) {}
 
@@ -72,8 +73,9 @@ export class PrecisionReview {
     const stale = workers.filter((worker) => {
       const report = this.#reports.get(worker);
       if (report === undefined) return true;
-      return report.stores.some(isEdited) &&
-        !report.assumptions.every(({ hold }) => hold);
+      return report.stores.some(({ tunedAt }) => tunedAt > this.#tunings) ||
+        report.stores.some(isEdited) &&
+          !report.assumptions.every(({ hold }) => hold);
     });
     const news = stale.filter((worker) => {
       const [before, now] = [this.#reports.get(worker), this.#examine(worker)];
@@ -87,7 +89,11 @@ export class PrecisionReview {
       }
     }
     this.warnings.update(news.length > 0 ? stores : stores.filter(isEdited));
-    [this.#revision, this.#edits] = [circuit.revision, circuit.edits];
+    [this.#revision, this.#edits, this.#tunings] = [
+      circuit.revision,
+      circuit.edits,
+      circuit.tunings,
+    ];
   }
 
   /** The hazards that each store would have after an update. It changes nothing. All ranks must ask. */

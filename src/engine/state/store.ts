@@ -29,6 +29,8 @@ export abstract class Store {
   assignments = 0;
   /** The circuit's count of edits when one of its variables was last set. */
   editedAt = 0;
+  /** The circuit's count of tunings when a value that its elements share last changed. */
+  tunedAt = 0;
   /** The variables for which f32 is not safe. One that has been found so stays so. */
   hazards: Hazards = { slow: new Set(), range: new Set(), time: new Set() };
   /** The values that each column was given, if they have been looked at since. */
@@ -37,6 +39,7 @@ export abstract class Store {
   readonly pinned: Map<string, string> = new Map();
   readonly #tables = new Map<string, Column>();
   readonly #regions = new Set<Region>();
+  #mark?: Region;
 
   constructor(
     readonly circuit: Substrate,
@@ -48,6 +51,11 @@ export abstract class Store {
   /** The key of what it draws from now on. */
   get key(): RandomKey {
     return this.circuit.keyFor(...this.stream);
+  }
+
+  /** A region by whose address a kernel can name this store. */
+  get mark(): Region {
+    return this.#mark ??= this.allocate("u8", 0);
   }
 
   /** All elements. */
@@ -106,6 +114,12 @@ export abstract class Store {
   /** The number that all elements share, or else their column. */
   stored(name: string): number | Column {
     return this.values.get(name) ?? this.program.variables.get(name)!.initial;
+  }
+
+  /** Gives a variable that has no column another value. */
+  tune(name: string, value: number): void {
+    this.values.set(name, value);
+    this.tunedAt = ++this.circuit.tunings;
   }
 
   /** The type in which a variable's column is kept. */

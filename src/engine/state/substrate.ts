@@ -46,6 +46,10 @@ export class Substrate {
   revision = 0;
   /** Counts the changes of stored values, after which derived columns are computed again. */
   edits = 0;
+  /** Counts the changes of values that all elements share, which code holds as numbers. */
+  tunings = 0;
+  /** Counts the jumps to a checkpoint. */
+  restores = 0;
   status: "idle" | "running" | "disposed" = "idle";
   /** Its division among the ranks of an MPI job, if there are several. */
   spread?: Spread;

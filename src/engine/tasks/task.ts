@@ -8,7 +8,7 @@ import type { Signals } from "../state/feed.ts";
 import type { Group, Slice } from "../state/group.ts";
 import type { InputRing } from "../state/input_ring.ts";
 import type { Store } from "../state/store.ts";
-import type { Synapses } from "../state/synapses.ts";
+import { Synapses } from "../state/synapses.ts";
 import type { SpikePathway, StepPathway } from "./pathway.ts";
 
 /**
@@ -132,4 +132,19 @@ export function subjectOf(task: Task): string {
 export function nameOfTask(task: Task): string {
   if (task.domain === "samples") return "sample";
   return task.domain === "rows" ? task.body.trigger : task.body.kind;
+}
+
+/** Whether a task's events may wait for the next run. */
+export function canWait(task: Task): boolean {
+  return task.slot === "sent" && task.domain === "rows" && task.synapses.sending.waits;
+}
+
+/** The populations and projections that a task's code can name. */
+export function storesOf(task: Task): Store[] {
+  const store = task.domain === "samples"
+    ? task.body.store
+    : "synapses" in task
+    ? task.synapses
+    : task.slice.group;
+  return store instanceof Synapses ? [store, store.pre.group, store.post.group] : [store];
 }

@@ -72,13 +72,10 @@ function write(selection: Selection, variable: Variable, setting: Setting): void
   if (typeof setting === "number") {
     checkValue(store, variable, setting);
     if (old === setting) return;
-    // A shared number is compiled in. A parameter that changes between runs would cost a
-    // compilation each time, so it becomes a column, which neurons can afford and synapses cannot.
+    // A neuron's code is long to write again, so a parameter that changes between runs gets a column.
     const staysShared = !(store instanceof Group && circuit.step > 0);
     if (typeof old === "number" && sizeOf(range) === store.size && staysShared) {
-      store.values.set(name, setting);
-      circuit.revision++;
-      return;
+      return store.tune(name, setting);
     }
   }
   makeRoomForSetting(selection, variable, setting);

@@ -43,7 +43,7 @@ export class DelayQueue {
 
   #resize(wanted: number): void {
     const { synapses, buffers, threads } = this;
-    const { heap, step } = synapses.circuit;
+    const { heap } = synapses.circuit;
     const lists = threads * this.#slots;
     const capacity = Math.min(wanted, Math.ceil((ALLOWANCE + 2 * synapses.size) / lists));
     if (capacity <= this.#capacity) return;
@@ -52,13 +52,19 @@ export class DelayQueue {
     this.#entries = entries;
     this.#capacity = capacity;
     heap.view(this.#header).set([entries.offset, capacity]);
-    if (step === synapses.epochs.at(-1)!.since) return;
-    for (let thread = 0; thread < threads; thread++) {
+    this.forget();
+  }
+
+  /** Marks the lists as incomplete for which spikes may be in flight. */
+  forget(): void {
+    const { circuit: { heap, step }, delays, epochs } = this.synapses;
+    const inFlight = step === epochs.at(-1)!.since ? 0 : delays.max;
+    const counts = heap.view(this.#counts);
+    for (let thread = 0; thread < this.threads; thread++) {
       const first = thread * (this.#slots + PEAK_WORDS);
-      const counts = heap.view(this.#counts).subarray(first, first + this.#slots);
-      counts.fill(0);
-      for (let due = step; due < step + synapses.delays.max; due++) {
-        counts[due % this.#slots] = INCOMPLETE;
+      counts.fill(0, first, first + this.#slots);
+      for (let due = step; due < step + inFlight; due++) {
+        counts[first + due % this.#slots] = INCOMPLETE;
       }
     }
   }

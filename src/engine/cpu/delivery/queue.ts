@@ -34,6 +34,7 @@ export const queue: Strategy = {
     const rows = storedRows(pathway, tools);
     return {
       prepare: () => lists.adapt(),
+      forget: () => lists.forget(),
       emitSent(target) {
         const { code, step } = target;
         const { push } = lists.open(target);

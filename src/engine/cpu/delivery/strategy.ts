@@ -28,6 +28,8 @@ export interface Delivery {
   emitSent?(target: StepTarget): void;
   /** Runs on the host before each batch. */
   prepare?(): void;
+  /** Drops what it knows of coming steps, after the circuit's time has jumped. */
+  forget?(): void;
 }
 
 /** A way to deliver. */
