@@ -1,4 +1,4 @@
-import { bufferAt, type Element, ELEMENT_BYTES, type IrBuffer } from "./ir/mod.ts";
+import { type Constant, type Element, ELEMENT_BYTES, type IrBuffer } from "./ir/mod.ts";
 import { returnSharedMemory, takeSharedMemory } from "./shared_memory.ts";
 
 /** The unit in which a memory grows. */
@@ -56,6 +56,11 @@ export interface Region<Kind extends Element = Element> extends IrBuffer {
   readonly offset: number;
   /** The number of elements. */
   readonly length: number;
+}
+
+/** The address of the region that starts at `offset`. Code can tell it from any other number. */
+export function addressOf(offset: number): Constant {
+  return { kind: "constant", type: "u32", value: offset, base: offset };
 }
 
 /** Something does not fit into linear memory. */
@@ -144,7 +149,7 @@ export class Heap {
     const stale = Math.min(bytes, this.#untouched - offset);
     if (stale > 0) new Uint8Array(this.memory.buffer, offset, stale).fill(0);
     this.#untouched = Math.max(this.#untouched, offset + bytes);
-    const region = { ...bufferAt(element, offset), element, offset, length };
+    const region = { element, address: addressOf(offset), offset, length };
     this.#regions.set(offset, region);
     return region;
   }

@@ -3,14 +3,20 @@
 export { Arena, type NamedRoutine, requireCpu } from "./arena.ts";
 export * from "./checks.ts";
 export * from "./dispatch.ts";
-export { ARRAYS, CACHE_LINE_BYTES, describeBytes, WORDS_PER_CACHE_LINE } from "./heap.ts";
+export {
+  addressOf,
+  ARRAYS,
+  CACHE_LINE_BYTES,
+  describeBytes,
+  WORDS_PER_CACHE_LINE,
+} from "./heap.ts";
 export { poissonFrom } from "./ir/poisson.ts";
 export { nativeUpgrade } from "./native/backend.ts";
 export { GUARD_SCRIPT } from "./native/guard.ts";
 export { setBit, setBitLister, testBit } from "./ops/set_bits.ts";
 export { checkProfile } from "./profile.ts";
-export { identityOf } from "./ir/pattern.ts";
-export { deferredRandomWords } from "./ir/deferred_random.ts";
+export * from "./remember.ts";
+export { deferredRandomWords, drawsRandomly } from "./ir/deferred_random.ts";
 export { type Instance, ROW_ALIGNMENT, tableView, type Template, Templates } from "./templates.ts";
 export { chooseVariant } from "./variant.ts";
 export { availableCores, whyNoThreads } from "./threads/platform.ts";

@@ -3,7 +3,7 @@
 
 import type { Heap, Region } from "./heap.ts";
 import * as ir from "./ir/mod.ts";
-import { patternOf, replaceConstants } from "./ir/pattern.ts";
+import { type Pattern, patternOf, replaceConstants } from "./ir/pattern.ts";
 
 /** The entry of a number that is compiled in. */
 const COMPILED_IN = -1;
@@ -139,7 +139,7 @@ export class Templates {
   #older = new Map<string, Template>();
 
   /** A routine as an instance of a template, which then serves it. */
-  instanceOf(routine: ir.Routine): Instance & { readonly constants: readonly ir.Constant[] } {
+  instanceOf(routine: ir.Routine): Instance & Pattern {
     const { shape, constants } = patternOf(routine);
     let template = this.#recent.get(shape);
     if (template === undefined) {
@@ -151,6 +151,6 @@ export class Templates {
     }
     const values = constants.map(({ value }) => value);
     template.admit(values);
-    return { template, values, constants };
+    return { template, values, shape, constants };
   }
 }

@@ -2,6 +2,7 @@
 // key folded into many of them, which makes code slow to build and to compare.
 
 import { type Expr, type Operand, type Operation, typed } from "./expression.ts";
+import type { Pattern } from "./pattern.ts";
 import { randomWords, type Words } from "./random.ts";
 
 /** The same bits as `randomWords`. */
@@ -21,4 +22,9 @@ export function randomExpander(): (node: Operation) => Expr | undefined {
     seconds.set(first, second);
     return first;
   };
+}
+
+/** Whether the routine behind a pattern has such a node. */
+export function drawsRandomly({ shape }: Pattern): boolean {
+  return shape.includes("firstRandomWord" satisfies Operation["operator"]);
 }

@@ -80,6 +80,8 @@ export interface Constant {
   readonly type: ScalarType;
   /** The number. */
   readonly value: number;
+  /** Set on an address in a heap: that of the region which it points into. */
+  readonly base?: number;
   /** It is the same for all SIMD lanes. */
   readonly varying?: undefined;
 }

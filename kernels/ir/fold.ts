@@ -85,5 +85,8 @@ function compute(operator: Primitive, type: ScalarType, args: readonly Constant[
 
 /** Applies a primitive to constants. */
 export function fold(operator: Primitive, type: ScalarType, args: readonly Constant[]): Constant {
-  return constant(type, compute(operator, type, args));
+  if (operator === "select") return args[args[0].value ? 1 : 2];
+  const result = constant(type, compute(operator, type, args));
+  const base = type === "u32" ? args[0].base ?? args[1]?.base : undefined;
+  return base === undefined ? result : { ...result, base };
 }

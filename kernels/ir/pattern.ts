@@ -1,6 +1,7 @@
 // A routine taken apart into its numbers and everything else. Routines that differ only in their
 // numbers can share their code.
 
+import { identityOf } from "../remember.ts";
 import type { Constant, Expr } from "./expression.ts";
 import type { Routine } from "./program.ts";
 
@@ -8,16 +9,6 @@ import type { Routine } from "./program.ts";
 export interface Pattern {
   readonly shape: string;
   readonly constants: readonly Constant[];
-}
-
-const identities = new WeakMap<object, number>();
-let identityCount = 0;
-
-/** A number that no other object has. */
-export function identityOf(object: object): number {
-  let identity = identities.get(object);
-  if (identity === undefined) identities.set(object, identity = identityCount++);
-  return identity;
 }
 
 /** A power is written out by its exponent, so that belongs to the shape. */

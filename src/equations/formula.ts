@@ -1,6 +1,7 @@
 // Expressions that are given to a model from outside: initial values, weights and delays.
 
 import { constant, type Expr, symbolsOf } from "../../kernels/ir/mod.ts";
+import { identityOf, kept, onceFor } from "../../kernels/remember.ts";
 import { type Dimension, parseQuantity, scalarIn, UnitSyntaxError } from "../units/internal.ts";
 import { EquationError, EquationSyntaxError, type Source } from "./errors.ts";
 import { lower, type Scope } from "./lower.ts";
@@ -69,6 +70,20 @@ export function formulaIn(
   if (namespace === undefined) {
     throw new TypeError("formulaIn needs a program from neuronProgram or synapseProgram.");
   }
+  const known = formulasOf(program);
+  if (known.size >= KEPT_FORMULAS) known.clear();
+  return kept(
+    known,
+    `${identityOf(dimension)} ${text}`,
+    () => lowered(namespace, text, dimension, what),
+  );
+}
+
+/** A script may give the same few texts thousands of times. */
+const KEPT_FORMULAS = 256;
+const formulasOf = onceFor((_: ElementProgram) => new Map<string, Expr>());
+
+function lowered(namespace: Namespace, text: string, dimension: Dimension, what: string): Expr {
   let draws = namespace.draws;
   const scope = namespace.overriding({
     draw: (distribution) => namespace.symbol({ kind: "random", distribution, draw: draws++ }),

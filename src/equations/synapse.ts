@@ -1,6 +1,7 @@
 // Synapse models.
 
 import { checkChoice, checkOptions, describeValue } from "../../kernels/checks.ts";
+import { identityOf, kept, onceFor } from "../../kernels/remember.ts";
 import { type Dimension, UnitMismatchError, type UnitSystem } from "../units/internal.ts";
 import type { SynapseDefinition } from "./definitions.ts";
 import type { EventName, SynapseOutline } from "./dendritic.ts";
@@ -8,7 +9,7 @@ import { EquationError, IntegrationMethodError } from "./errors.ts";
 import { TIME } from "./functions.ts";
 import { Namespace } from "./namespace.ts";
 import { hasFlag, outlineOf, sourceOf } from "./outline.ts";
-import type { SynapseProgram, Variable } from "./program.ts";
+import type { NeuronProgram, SynapseProgram, Variable } from "./program.ts";
 import { type Sides, synapseSurroundings } from "./sides.ts";
 import { buildSynapse, checkAlone, SYNAPSE } from "./synapse_program.ts";
 import { parseOnPre, parseStatements } from "./syntax/parse.ts";
@@ -128,12 +129,34 @@ export function defineSynapse(definition: SynapseDefinition): SynapseModel {
   return model;
 }
 
-/** `model` between two kinds of neuron, whose programs are in `system` too. */
+const programsOf = onceFor((_: SynapseModel) =>
+  onceFor((_pre: NeuronProgram) =>
+    onceFor((_post: NeuronProgram) => new Map<string, SynapseProgram>())
+  )
+);
+
+/**
+ * `model` between two kinds of neuron, whose programs are in `system` too. The same arguments give
+ * the same object.
+ */
 export function synapseProgram(
   model: SynapseModel,
   sides: Sides,
   system: UnitSystem,
 ): SynapseProgram {
+  outlinesOf(model);
+  const { pre, post, sink } = sides;
+  const key = sink
+    ? `${sink.positive} ${sink.negative} ${identityOf(sink.dimension)} ${sink.unit}`
+    : "";
+  return kept(
+    programsOf(model)(pre)(post),
+    `${identityOf(system)} ${key}`,
+    () => programBetween(model, sides, system),
+  );
+}
+
+function programBetween(model: SynapseModel, sides: Sides, system: UnitSystem): SynapseProgram {
   const known = outlinesOf(model);
   const { sink } = sides;
   const [usual] = known.keys();

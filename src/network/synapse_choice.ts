@@ -1,6 +1,6 @@
 // Which synapse model the options of `connect` mean, where it sends, and what values it may have.
 
-import { describeValue, nearestName } from "../../kernels/internal.ts";
+import { describeValue, kept, nearestName, onceFor } from "../../kernels/internal.ts";
 import {
   type Delays,
   type Group,
@@ -12,6 +12,7 @@ import {
 } from "../engine/internal.ts";
 import {
   defineSynapse,
+  type NeuronProgram,
   sendsWeights,
   type Sink,
   type SynapseModel,
@@ -56,8 +57,15 @@ function variableSink(group: Group, to: string): Sink {
   return { positive: name, negative: name, dimension, unit: 1 };
 }
 
-function plainSynapse({ dimension }: Sink, onPre: string): SynapseModel {
-  return defineSynapse({ parameters: { w: new Quantity(0, baseUnitOf(dimension)) }, onPre });
+const plainSynapses = onceFor((_: NeuronProgram) => new Map<string, SynapseModel>());
+
+/** Like projections get the same model, and so share their code. */
+function plainSynapse({ program }: Group, { dimension }: Sink, onPre: string): SynapseModel {
+  return kept(
+    plainSynapses(program),
+    `${dimension.exponents} ${onPre}`,
+    () => defineSynapse({ parameters: { w: new Quantity(0, baseUnitOf(dimension)) }, onPre }),
+  );
 }
 
 function modelAndSink(
@@ -72,7 +80,9 @@ function modelAndSink(
     );
   }
   const receptor = receptorOf(target, to);
-  if (receptor) return { model: synapse ?? plainSynapse(receptor, "send(w)"), sink: receptor };
+  if (receptor) {
+    return { model: synapse ?? plainSynapse(target, receptor, "send(w)"), sink: receptor };
+  }
   if (to === undefined) {
     throw new TypeError(
       synapse
@@ -84,7 +94,7 @@ function modelAndSink(
   const sink = variableSink(target, to);
   return synapse
     ? { model: synapse, sink }
-    : { model: plainSynapse(sink, `${sink.positive}_post += w`) };
+    : { model: plainSynapse(target, sink, `${sink.positive}_post += w`) };
 }
 
 /** Refuses a group whose spikes synapses would wait for in vain. */

@@ -1,6 +1,7 @@
 // Builds a rule's edges straight into a circuit's memory.
 
 import { ir } from "../../../kernels/mod.ts";
+import { onceFor } from "../../../kernels/internal.ts";
 import {
   checkRule,
   countEdges,
@@ -45,7 +46,7 @@ export interface Blueprint {
 }
 
 /** Whether a synapse has to know when it was last updated. */
-function readsLastUpdate(program: SynapseProgram): boolean {
+const readsLastUpdate = onceFor((program: SynapseProgram): boolean => {
   const { eventDriven, onPre, onPost, dendritic } = program;
   if (eventDriven.states.length > 0) return true;
   if (dendritic && (changingVariables(program).size > 0 || needsArchive(program))) return true;
@@ -54,16 +55,16 @@ function readsLastUpdate(program: SynapseProgram): boolean {
     reference?.kind === "builtin" &&
     ["lastupdate", "elapsed", "is_first", "posts"].includes(reference.name)
   );
-}
+});
 
 /** The variables, such as a plastic weight, that only events change, and from their own past. */
-function accumulators(program: SynapseProgram): string[] {
+const accumulators = onceFor((program: SynapseProgram): readonly string[] => {
   const updates = eventAssignments(program);
   return [...program.variables.values()].filter(({ symbol, role, type }) =>
     role === "value" && type !== "boolean" &&
     updates.some(({ target, value }) => target === symbol && ir.symbolsOf(value).includes(symbol))
   ).map(({ name }) => name);
-}
+});
 
 function bytesPerSynapse(circuit: Circuit, blueprint: Blueprint): number {
   const { program, pre, post, columns = [], hasDelays } = blueprint;

@@ -102,7 +102,7 @@ function partsOf(
 /** A check that nothing has run or been set since now, for work that lets other code run. */
 function watch(circuit: Circuit, action: string): () => void {
   const progress = () =>
-    `${circuit.step} ${circuit.revision} ${circuit.edits} ${circuit.observers.length}`;
+    `${circuit.step} ${circuit.revision} ${circuit.edits} ${circuit.restores} ${circuit.observers.length}`;
   circuit.requireIdle(action);
   const before = progress();
   return () => {
@@ -162,8 +162,6 @@ async function restore(circuit: Circuit, extras: Extras, bytes: Uint8Array): Pro
   if (spare !== undefined) throw mismatch(`it has a ${spare}, and the network has none`);
   for (const { part, saved } of pairs) await part.verify?.(saved);
   requireUnchanged();
-  // Even a refused checkpoint may have moved a ring, whose address a compiled plan holds.
-  circuit.revision++;
   let changes: (() => void)[];
   try {
     const stage = () => pairs.map(({ part, saved }) => part.stage(saved));
@@ -173,7 +171,7 @@ async function restore(circuit: Circuit, extras: Extras, bytes: Uint8Array): Pro
     throw error;
   }
   for (const change of changes) change();
-  circuit.edits++;
+  circuit.restores++;
 }
 
 /** Takes the circuit to the state in a checkpoint. If that is refused, the circuit is as it was. */

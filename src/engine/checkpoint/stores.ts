@@ -1,7 +1,8 @@
 // The state of populations and projections. Neurons go by their index, and synapses by source and
 // then target, which is what they are however the work is shared out.
 
-import { modelDetails, modelWording } from "../../equations/internal.ts";
+import { onceFor } from "../../../kernels/internal.ts";
+import { type ElementProgram, modelDetails, modelWording } from "../../equations/internal.ts";
 import { crc32 } from "../../io/internal.ts";
 import { extentOf } from "../state/extent.ts";
 import type { Group, Slice } from "../state/group.ts";
@@ -21,19 +22,21 @@ const MAX_EPOCHS = MAX_DELAY + 2;
 
 /** The facts by which a checkpoint knows a population's or projection's model. */
 export function storeIdentity({ total, program }: Store): Record<string, number | string> {
-  const wording = new TextEncoder().encode(modelWording(program));
-  return {
-    size: total,
-    "list of variables": [...program.variables.keys()].sort().join(", "),
-    equations: `crc ${crc32(wording)}`,
-  };
+  return { size: total, ...modelIdentity(program) };
 }
+
+const modelIdentity = onceFor((program: ElementProgram) => ({
+  "list of variables": [...program.variables.keys()].sort().join(", "),
+  equations: `crc ${crc32(new TextEncoder().encode(modelWording(program)))}`,
+}));
+
+const detailsOfModel = onceFor(modelDetails);
 
 function storeState(store: Store): Stateful {
   return {
     identity: () => storeIdentity(store),
     details: () =>
-      store instanceof RegeneratedSynapses ? store.details : modelDetails(store.program),
+      store instanceof RegeneratedSynapses ? store.details : detailsOfModel(store.program),
     state: () => variablesOf(store),
     stage: (saved) => stageVariables(store, saved),
   };
@@ -54,8 +57,8 @@ export function groupState(group: Group): Stateful {
   );
 }
 
-/** The same for 16-bit and 32-bit targets. */
-function wiringChecksum(synapses: Synapses): number {
+/** The same for 16-bit and 32-bit targets. A projection's wiring never changes. */
+const wiringChecksum = onceFor((synapses: Synapses): number => {
   const targets = synapses.whole(synapses.circuit.heap.view(synapses.targets));
   let checksum = 0;
   for (const items of [synapses.wholeRowStarts(), targets]) {
@@ -67,9 +70,20 @@ function wiringChecksum(synapses: Synapses): number {
     }
   }
   return checksum;
+});
+
+function areEqual(first: ArrayLike<number>, second: ArrayLike<number>): boolean {
+  for (let k = 0; k < first.length; k++) if (first[k] !== second[k]) return false;
+  return true;
+}
+
+function isSameEpoch({ since, delays }: Epoch, other?: Epoch): boolean {
+  return since === other?.since && delays.each === other.delays.each &&
+    delays.max === other.delays.max;
 }
 
 function stageEpochs(synapses: Synapses, saved: Saved): () => void {
+  const { heap } = synapses.circuit;
   const epochs = Array.from(
     { length: saved.integer("delay epochs", 1, MAX_EPOCHS) },
     (_, at): Epoch => {
@@ -80,14 +94,25 @@ function stageEpochs(synapses: Synapses, saved: Saved): () => void {
       }
       const steps = saved.array(`delays ${at}`, ["u8", "u16"], synapses.size);
       const [min, max] = synapses.extremes(...extentOf(steps));
+      const { delays } = synapses.epochs[at] ?? {};
+      const present = delays?.each && delays.min === min && delays.max === max &&
+        heap.view(delays.each);
+      if (present && areEqual(present, steps)) return { since, delays };
       const each = saved.allocate(synapses, max > 0xff ? "u16" : "u8", steps.length);
-      synapses.circuit.heap.view(each).set(steps);
+      heap.view(each).set(steps);
       return { since, delays: { min, max, each } };
     },
   );
   return () => {
-    for (const { delays } of synapses.epochs) if (delays.each) synapses.release(delays.each);
+    const old = synapses.epochs;
+    if (old.length === epochs.length && old.every((epoch, at) => isSameEpoch(epoch, epochs[at]))) {
+      return;
+    }
+    old.forEach(({ delays: { each } }, at) => {
+      if (each && each !== epochs[at]?.delays.each) synapses.release(each);
+    });
     synapses.epochs = epochs;
+    synapses.circuit.revision++;
   };
 }
 
@@ -102,7 +127,10 @@ function beginning(synapses: Synapses): Stateful {
     state: () => ({ since: synapses.since }),
     stage(saved) {
       const since = saved.has("since") ? saved.integer("since", 0, MAX_STEP) : synapses.since;
-      return () => synapses.since = since;
+      return () => {
+        if (since !== synapses.since) synapses.circuit.revision++;
+        synapses.since = since;
+      };
     },
   };
 }

@@ -34,6 +34,10 @@ function savedExtents(store: Store, saved: Saved): Map<string, Extent> {
   );
 }
 
+function areEqual(first: ReadonlySet<string>, second: ReadonlySet<string>): boolean {
+  return first.size === second.size && [...first].every((name) => second.has(name));
+}
+
 /** A shared number stays one and a column a column, as they round differently. */
 export function stageVariables(store: Store, saved: Saved): () => void {
   const assignments = saved.integer("assignments", 0, 2 ** 32);
@@ -41,8 +45,11 @@ export function stageVariables(store: Store, saved: Saved): () => void {
   const changes = [...store.program.variables].map(([name, variable]) => {
     const old = store.stored(name);
     const replace = (value: typeof old): void => {
-      if (typeof old !== "number" && old !== value) store.release(old);
+      if (Object.is(old, value)) return;
+      if (typeof old !== "number") store.release(old);
+      else if (typeof value === "number") return store.tune(name, value);
       store.values.set(name, value);
+      store.circuit.revision++;
     };
     if (saved.has(`shared ${name}`)) {
       const value = saved.number(`shared ${name}`);
@@ -58,7 +65,10 @@ export function stageVariables(store: Store, saved: Saved): () => void {
     };
   });
   return () => {
-    Object.assign(store, { assignments, hazards, extents });
+    if (!HAZARDS.every((hazard) => areEqual(hazards[hazard], store.hazards[hazard]))) {
+      store.circuit.revision++;
+    }
+    Object.assign(store, { assignments, hazards, extents, editedAt: ++store.circuit.edits });
     for (const change of changes) change();
   };
 }

@@ -16,6 +16,7 @@ import { canWait, nameOfTask, storesOf, type SynapseBody, type Task } from "../t
 import { strategyFor } from "./delivery/choice.ts";
 import type { Delivery, Strategy, Tools } from "./delivery/strategy.ts";
 import type { Job } from "./job.ts";
+import { likenessOf } from "./likeness.ts";
 import { Partition } from "./partition.ts";
 import { SpikeLists } from "./spike_lists.ts";
 import { emitPassWithStragglers } from "./stragglers.ts";
@@ -93,8 +94,13 @@ export class Domains {
 
   #job(name: string, task: Task, emit: (target: StepTarget) => void): Job {
     const { plan, threads } = this;
+    const delivery = this.#deliveries.get(task);
     return {
       stores: storesOf(task),
+      likeness() {
+        const own = likenessOf(plan, task, delivery?.likeness?.());
+        return own && { key: name + own.key, regions: own.regions };
+      },
       write: () =>
         ir.routine(name, PARAMETERS, (code, { step, present, thread: given }) => {
           // A constant lets the bounds of a lone thread fold away.

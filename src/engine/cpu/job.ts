@@ -1,7 +1,13 @@
 // One call in a step of a CPU.
 
-import type { ir } from "../../../kernels/mod.ts";
+import type { ir, Region } from "../../../kernels/mod.ts";
 import type { Store } from "../state/store.ts";
+
+/** Jobs with the same key have the same routine, but for the addresses of these regions. */
+export interface Likeness {
+  readonly key: string;
+  readonly regions: readonly (Region | undefined)[];
+}
 
 /** A task, or work that a CPU does of its own accord. */
 export interface Job {
@@ -9,4 +15,6 @@ export interface Job {
   readonly stores: readonly Store[];
   /** Its routine, with all addresses and values as they are now. */
   write(): ir.Routine;
+  /** What saves writing it, if one like it has been written. */
+  likeness?(): Likeness | undefined;
 }

@@ -34,13 +34,13 @@ export class Partition {
 
   /** The synapses of one source that a thread owns. */
   row(code: ir.Builder, synapses: Synapses, source: ir.Expr, thread: ir.Expr): Bounds {
-    const cuts = this.#cutsOf(synapses);
+    const cuts = this.cutsOf(synapses);
     const position = ir.add(ir.mul(source, this.threads), thread);
     return { start: code.load(cuts, position), end: code.load(cuts, ir.add(position, 1)) };
   }
 
   /** Like the row starts, with an entry for each source and thread. Rows are sorted by target. */
-  #cutsOf(synapses: Synapses): Region<"u32"> {
+  cutsOf(synapses: Synapses): Region<"u32"> {
     if (this.threads === 1) return synapses.rowStarts;
     const known = this.#cuts.get(synapses);
     if (known) return known;

@@ -24,7 +24,7 @@ export class SpikeLists {
   constructor(plan: Plan, threads: number) {
     const longest = Math.max(0, ...plan.circuit.groups.map(({ size }) => size));
     this.#stride = Math.ceil((longest + 1) / WORDS_PER_CACHE_LINE) * WORDS_PER_CACHE_LINE;
-    this.#lists = plan.buffers.allocate("u32", threads * this.#stride);
+    this.#lists = plan.buffers.allocateCommon("u32", threads * this.#stride);
   }
 
   /** Emits a loop over the neurons within `bounds` that fired in `step`. */

@@ -48,6 +48,7 @@ export class WorkTable {
       });
       this.#rows.set(jobs, rows);
     });
+    stamps.clear();
     this.region = buffers.allocate("u8", bytes);
     const table = tableView(this.buffers.heap, this.region);
     stretches.forEach((jobs, k) => {
@@ -91,6 +92,7 @@ export class WorkTable {
   /** Writes the rows of some jobs anew. It gives false if that is not enough, and the plan is spent. */
   rewrite(isStale: (job: Job) => boolean): boolean {
     const { allocations } = this.buffers;
+    this.stamps.clear();
     for (const rows of this.#rows.values()) {
       for (const row of rows) {
         if (!isStale(row.job)) continue;

@@ -1,6 +1,7 @@
 // The working memory of a plan. Nothing in it outlives the plan, or belongs in a checkpoint.
 
 import type { Heap, Region } from "../../../kernels/mod.ts";
+import { kept } from "../../../kernels/internal.ts";
 import { exp } from "../../../kernels/portable_math.ts";
 import type { Probe } from "../state/circuit.ts";
 import type { Signals } from "../state/feed.ts";
@@ -13,16 +14,12 @@ import { SignalTable } from "./signal_table.ts";
 /** The entries of a table of decays. Longer intervals are rare enough to be computed. */
 export const DECAY_STEPS = 4096;
 
-function kept<Key, Value>(known: Map<Key, Value>, key: Key, make: () => Value): Value {
-  if (!known.has(key)) known.set(key, make());
-  return known.get(key)!;
-}
-
 /** What the tasks of one plan have asked for, each made once. */
 export class Buffers {
   /** How many regions it has handed out. */
   allocations = 0;
   readonly #regions = new Set<Region>();
+  readonly #common = new Set<number>();
   readonly #samplers = new Map<Probe, Sampler>();
   readonly #sumsAside = new Map<Column, Column>();
   readonly #signals = new Map<Signals, SignalTable>();
@@ -43,6 +40,18 @@ export class Buffers {
     this.allocations++;
     return region;
   };
+
+  /** A zeroed region that all tasks share, and that is not released before the end. */
+  readonly allocateCommon: Allocate = (element, length) => {
+    const region = this.allocate(element, length);
+    this.#common.add(region.offset);
+    return region;
+  };
+
+  /** Whether the region at an address is one that all tasks share. */
+  isCommon(offset: number): boolean {
+    return this.#common.has(offset);
+  }
 
   /** Gives one region back. */
   release(region: Region): void {
@@ -87,7 +96,7 @@ export class Buffers {
   /** The exponential of `exponent` times each whole number below {@link DECAY_STEPS}. */
   decayTable(exponent: number): Region<"f64"> {
     return kept(this.#decays, exponent, () => {
-      const table = this.allocate("f64", DECAY_STEPS);
+      const table = this.allocateCommon("f64", DECAY_STEPS);
       const values = this.heap.view(table);
       for (let steps = 0; steps < DECAY_STEPS; steps++) values[steps] = exp(steps * exponent);
       return table;

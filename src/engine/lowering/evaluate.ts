@@ -2,11 +2,12 @@
 
 import { ir } from "../../../kernels/mod.ts";
 import type { RandomKey } from "../../random/internal.ts";
+import type { Slice } from "../state/group.ts";
 import { type Range, sizeOf } from "../state/range.ts";
 import type { Store } from "../state/store.ts";
 import { Synapses } from "../state/synapses.ts";
 import { onHost } from "./host_kernels.ts";
-import { neuronPlaces, type Places, synapseAt, synapsePlaces } from "./place.ts";
+import { neuronPlaces, type Place, type Places, synapseAt, synapsePlaces } from "./place.ts";
 import { Scope, type Target } from "./scope.ts";
 
 /** Some neurons of a group, or all synapses of a projection. */
@@ -31,11 +32,17 @@ export function hostTarget(code: ir.Builder, step: number): Target {
   };
 }
 
+const ANY_INDEX = ir.constant("u32", 0);
+
 /** The places of an element of the selection, for binding constants alone. */
 export function anyPlaces({ store, counted }: Selection): Places {
-  const zero = ir.constant("u32", 0);
-  if (!(store instanceof Synapses)) return neuronPlaces(store, zero, counted);
-  return synapsePlaces(store, { synapse: zero, source: zero, target: zero });
+  if (!(store instanceof Synapses)) return neuronPlaces(store, ANY_INDEX, counted);
+  const placeIn = ({ group, range }: Slice): Place => ({ store: group, range, index: ANY_INDEX });
+  return {
+    own: { store, range: store.range, index: ANY_INDEX },
+    pre: placeIn(store.pre),
+    post: placeIn(store.post),
+  };
 }
 
 /** Runs the code that `emit` writes for each element of a selection. */

@@ -1,6 +1,7 @@
 // Finds the first state that stops being a finite number.
 
 import { ir, type Region } from "../../../kernels/mod.ts";
+import { addressOf } from "../../../kernels/internal.ts";
 import { Quantity, standardUnit, unitIn } from "../../units/internal.ts";
 import type { Circuit } from "../state/circuit.ts";
 import type { Store } from "../state/store.ts";
@@ -90,7 +91,7 @@ export class Faults {
     const isFirst = ir.equal(code.load(this.records, at(RECORD.stepsRun)), 0);
     code.if(ir.and(isFirst, ir.notEqual(variables, 0)), () => {
       code.store(this.records, at(RECORD.site), this.#sites.get(kind)!);
-      code.store(this.records, at(RECORD.store), store.mark.address);
+      code.store(this.records, at(RECORD.store), addressOf(store.mark.offset));
       code.store(this.records, at(RECORD.index), index);
       code.store(this.records, at(RECORD.variables), variables);
       code.store(this.records, at(RECORD.step), ir.convert("u32", step));

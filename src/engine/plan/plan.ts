@@ -116,7 +116,7 @@ export class Plan {
   faults(threads: number): Faults {
     return this.#faults ??= new Faults(
       this.circuit,
-      this.buffers.allocate("u32", Faults.lengthFor(threads)),
+      this.buffers.allocateCommon("u32", Faults.lengthFor(threads)),
     );
   }
 

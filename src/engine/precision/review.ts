@@ -2,43 +2,17 @@
 // The result depends on the model and on the values that were set, never on where a run has led, so
 // a run that is split or checkpointed keeps its bits.
 
-import type { ir } from "../../../kernels/mod.ts";
 import type { Circuit } from "../state/circuit.ts";
 import type { Hazards } from "../state/hazard.ts";
 import type { Store } from "../state/store.ts";
 import { changedBy } from "../tasks/effects.ts";
 import { tasksOf } from "../tasks/schedule.ts";
-import { areAlike, type Cell, type CellOf, type Findings, findingsOf } from "./findings.ts";
-import { coarsened, noteExtents, type Scale, type Scales, scalesAt } from "./scales.ts";
+import { Examiner, type Report } from "./examiner.ts";
+import { areAlike, type Cell, type CellOf, type Findings } from "./findings.ts";
+import { noteExtents } from "./scales.ts";
 import { verdictOf } from "./verdict.ts";
 import type { Warnings } from "./warnings.ts";
-import { type Worker, workOf } from "./work.ts";
-
-/** Scales that remember what they were asked. */
-class Assumptions {
-  readonly #given = new Map<ir.Expr, Scale>();
-
-  constructor(readonly scales: Scales) {}
-
-  readonly of: Scales = (leaf) => {
-    if (!this.#given.has(leaf)) this.#given.set(leaf, this.scales(leaf));
-    return this.#given.get(leaf)!;
-  };
-
-  /** Whether the answers would be the same now. */
-  get hold(): boolean {
-    return [...this.#given].every(([leaf, { extent }]) =>
-      this.scales(leaf).extent.every((end, k) => end === extent[k])
-    );
-  }
-}
-
-/** A worker's findings, with the stores and the scales that they rest on. */
-interface Report {
-  readonly findings: Findings;
-  readonly stores: readonly Store[];
-  readonly assumptions: readonly Assumptions[];
-}
+import type { Worker } from "./work.ts";
 
 /** Gives the hazards of each store, as they are or as they will be. */
 export type HazardsOf = (store: Store) => Hazards;
@@ -70,15 +44,15 @@ export class PrecisionReview {
       this.#changing = undefined;
     }
     const workers = [...stores, ...drives];
+    const examiner = new Examiner(this.#cellOf, this.#changes);
     const stale = workers.filter((worker) => {
       const report = this.#reports.get(worker);
       if (report === undefined) return true;
       return report.stores.some(({ tunedAt }) => tunedAt > this.#tunings) ||
-        report.stores.some(isEdited) &&
-          !report.assumptions.every(({ hold }) => hold);
+        report.stores.some(isEdited) && !examiner.holds(report, worker);
     });
     const news = stale.filter((worker) => {
-      const [before, now] = [this.#reports.get(worker), this.#examine(worker)];
+      const [before, now] = [this.#reports.get(worker), examiner.examine(worker)];
       this.#reports.set(worker, now);
       return before === undefined || !areAlike(before.findings, now.findings);
     });
@@ -104,7 +78,8 @@ export class PrecisionReview {
     const extents = stores.map((store) => new Map(store.extents));
     const fresh = new PrecisionReview(this.circuit, this.warnings);
     stores.forEach(noteExtents);
-    const findings = [...stores, ...drives].map((worker) => fresh.#examine(worker).findings);
+    const examiner = new Examiner(fresh.#cellOf, fresh.#changes);
+    const findings = [...stores, ...drives].map((worker) => examiner.examine(worker).findings);
     stores.forEach((store, k) => store.extents = extents[k]);
     const foreseen = new Map<Store, Hazards>(
       stores.map((store) => [store, structuredClone(store.hazards)]),
@@ -130,15 +105,4 @@ export class PrecisionReview {
     this.#changing ??= changedBy(tasksOf(this.circuit));
     return this.#changing.get(store)?.has(name) ?? false;
   };
-
-  #examine(worker: Worker): Report {
-    const work = workOf(worker);
-    const scales = scalesAt(work.places, this.#changes);
-    const [exact, coarse] = [scales, coarsened(scales)].map((each) => new Assumptions(each));
-    return {
-      findings: findingsOf(work, exact.of, coarse.of, this.#cellOf),
-      stores: Object.values(work.places).map(({ store }) => store),
-      assumptions: [exact, coarse],
-    };
-  }
 }

@@ -1,8 +1,9 @@
 // What is known before a run about the values that a symbol of a model will have.
 
 import type { ir } from "../../../kernels/mod.ts";
+import { onceFor } from "../../../kernels/internal.ts";
 import { referenceOf, type SeriesTable } from "../../equations/internal.ts";
-import { type Dimension, NEST_UNITS, standardUnit } from "../../units/internal.ts";
+import { type Dimension, NEST_UNITS, standardUnit, type UnitSystem } from "../../units/internal.ts";
 import type { Places } from "../lowering/place.ts";
 import { type Extent, extentOf } from "../state/extent.ts";
 import { sizeOf } from "../state/range.ts";
@@ -68,13 +69,15 @@ export function coarsened(scales: Scales): Scales {
   };
 }
 
-function unitOf({ circuit: { settings: { system } } }: Store, { exponents }: Dimension): number {
-  const decades = exponents.reduce(
-    (sum, power, base) => sum + power * (NEST_UNITS.scales[base] - system.scales[base]),
-    0,
-  );
-  return Number(`1e${Math.round(decades)}`);
-}
+const usualUnits = onceFor((system: UnitSystem) =>
+  onceFor(({ exponents }: Dimension): number => {
+    const decades = exponents.reduce(
+      (sum, power, base) => sum + power * (NEST_UNITS.scales[base] - system.scales[base]),
+      0,
+    );
+    return Number(`1e${Math.round(decades)}`);
+  })
+);
 
 const bounded = (least: number, greatest: number): Scale => (
   { kind: "bounded", extent: [least, greatest], unit: 1 }
@@ -119,7 +122,7 @@ export function scalesAt(places: Places, changes: (store: Store, name: string) =
     const extent: Extent = typeof stored === "number"
       ? [stored, stored]
       : store.extents.get(name) ?? [0, 0];
-    const unit = unitOf(store, dimension);
+    const unit = usualUnits(store.circuit.settings.system)(dimension);
     if (!changes(store, name)) return { kind: "fixed", extent, unit };
     if (type === "boolean") return bounded(0, 1);
     return { kind: KINDS.get(dimension) ?? "free", extent, unit };

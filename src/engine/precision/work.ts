@@ -86,13 +86,18 @@ function unbound(worker: Worker): Partial<Work> {
   };
 }
 
-/** The code of a worker as things stand. */
-export function workOf(worker: Worker): Work {
-  const places = anyPlaces(
+/** The places that a worker's code is about. */
+export function placesOf(worker: Worker): Places {
+  return anyPlaces(
     "kind" in worker
       ? { store: worker.group, range: worker.range, counted: worker.range }
       : { store: worker, range: worker.range },
   );
+}
+
+/** The code of a worker as things stand. */
+export function workOf(worker: Worker): Work {
+  const places = placesOf(worker);
   const bind = constantBinder(places);
   const bound = ({ target, value, increment }: Assignment): Assignment => (
     { target, value: bind(value), increment: increment && bind(increment) }

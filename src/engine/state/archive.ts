@@ -177,6 +177,7 @@ export class Archive {
   /** Goes on from the lists of a checkpoint, in a region that has room for them. */
   restore(region: Region<"f64">, lists: ArchiveLists<ArrayLike<number>>, floor: number): void {
     this.#moveTo(region, lists);
+    if (floor !== this.floor) this.group.circuit.revision++;
     [this.floor, this.#agreed] = [floor, -Infinity];
   }
 

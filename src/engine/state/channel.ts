@@ -66,6 +66,7 @@ export class Channel {
     this.bits = enlarged(this.bits);
     this.counts &&= enlarged(this.counts);
     this.slots = slots;
+    this.owner.circuit.revision++;
   }
 
   /** Makes room in each row for the neurons that its owner has gained. */

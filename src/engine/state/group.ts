@@ -94,6 +94,10 @@ export class Group extends Store {
     this.circuit.revision++;
   }
 
+  get mark(): Region {
+    return this.lastSpike;
+  }
+
   /** All its kinds of event. */
   get channels(): Channel[] {
     return [this.spikes];

@@ -24,6 +24,8 @@ export abstract class Store {
   abstract readonly program: ElementProgram;
   /** What one element is called in messages. */
   abstract readonly noun: string;
+  /** A region of its own, by whose address a kernel names it. */
+  abstract get mark(): Region;
   readonly values: Map<string, number | Column> = new Map();
   /** Counts the assignments so far, so that each draws random numbers of its own. */
   assignments = 0;
@@ -39,7 +41,6 @@ export abstract class Store {
   readonly pinned: Map<string, string> = new Map();
   readonly #tables = new Map<string, Column>();
   readonly #regions = new Set<Region>();
-  #mark?: Region;
 
   constructor(
     readonly circuit: Substrate,
@@ -51,11 +52,6 @@ export abstract class Store {
   /** The key of what it draws from now on. */
   get key(): RandomKey {
     return this.circuit.keyFor(...this.stream);
-  }
-
-  /** A region by whose address a kernel can name this store. */
-  get mark(): Region {
-    return this.#mark ??= this.allocate("u8", 0);
   }
 
   /** All elements. */

@@ -1,4 +1,5 @@
 import type { Region } from "../../../kernels/mod.ts";
+import { onceFor } from "../../../kernels/internal.ts";
 import {
   type Assignment,
   referenceOf,
@@ -58,15 +59,17 @@ export function eventAssignments({ onPre, onPost, dendritic }: SynapseProgram): 
 }
 
 /** The names of a synapse's own variables that change during a run. */
-export function changingVariables(program: SynapseProgram): Set<string> {
-  const written = eventAssignments(program).map(({ target }) => target);
-  const symbols = [...written, ...program.system.states, ...program.eventDriven.states];
-  return new Set(
-    symbols.flatMap(({ reference }) =>
-      reference.kind === "variable" && reference.side === "own" ? [reference.name] : []
-    ),
-  );
-}
+export const changingVariables: (program: SynapseProgram) => ReadonlySet<string> = onceFor(
+  (program) => {
+    const written = eventAssignments(program).map(({ target }) => target);
+    const symbols = [...written, ...program.system.states, ...program.eventDriven.states];
+    return new Set(
+      symbols.flatMap(({ reference }) =>
+        reference.kind === "variable" && reference.side === "own" ? [reference.name] : []
+      ),
+    );
+  },
+);
 
 /** Synapses of one model between two slices, stored by source and then by target. */
 export class Synapses extends Store {
@@ -108,6 +111,10 @@ export class Synapses extends Store {
     circuit.heap.view(this.rowStarts).set(rowStarts);
     this.since = circuit.step;
     this.epochs = [{ since: circuit.step, delays: { min: 0, max: 0 } }];
+  }
+
+  get mark(): Region {
+    return this.rowStarts;
   }
 
   override get total(): number {

@@ -1,12 +1,15 @@
 // What expressions and statements read and write.
 
 import { ir } from "../../../kernels/mod.ts";
+import { kept } from "../../../kernels/internal.ts";
 import {
   type Assignment,
+  type BuiltinReference,
   type OdeSystem,
   type Reference,
   referenceOf,
   type Side,
+  type VariableReference,
 } from "../../equations/internal.ts";
 import type { Archive } from "../state/archive.ts";
 import type { Store } from "../state/store.ts";
@@ -18,6 +21,9 @@ export interface Effects {
   readonly reads: Set<string>;
   readonly writes: Set<string>;
 }
+
+/** A variable or a builtin. */
+export type Named = VariableReference | BuiltinReference;
 
 function namesOn(side: Side, references: (Reference | undefined)[]): Set<string> {
   return new Set(
@@ -62,22 +68,30 @@ export function ownUses(store: Store, names: Iterable<string>): Use[] {
   return [...names].map((name) => ({ store, name, isForeign: false }));
 }
 
-/** The variables that a synapse's expressions name. A thread owns the target, but not the source. */
+/** The variables and builtins that expressions name. */
+export function namedIn(expressions: readonly ir.Expr[]): Named[] {
+  return ir.symbolsOf(...expressions).map(referenceOf)
+    .filter((reference) => reference !== undefined && reference.kind !== "random");
+}
+
+/** Those as a synapse's uses. A thread owns the target, but not the source. */
+export function usesAt(synapses: Synapses, named: readonly Named[]): Use[] {
+  return named.map(({ side, name }) => ({
+    store: side === "own" ? synapses : synapses[side].group,
+    name,
+    isForeign: side === "pre",
+  }));
+}
+
+/** The variables that a synapse's expressions name. */
 export function synapseUses(synapses: Synapses, expressions: readonly ir.Expr[]): Use[] {
-  const stores = { own: synapses, pre: synapses.pre.group, post: synapses.post.group };
-  return ir.symbolsOf(...expressions).map(referenceOf).flatMap((reference) =>
-    reference === undefined || reference.kind === "random" ? [] : {
-      store: stores[reference.side],
-      name: reference.name,
-      isForeign: reference.side === "pre",
-    }
-  );
+  return usesAt(synapses, namedIn(expressions));
 }
 
 /** The names that some uses have of each store. */
 export function namesByStore(uses: Iterable<Use>): Map<Store, Set<string>> {
   const names = new Map<Store, Set<string>>();
-  for (const { store, name } of uses) names.set(store, (names.get(store) ?? new Set()).add(name));
+  for (const { store, name } of uses) kept(names, store, () => new Set()).add(name);
   return names;
 }
 

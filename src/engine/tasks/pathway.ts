@@ -49,22 +49,36 @@ export type Pathway = SpikePathway | StepPathway;
 const AT_ONCE: Delays = { min: 0, max: 0 };
 
 function spikePathways(synapses: Synapses): SpikePathway[] {
-  const { program: { onPre, onPost, dendritic }, pre, post, epochs, since, sending } = synapses;
-  const ofSources = { synapses, on: pre.group.spikes, from: "pre", trigger: "onPre" } as const;
-  if (dendritic) {
-    const [traffic, sliceSteps] = [[{ since, delays: AT_ONCE }], sending.modulator?.sliceSteps];
-    return [{ ...ofSources, at: "send", body: dendritic.passage, traffic, sliceSteps }];
+  const { program: { onPre, onPost, dendritic }, epochs, since, sending } = synapses;
+  const pathway = (
+    from: End,
+    at: SpikePathway["at"],
+    body: SpikePathway["body"],
+    traffic: readonly Traffic[],
+  ): SpikePathway => ({
+    synapses,
+    on: synapses[from].group.spikes,
+    from,
+    at,
+    trigger: from === "pre" ? "onPre" : "onPost",
+    body,
+    traffic,
+    sliceSteps: at === "send" ? sending.modulator?.sliceSteps : undefined,
+  });
+  if (dendritic) return [pathway("pre", "send", dendritic.passage, [{ since, delays: AT_ONCE }])];
+  const pathways: SpikePathway[] = [];
+  if (onPre.length > 0) {
+    const traffic = epochs.map(({ since, delays }, at) => ({
+      since,
+      delays,
+      until: epochs[at + 1]?.since,
+    }));
+    pathways.push(pathway("pre", "arrival", onPre, traffic));
   }
-  const traffic = epochs.map((epoch, position) => ({
-    ...epoch,
-    until: epochs[position + 1]?.since,
-  }));
-  const ofTargets = { synapses, on: post.group.spikes, from: "post", trigger: "onPost" } as const;
-  const both: SpikePathway[] = [
-    { ...ofSources, at: "arrival", body: onPre, traffic },
-    { ...ofTargets, at: "arrival", body: onPost, traffic: [{ since: 0, delays: AT_ONCE }] },
-  ];
-  return both.filter(({ body }) => body.length > 0);
+  if (onPost.length > 0) {
+    pathways.push(pathway("post", "arrival", onPost, [{ since: 0, delays: AT_ONCE }]));
+  }
+  return pathways;
 }
 
 /** The pathways of a projection as it stands. */

@@ -1,9 +1,10 @@
 // The tasks of a projection, with what each reads and writes.
 
 import type { ir } from "../../../kernels/mod.ts";
-import type { Assignment, OdeSystem, Send } from "../../equations/internal.ts";
+import { onceFor } from "../../../kernels/internal.ts";
+import type { Assignment, OdeSystem, Send, SynapseProgram } from "../../equations/internal.ts";
 import { eventAssignments, type Synapses } from "../state/synapses.ts";
-import { archiveVariable, ownUses, synapseUses } from "./effects.ts";
+import { archiveVariable, namedIn, ownUses, synapseUses, usesAt } from "./effects.ts";
 import {
   pathwaysOf,
   ringsOfSink,
@@ -14,33 +15,56 @@ import {
 import type { Task } from "./task.ts";
 
 /** What a synapse reads and writes that advances `system`, and then takes some steps. */
-function effectsAt(synapses: Synapses, system: OdeSystem, steps: readonly (Assignment | Send)[]) {
+function namedBy(system: OdeSystem, steps: readonly (Assignment | Send)[]) {
   const read = steps.flatMap((step): ir.Expr[] =>
     "when" in step ? [step.value, step.when] : [step.increment ?? step.value]
   );
   const written = steps.flatMap((step) => "target" in step ? step.target : []);
   return {
-    reads: { variables: synapseUses(synapses, [...system.slopes, ...read]) },
-    writes: { variables: synapseUses(synapses, [...system.states, ...written]) },
+    read: namedIn([...system.slopes, ...read]),
+    written: namedIn([...system.states, ...written]),
+  };
+}
+
+/** That for each kind of work of a model. */
+const namedByWork = onceFor((program: SynapseProgram) => {
+  const { system, eventDriven, onPre, onPost, dendritic } = program;
+  return {
+    advance: namedBy(system, []),
+    onPre: namedBy(eventDriven, onPre),
+    onPost: namedBy(eventDriven, onPost),
+    send: namedBy(eventDriven, [...dendritic?.passage ?? [], ...eventAssignments(program)]),
+  };
+});
+
+function effectsAt(synapses: Synapses, work: keyof ReturnType<typeof namedByWork>) {
+  const { read, written } = namedByWork(synapses.program)[work];
+  return {
+    reads: { variables: usesAt(synapses, read) },
+    writes: { variables: usesAt(synapses, written) },
   };
 }
 
 function arrivalTask(pathway: SpikePathway): Task {
-  const { synapses, on, from, body, traffic } = pathway;
-  const { reads, writes } = effectsAt(synapses, synapses.program.eventDriven, body);
+  const { synapses, on, from, trigger, traffic } = pathway;
+  const { reads, writes } = effectsAt(synapses, trigger);
   const events = from === "post" ? [] : traffic
     .map(({ delays }) => ({ subject: on, least: delays.min, most: delays.max }));
   const slot = from === "pre" && synapses.sendsToInput ? "input" : "arrival";
-  return { domain: "rows", synapses, body: pathway, slot, reads: { ...reads, events }, writes };
+  return {
+    domain: "rows",
+    synapses,
+    body: pathway,
+    slot,
+    reads: { variables: reads.variables, events },
+    writes,
+  };
 }
 
 function sendingTasks(pathway: SpikePathway): Task[] {
-  const { synapses, synapses: { program, delays, sending }, on, body, sliceSteps = 0 } = pathway;
+  const { synapses, synapses: { delays, sending }, on, body, sliceSteps = 0 } = pathway;
   const { modulator, factors } = sending;
-  const { reads, writes } = effectsAt(synapses, program.eventDriven, [
-    ...body,
-    ...eventAssignments(program),
-  ]);
+  const { reads, writes } = effectsAt(synapses, "send");
   if (synapses.archive) {
     reads.variables.push(...ownUses(synapses.post.group, [archiveVariable(synapses.archive)]));
   }
@@ -112,7 +136,7 @@ export function projectionTasks(synapses: Synapses): Task[] {
     synapses,
     body: { kind: "advance" },
     slot: "synapses",
-    ...effectsAt(synapses, system, []),
+    ...effectsAt(synapses, "advance"),
   }];
   return advance.concat(
     pathwaysOf(synapses).flatMap((pathway) => {

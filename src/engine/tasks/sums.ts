@@ -3,8 +3,9 @@
 import type { Assignment, VariableReference } from "../../equations/internal.ts";
 import type { Circuit } from "../state/circuit.ts";
 import type { Group, Slice } from "../state/group.ts";
+import type { Store } from "../state/store.ts";
 import { Synapses } from "../state/synapses.ts";
-import { effectsOf, namesRead, synapseUses } from "./effects.ts";
+import { effectsOf, namesByStore, namesRead, synapseUses } from "./effects.ts";
 import { driveTask, onNeurons } from "./group_tasks.ts";
 import type { Task } from "./task.ts";
 
@@ -30,21 +31,26 @@ function readThrough(synapses: Synapses, values: Assignment["value"][], group: G
     .flatMap((side) => synapses[side].group === group ? [...namesRead(values, side)] : []);
 }
 
-function readBySums({ projections }: Circuit, group: Group): string[] {
-  return projections.flatMap((synapses) =>
-    readThrough(synapses, synapses.program.summed.map(({ value }) => value), group)
+/** The names of each store that sums read. */
+function readBySums({ projections }: Circuit): Map<Store, Set<string>> {
+  return namesByStore(
+    projections.filter(({ program }) => program.summed.length > 0)
+      .flatMap((synapses) =>
+        synapseUses(synapses, synapses.program.summed.map(({ value }) => value))
+      ),
   );
 }
 
 /**
- * Whether a sum must be formed aside, because a sum reads the variable, as in
+ * A test of whether a sum must be formed aside, because a sum reads the variable, as in
  * `I_post = w*tanh(I_pre)`. It then finds the value of the step before.
  */
-function isSummedAside(circuit: Circuit, group: Group, variable: string): boolean {
-  const isInjected = circuit.drives.some((drive) =>
-    drive.kind === "current" && drive.group === group && drive.variable === variable
-  );
-  return !isInjected && readBySums(circuit, group).includes(variable);
+function asideTest(circuit: Circuit): (sum: Sum) => boolean {
+  const read = readBySums(circuit);
+  for (const { kind, group, variable } of circuit.drives) {
+    if (kind === "current") read.get(group)?.delete(variable);
+  }
+  return ({ slice, variable }) => read.get(slice.group)?.has(variable) ?? false;
 }
 
 /**
@@ -64,7 +70,7 @@ export function earlyRefresh(circuit: Circuit, group: Group): "no" | "also" | "o
       ? readThrough(store, [...formulas], group)
       : [...namesRead(store === group ? formulas : [], "own")]
   );
-  return [...sampled, ...readBySums(circuit, group)].some((name) => writes.has(name))
+  return [...sampled, ...readBySums(circuit).get(group) ?? []].some((name) => writes.has(name))
     ? "also"
     : "no";
 }
@@ -92,7 +98,7 @@ function sumTask(synapses: Synapses, isAside: (sum: Sum) => boolean): Task {
 /** Forms the sums of injected currents and of summed variables anew. */
 export function sumTasks(circuit: Circuit): Task[] {
   const currents = circuit.drives.filter(({ kind }) => kind === "current");
-  const isAside = ({ slice, variable }: Sum) => isSummedAside(circuit, slice.group, variable);
+  const isAside = asideTest(circuit);
   const clear = ({ slice, variable }: Sum, isAside: boolean): Task =>
     onNeurons(slice, { kind: "clear", variable, isAside }, "input", {
       writes: [isAside ? nameAside(variable) : variable],

@@ -1,4 +1,5 @@
 import { ir } from "../../../kernels/mod.ts";
+import { onceFor } from "../../../kernels/internal.ts";
 import { eventAssignments, extremes } from "../../engine/internal.ts";
 import {
   decidesUnits,
@@ -29,14 +30,14 @@ export interface Inlet {
 }
 
 /** Connections are bundled by how they were made, so a count within a bundle means nothing. */
-function readsIndices(program: SynapseProgram): string | undefined {
+const readsIndices = onceFor((program: SynapseProgram): string | false => {
   const { dendritic, system, eventDriven } = program;
   const formulas = formulasOf([...dendritic?.passage ?? [], ...eventAssignments(program)]);
   const counts = ir.symbolsOf(...formulas, ...system.slopes, ...eventDriven.slopes).map(referenceOf)
     .some((read) => read?.kind === "builtin" && (read.name === "i" || read.name.startsWith("N")));
-  if (!counts) return undefined;
+  if (!counts) return false;
   return "a Nest has no i, j, N, N_pre, N_post, N_incoming or N_outgoing. Give Connect a parameter for it";
-}
+});
 
 /** A synapse model under one name, with its defaults. */
 export class SynapseType {
@@ -44,7 +45,6 @@ export class SynapseType {
   defaults: Values;
   /** The variables that each connection has for itself. */
   readonly own: readonly string[];
-  readonly #programs = new Map<NeuronProgram, Map<NeuronProgram, Map<string, SynapseProgram>>>();
 
   /** Its weight recorder and its volume transmitter are among `nodes`. */
   constructor(readonly nodes: Directory, readonly name: string, readonly model: NestSynapse) {
@@ -99,18 +99,11 @@ export class SynapseType {
     return field.unit === "weight" ? { ...field, unit: inlet?.unit ?? "weight" } : field;
   }
 
-  /** Its program between two kinds of node. Thousands of calls may ask for the same. */
+  /** Its program between two kinds of node. */
   programBetween(pre: NeuronProgram, post: NeuronProgram, sink?: Sink): SynapseProgram {
-    const byPost = this.#programs.get(pre) ?? new Map<NeuronProgram, Map<string, SynapseProgram>>();
-    const bySink = byPost.get(post) ?? new Map<string, SynapseProgram>();
-    this.#programs.set(pre, byPost.set(post, bySink));
-    const key = `${sink?.positive} ${sink?.negative}`;
-    if (!bySink.has(key)) {
-      const program = synapseProgram(modelOf(this.model), { pre, post, sink }, NEST_UNITS);
-      this.schema.accept(readsIndices(program));
-      bySink.set(key, program);
-    }
-    return bySink.get(key)!;
+    const program = synapseProgram(modelOf(this.model), { pre, post, sink }, NEST_UNITS);
+    this.schema.accept(readsIndices(program));
+    return program;
   }
 
   /** The id of its weight recorder, if it has one. */

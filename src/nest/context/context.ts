@@ -81,6 +81,8 @@ export class Context {
       plainState("kernel", () => ({ calls: this.#calls, settings }), (saved) => {
         this.#calls = saved.calls;
         Object.assign(this.settings, saved.settings);
+        // The other parts bring back defaults, signs and statuses, which decide how spikes are sent.
+        this.circuit.revision++;
       }),
       this.slices.checkpoint(),
     );

@@ -26,6 +26,7 @@ export const incoming: Strategy = {
   applies: ({ from }) =>
     from === "post" ? "the synapses answer the spikes of their targets" : undefined,
   start: ({ synapses, on }, { partition, lists }) => ({
+    likeness: () => ({ key: "incoming", regions: Object.values(synapses.incoming()) }),
     emit(target, spikes) {
       const { code, step, thread } = target;
       lists.forEachNeuron(target, on, step, partition.share(synapses.post, thread), {

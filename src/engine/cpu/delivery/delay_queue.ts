@@ -19,8 +19,8 @@ const PEAK_WORDS = 16;
 /** The lists of one projection, for each thread and step. */
 export class DelayQueue {
   readonly #slots: number;
-  readonly #header: Region<"u32">;
-  readonly #counts: Region<"u32">;
+  readonly header: Region<"u32">;
+  readonly counts: Region<"u32">;
   #entries?: Region<"u32">;
   #capacity = 0;
 
@@ -32,8 +32,8 @@ export class DelayQueue {
     readonly withSources: boolean,
   ) {
     this.#slots = ringSize(synapses.delays.max + 1);
-    this.#header = buffers.allocate("u32", HEADER.length);
-    this.#counts = buffers.allocate("u32", threads * (this.#slots + PEAK_WORDS));
+    this.header = buffers.allocate("u32", HEADER.length);
+    this.counts = buffers.allocate("u32", threads * (this.#slots + PEAK_WORDS));
     this.#resize(Math.ceil(synapses.size / threads / 1024) + 16);
   }
 
@@ -51,7 +51,7 @@ export class DelayQueue {
     if (this.#entries) buffers.release(this.#entries);
     this.#entries = entries;
     this.#capacity = capacity;
-    heap.view(this.#header).set([entries.offset, capacity]);
+    heap.view(this.header).set([entries.offset, capacity]);
     this.forget();
   }
 
@@ -59,7 +59,7 @@ export class DelayQueue {
   forget(): void {
     const { circuit: { heap, step }, delays, epochs } = this.synapses;
     const inFlight = step === epochs.at(-1)!.since ? 0 : delays.max;
-    const counts = heap.view(this.#counts);
+    const counts = heap.view(this.counts);
     for (let thread = 0; thread < this.threads; thread++) {
       const first = thread * (this.#slots + PEAK_WORDS);
       counts.fill(0, first, first + this.#slots);
@@ -71,7 +71,7 @@ export class DelayQueue {
 
   /** Between batches: makes room, if a list has overflowed. */
   adapt(): void {
-    const counts = this.synapses.circuit.heap.view(this.#counts);
+    const counts = this.synapses.circuit.heap.view(this.counts);
     let peak = 0;
     for (let thread = 0; thread < this.threads; thread++) {
       peak = Math.max(peak, counts[thread * (this.#slots + PEAK_WORDS) + this.#slots]);
@@ -83,10 +83,10 @@ export class DelayQueue {
   open({ code, thread }: StepTarget): OpenQueue {
     const counts = ir.bufferAt(
       "u32",
-      ir.add(this.#counts.address, ir.mul(thread, 4 * (this.#slots + PEAK_WORDS))),
+      ir.add(this.counts.address, ir.mul(thread, 4 * (this.#slots + PEAK_WORDS))),
     );
-    const capacity = code.load(this.#header, HEADER.capacity);
-    const entries = ir.bufferAt("u32", code.load(this.#header, HEADER.address));
+    const capacity = code.load(this.header, HEADER.capacity);
+    const entries = ir.bufferAt("u32", code.load(this.header, HEADER.address));
     const slotOf = (step: ir.Expr): ir.Expr => ir.and(ir.convert("u32", step), this.#slots - 1);
     const entryAt = (slot: ir.Expr, position: ir.Expr): ir.Expr =>
       ir.mul(

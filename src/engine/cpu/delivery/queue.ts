@@ -8,7 +8,7 @@ import { emitSynapseEvent } from "../../lowering/synapse_step.ts";
 import { eventStatements } from "../../tasks/effects.ts";
 import type { SpikePathway, Traffic } from "../../tasks/pathway.ts";
 import { DelayQueue } from "./delay_queue.ts";
-import { emitScatter, storedRows } from "./scatter.ts";
+import { emitScatter, likenessOfRows, storedRows } from "./scatter.ts";
 import type { Strategy } from "./strategy.ts";
 
 function needsSources({ synapses }: SpikePathway): boolean {
@@ -33,6 +33,7 @@ export const queue: Strategy = {
     );
     const rows = storedRows(pathway, tools);
     return {
+      likeness: () => likenessOfRows("queue", synapses, tools, lists.header, lists.counts),
       prepare: () => lists.adapt(),
       forget: () => lists.forget(),
       emitSent(target) {

@@ -1,18 +1,34 @@
 // The usual way to deliver: list the sources that fired, and walk the row of each.
 
-import { ir } from "../../../../kernels/mod.ts";
+import { ir, type Region } from "../../../../kernels/mod.ts";
 import { CACHE_LINE_BYTES } from "../../../../kernels/internal.ts";
 import { delayAt, synapseAt } from "../../lowering/place.ts";
 import { type SpikeCode, wasSentWithin } from "../../lowering/spike_code.ts";
 import type { StepTarget } from "../../lowering/step_target.ts";
 import { sizeOf } from "../../state/range.ts";
+import type { Synapses } from "../../state/synapses.ts";
 import type { SpikePathway, Traffic } from "../../tasks/pathway.ts";
+import type { Likeness } from "../job.ts";
 import { boundsOf, type Strategy, type Tools } from "./strategy.ts";
 
 /** Rows are prefetched once the targets are too many to stay in a core's own cache. */
 const PREFETCH_FROM_BYTES = 1 << 18;
 /** Beyond the first lines of a row, the processor prefetches by itself. */
 const PREFETCHED_LINES = { targets: 6, others: 2 };
+
+function isLarge({ size, targets }: Synapses): boolean {
+  return size * ir.ELEMENT_BYTES[targets.element] > PREFETCH_FROM_BYTES;
+}
+
+/** The likeness of a walk along stored rows. A large projection's code goes by its size. */
+export function likenessOfRows(
+  key: string,
+  synapses: Synapses,
+  { partition }: Tools,
+  ...regions: Region[]
+): Likeness | undefined {
+  return isLarge(synapses) ? undefined : { key, regions: [partition.cutsOf(synapses), ...regions] };
+}
 
 /** What fetches the start of a source's row, in each column that is read along it. */
 function prefetcher(
@@ -21,7 +37,7 @@ function prefetcher(
   { partition }: Tools,
 ): ((neuron: ir.Expr) => void) | undefined {
   const { targets, delays, lastUpdate, values, size, pre: { range } } = synapses;
-  if (size * ir.ELEMENT_BYTES[targets.element] <= PREFETCH_FROM_BYTES) return undefined;
+  if (!isLarge(synapses)) return undefined;
   const others = at === "send" ? [delays.each, lastUpdate, ...values.values()] : [];
   const rowLength = size / sizeOf(range) / partition.threads;
   return (neuron) => {
@@ -90,6 +106,7 @@ export const scatter: Strategy = {
       ? "the synapses act when a spike is sent, so its row is read once, whatever the delays"
       : "all synapses have one delay, so a spike is due in its whole row at once",
   start: (pathway, tools) => ({
+    likeness: () => likenessOfRows("scatter", pathway.synapses, tools),
     emit(target, spikes) {
       const rows = storedRows(pathway, tools);
       for (const traffic of pathway.traffic) emitScatter(target, traffic, spikes, rows);

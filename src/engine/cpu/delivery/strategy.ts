@@ -9,6 +9,7 @@ import type { StepTarget } from "../../lowering/step_target.ts";
 import type { Errands } from "../../plan/errands.ts";
 import type { Range } from "../../state/range.ts";
 import type { SpikePathway } from "../../tasks/pathway.ts";
+import type { Likeness } from "../job.ts";
 import type { Bounds, Partition } from "../partition.ts";
 import type { SpikeLists } from "../spike_lists.ts";
 
@@ -26,6 +27,8 @@ export interface Delivery {
   emit(target: StepTarget, spikes: SpikeCode): void;
   /** Emits work on the events of `target.step`, once all threads can see them. */
   emitSent?(target: StepTarget): void;
+  /** What its code depends on besides the projection. Without this it is written for each. */
+  likeness?(): Likeness | undefined;
   /** Runs on the host before each batch. */
   prepare?(): void;
   /** Drops what it knows of coming steps, after the circuit's time has jumped. */
