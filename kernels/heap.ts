@@ -1,4 +1,5 @@
 import { type Constant, type Element, ELEMENT_BYTES, type IrBuffer } from "./ir/mod.ts";
+import { adviseHugePages } from "./huge_pages.ts";
 import { returnSharedMemory, takeSharedMemory } from "./shared_memory.ts";
 
 /** The unit in which a memory grows. */
@@ -95,6 +96,7 @@ function growMemory(memory: WebAssembly.Memory, bytes: number): void {
   } catch (cause) {
     throw new OutOfMemoryError(`${refusal}: the system has no more to give.`, { cause });
   }
+  adviseHugePages(memory.buffer);
 }
 
 /** One linear memory, which every CPU backend works on, and the arrays in it. */
