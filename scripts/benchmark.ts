@@ -11,12 +11,14 @@ export const BENCHMARK_FLAGS = {
   duration: { value: "MS", help: "the model time to run (default: 1000)" },
   backend: { value: "NAME", help: "auto, wasm, native, webgpu or reference (default: auto)" },
   threads: { value: "N", help: "the number of threads (default: as many as pay)" },
+  precision: { value: "TYPE", help: "f32 or f64 (default: f32, widened where that is unsafe)" },
   seed: { value: "N", help: "fixes every random number (default: 1)" },
   json: { help: "print the result as one line of JSON" },
 } as const;
 
 /** What those flags say. */
-export interface BenchmarkSettings extends Pick<NetworkOptions, "backend" | "threads"> {
+export interface BenchmarkSettings
+  extends Pick<NetworkOptions, "backend" | "threads" | "precision"> {
   readonly scale: number;
   readonly durationMs: number;
   readonly seed: number;
@@ -38,6 +40,17 @@ export interface BenchmarkResult {
   readonly spikes_sha256: string;
 }
 
+/** The shared flags of a network that is in `precision` unless another is asked for. */
+export function benchmarkFlagsIn(precision: "f32" | "f64") {
+  const help = `f32 or f64 (default: ${precision})`;
+  return { ...BENCHMARK_FLAGS, precision: { ...BENCHMARK_FLAGS.precision, help } } as const;
+}
+
+function precisionFlag(text: string | undefined): NetworkOptions["precision"] {
+  if (text === undefined || text === "f32" || text === "f64") return text;
+  throw new UsageError(`--precision must be f32 or f64, found "${text}".`);
+}
+
 /** Reads the shared flags. */
 export function benchmarkSettings(
   flags: Parsed<typeof BENCHMARK_FLAGS>["flags"],
@@ -49,6 +62,7 @@ export function benchmarkSettings(
     durationMs: numberFlag("duration", flags.duration) ?? 1000,
     backend: flags.backend as NetworkOptions["backend"],
     threads: flags.threads === "auto" ? undefined : numberFlag("threads", flags.threads),
+    precision: precisionFlag(flags.precision),
     seed: numberFlag("seed", flags.seed) ?? 1,
   };
 }

@@ -1,6 +1,6 @@
 import { Nest, type NodeCollection } from "../../src/nest/mod.ts";
 import { parseArguments } from "../arguments.ts";
-import { BENCHMARK_FLAGS, benchmarkSettings, report, timed } from "../benchmark.ts";
+import { benchmarkFlagsIn, benchmarkSettings, report, timed } from "../benchmark.ts";
 import { buildBrunel } from "../workloads/brunel.ts";
 import { spikesByStep } from "../workloads/nest_spikes.ts";
 import { spikeHash } from "../workloads/spike_hash.ts";
@@ -15,7 +15,7 @@ function meanWeight(nest: Nest, excitatory: NodeCollection): number {
 /** Runs Brunel's network. */
 export async function main(args: string[]): Promise<void> {
   const { flags } = parseArguments(args, "brunel [options]", {
-    ...BENCHMARK_FLAGS,
+    ...benchmarkFlagsIn("f64"),
     plastic: { help: "put STDP between the excitatory neurons" },
   });
   const { scale, durationMs, seed, ...placement } = benchmarkSettings(flags);

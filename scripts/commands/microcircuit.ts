@@ -3,7 +3,7 @@ import { coefficientOfVariation } from "../../src/metrics/mod.ts";
 import { Nest } from "../../src/nest/mod.ts";
 import { quantity } from "../../src/units/mod.ts";
 import { listing, numberFlag, parseArguments, UsageError } from "../arguments.ts";
-import { BENCHMARK_FLAGS, benchmarkSettings, report, timed } from "../benchmark.ts";
+import { benchmarkFlagsIn, benchmarkSettings, report, timed } from "../benchmark.ts";
 import { progressBar } from "../terminal/progress_bar.ts";
 import { buildMicrocircuit, describeMicrocircuit, POPULATIONS } from "../workloads/microcircuit.ts";
 import { drawMicrocircuit, type PopulationSpikes } from "../workloads/microcircuit_figure.ts";
@@ -12,7 +12,7 @@ import { spikeHash } from "../workloads/spike_hash.ts";
 
 const FIGURE = "out/microcircuit.png";
 const FLAGS = {
-  ...BENCHMARK_FLAGS,
+  ...benchmarkFlagsIn("f32"),
   indegree: { value: "X", help: "a factor on each neuron's inputs (default: that of --scale)" },
   input: { value: "KIND", help: "the background: poisson or dc (default: poisson)" },
   warmup: { value: "MS", help: "the model time before rates are taken (default: 500)" },
@@ -49,14 +49,14 @@ function irregularity(spikes: PopulationSpikes): number | null {
 /** Runs the cortical microcircuit. */
 export async function main(args: string[]): Promise<void> {
   const { flags } = parseArguments(args, "microcircuit [options]", FLAGS);
-  const { scale, durationMs, seed, ...placement } = benchmarkSettings(flags);
+  const { scale, durationMs, seed, precision = "f32", ...placement } = benchmarkSettings(flags);
   const warmupMs = numberFlag("warmup", flags.warmup) ?? 500;
   const indegreeScale = numberFlag("indegree", flags.indegree);
   if (indegreeScale === 0) throw new UsageError("--indegree must be more than 0.");
   const input = checkChoice("--input", flags.input ?? "poisson", ["poisson", "dc"]);
   const circuit = describeMicrocircuit({ scale, indegreeScale, input });
   const sizes = circuit.populations.map(({ size }) => size);
-  const nest = new Nest({ ...placement, rng_seed: seed, precision: "f32" });
+  const nest = new Nest({ ...placement, rng_seed: seed, precision });
   try {
     const [recorder, build_s] = await timed(async () => {
       const populations = buildMicrocircuit(nest, circuit);
