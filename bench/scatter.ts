@@ -8,7 +8,8 @@
 import { fileURLToPath } from "node:url";
 import { type EventMatrix, fixedNumberMatrix } from "saltatory/events";
 import { parseArguments } from "../scripts/arguments.ts";
-import { type Measurement, pythonWith, served } from "./compare/contestant.ts";
+import { pythonWith, served } from "./compare/contestant.ts";
+import type { Measurement } from "./compare/measurement.ts";
 import { randomRows, randomSpikes } from "./event_data.ts";
 
 const SHAPES = [[4000, 80], [10_000, 1000], [100_000, 100], [50_000, 1000], [1_000_000, 40]];

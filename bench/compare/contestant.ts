@@ -1,26 +1,21 @@
 // Runs each simulator in a process of its own, and reads what it reports.
 
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { VERSION } from "../../kernels/version.ts";
 import { describeMicrocircuit } from "../../scripts/workloads/microcircuit.ts";
-import { type Entrant, WARMUP_MILLISECONDS, type Workload } from "./workloads.ts";
+import { type Checkout, THIS_CHECKOUT } from "./checkout.ts";
+import type { Measurement } from "./measurement.ts";
+import {
+  type Entrant,
+  type ProductEntrant,
+  WARMUP_MILLISECONDS,
+  type Workload,
+} from "./workloads.ts";
 
 const pathOf = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
 
-/** One run from time 0. */
-export interface Measurement {
-  readonly version: string;
-  readonly backend: string;
-  readonly threads: number;
-  /** From the model's description to the first step, compiling included. */
-  readonly build_s?: number;
-  readonly run_s: number;
-  readonly rate_hz: number;
-  readonly mean_weight?: number;
-  /** The peak of the process's resident memory. */
-  readonly memory_mib?: number;
-  readonly spikes_sha256?: string;
-}
+/** A shape takes seconds, so one that takes this long has missed its target and is ended. */
+const SHAPE_LIMIT_SECONDS = 120;
 
 /** A simulator that is set up for one workload. It is idle between measurements. */
 export interface Contestant {
@@ -33,6 +28,8 @@ export interface Conditions {
   readonly seed: number;
   /** Interpreters to look for peers in, before those of the setup script. */
   readonly pythons: readonly string[];
+  /** An earlier checkout of the product. */
+  readonly baseline?: Checkout;
   /** A temporary folder. */
   readonly scratch: string;
 }
@@ -43,28 +40,54 @@ export class MissingPeer extends Error {}
 const lastLine = (text: string): string => text.trim().split("\n").at(-1)!;
 
 /** The JSON objects that a program prints, merged. */
-async function reportOf(command: string, args: string[], env = {}): Promise<Measurement> {
-  const output = await new Deno.Command(command, { args, env }).output();
+async function reportOf(
+  command: string,
+  args: string[],
+  env = {},
+  seconds?: number,
+): Promise<Measurement> {
+  const signal = seconds === undefined ? undefined : AbortSignal.timeout(1000 * seconds);
+  const output = await new Deno.Command(command, { args, env, signal }).output();
+  if (!output.success && signal?.aborted) throw new Error(`it took over ${seconds} s`);
   const [stdout, stderr] = [output.stdout, output.stderr].map((b) => new TextDecoder().decode(b));
   if (!output.success) throw new Error(lastLine(stderr) || `ended with status ${output.code}`);
   const objects = stdout.split("\n").filter((line) => line.startsWith("{"));
   return Object.assign({}, ...objects.map((line) => JSON.parse(line)));
 }
 
-function product(workload: Workload, flags: object, { seed, scratch }: Conditions): Contestant {
-  const { model, scale, milliseconds: duration } = workload;
+/** The script that runs a workload, and its arguments before the shared flags. */
+function commandOf(
+  { model, isShape }: Workload,
+  { variant }: ProductEntrant,
+  { folder }: Checkout,
+): string[] {
+  if (isShape) return [join(folder, "bench/shapes.ts"), model, ...variant ? [variant] : []];
+  return [
+    join(folder, "scripts/cli.ts"),
+    ...model === "plastic" ? ["brunel", "--plastic"] : [model],
+    ...model === "microcircuit" ? [`--warmup=${WARMUP_MILLISECONDS}`] : [],
+    "--json",
+  ];
+}
+
+function product(workload: Workload, entrant: ProductEntrant, conditions: Conditions): Contestant {
+  const { seed, scratch, baseline } = conditions;
+  const checkout = entrant.simulator === "baseline" ? baseline : THIS_CHECKOUT;
+  if (checkout === undefined) throw new MissingPeer("give --baseline DIR");
+  const { scale, milliseconds: duration, precision, setsPrecision, isShape } = workload;
+  const { backend, threads } = entrant;
+  const flags = { backend, threads, scale, duration, seed, ...setsPrecision && { precision } };
   const args = [
-    ["run", "-A", "--preload", pathOf("peak_memory.ts"), pathOf("../../scripts/cli.ts")],
-    model === "plastic" ? ["brunel", "--plastic"] : [model],
-    Object.entries({ ...flags, scale, duration, seed }).map(([name, to]) => `--${name}=${to}`),
-    model === "microcircuit" ? [`--warmup=${WARMUP_MILLISECONDS}`] : [],
-    ["--json"],
+    ["run", "-A", "--preload", pathOf("peak_memory.ts")],
+    commandOf(workload, entrant, checkout),
+    Object.entries(flags).map(([name, to]) => `--${name}=${to}`),
   ].flat();
+  const seconds = isShape ? SHAPE_LIMIT_SECONDS : undefined;
   return {
     async measure() {
       // With an empty cache, the time to build includes the C compiler's, as Brian2's does.
       const env = { SALTATORY_CACHE: await Deno.makeTempDir({ dir: scratch }) };
-      return { ...await reportOf(Deno.execPath(), args, env), version: VERSION };
+      return { ...await reportOf(Deno.execPath(), args, env, seconds), version: checkout.version };
     },
   };
 }
@@ -83,10 +106,11 @@ async function limit({ scale, milliseconds }: Workload, scratch: string): Promis
 /** The first interpreter that has a module. */
 export async function pythonWith(module: string, pythons: readonly string[]): Promise<string> {
   const test = `import importlib.util, sys; sys.exit(not importlib.util.find_spec("${module}"))`;
-  for (const python of [...pythons, pathOf(`../peers/.venv/${module}/bin/python`), "python3"]) {
+  const peer = module.toLowerCase();
+  for (const python of [...pythons, pathOf(`../peers/.venv/${peer}/bin/python`), "python3"]) {
     if (await reportOf(python, ["-c", test]).catch(() => undefined)) return python;
   }
-  throw new MissingPeer(`run bench/peers/setup.sh ${module}`);
+  throw new MissingPeer(`run bench/peers/setup.sh ${peer}`);
 }
 
 /** Python peers stay alive between measurements, so that each compiles only once. */
@@ -119,13 +143,14 @@ export async function enter(
   workload: Workload,
   conditions: Conditions,
 ): Promise<Contestant> {
-  if (entrant.simulator === "saltatory") {
-    return product(workload, { backend: entrant.backend, threads: entrant.threads }, conditions);
-  }
+  if ("backend" in entrant) return product(workload, entrant, conditions);
   const { simulator, setting } = entrant;
   if (simulator === "limit") return limit(workload, conditions.scratch);
   const { model, scale, milliseconds } = workload;
-  const python = await pythonWith(simulator, conditions.pythons);
+  const python = await pythonWith(
+    simulator === "annarchy" ? "ANNarchy" : simulator,
+    conditions.pythons,
+  );
   const args = [model, scale, milliseconds, conditions.seed, setting].map(String);
   if (model !== "microcircuit") {
     return served(python, [pathOf(`../peers/${simulator}_peer.py`), ...args]);
