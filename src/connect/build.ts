@@ -11,9 +11,15 @@ import {
   type Sides,
   type Wiring,
 } from "./plan.ts";
+import { recordedPlan } from "./recorded_plan.ts";
 import { Row } from "./row.ts";
 
 type Targets = Uint16Array | Uint32Array;
+
+/** Up to this many edges are drawn only once: keeping them costs less than seeding each row again. */
+const FEW_EDGES = 1024;
+/** From this length on, the engine's copy beats a loop. */
+const LONG_ROW = 128;
 
 /** Counts edges by source, or with `targets` stores each at its row's next place. */
 class Scatter implements EdgeSink {
@@ -73,12 +79,14 @@ export function sidesOf(rule: unknown, wiring: Wiring): Sides {
   return { sources, targets, key, selfOffset: wiring.selfOffset, start, end };
 }
 
+function expectedEdges(rule: unknown, sides: Sides): number {
+  const share = sides.targets === 0 ? 0 : (sides.end - sides.start) / sides.targets;
+  return recipeOf(rule).check(sides) * share;
+}
+
 /** Refuses what is not a rule or cannot be met, and estimates the edges into the range. */
 export function checkRule(rule: unknown, wiring: Wiring): { expectedEdges: number } {
-  const sides = sidesOf(rule, wiring);
-  const edges = recipeOf(rule).check(sides);
-  const share = sides.targets === 0 ? 0 : (sides.end - sides.start) / sides.targets;
-  return { expectedEdges: edges * share };
+  return { expectedEdges: expectedEdges(rule, sidesOf(rule, wiring)) };
 }
 
 function checkEdgeCount(rule: unknown, edges: number): void {
@@ -89,34 +97,60 @@ function checkEdgeCount(rule: unknown, edges: number): void {
   );
 }
 
-function planOf(rule: unknown, wiring: Wiring): { sides: Sides; plan: Plan } {
-  checkEdgeCount(rule, checkRule(rule, wiring).expectedEdges);
+interface Planned {
+  readonly rule: unknown;
+  readonly wiring: Wiring;
+  readonly sides: Sides;
+  readonly plan: Plan;
+}
+
+/** The plans of edges that are counted and not yet filled in, by their row starts. */
+const counted = new WeakMap<Uint32Array, Planned>();
+
+function planOf(rule: unknown, wiring: Wiring): Planned {
   const sides = sidesOf(rule, wiring);
-  return { sides, plan: recipeOf(rule).plan(sides) };
+  const edges = expectedEdges(rule, sides);
+  checkEdgeCount(rule, edges);
+  const plan = recipeOf(rule).plan(sides);
+  // A user's rule has no `count`. It runs twice, which shows if it varies.
+  const isRecorded = edges <= FEW_EDGES && (plan.kind === "scatter" || plan.count !== undefined);
+  return { rule, wiring, sides, plan: isRecorded ? recordedPlan(plan, sides.sources) : plan };
+}
+
+function takePlan(rule: unknown, wiring: Wiring, rowStarts: Uint32Array): Planned {
+  const planned = counted.get(rowStarts);
+  counted.delete(rowStarts);
+  return planned?.wiring === wiring && planned.rule === rule ? planned : planOf(rule, wiring);
 }
 
 /** Where each source's row starts. The last of the `sources + 1` entries is the number of edges. */
 export function countEdges(rule: unknown, wiring: Wiring): Uint32Array {
-  const { sides, plan } = planOf(rule, wiring);
+  const planned = planOf(rule, wiring);
+  const { sides, plan } = planned;
   const rowStarts = new Uint32Array(sides.sources + 1);
-  const counts = rowStarts.subarray(1);
-  if (plan.kind === "scatter") plan.emit(new Scatter(sides, counts));
+  if (plan.kind === "scatter") plan.emit(new Scatter(sides, rowStarts));
   else {
     const row = new Row();
     for (let source = 0; source < sides.sources; source++) {
       row.length = 0;
       if (plan.count === undefined) plan.write(source, row);
-      counts[source] = plan.count?.(source) ?? row.length;
+      rowStarts[source] = plan.count?.(source) ?? row.length;
     }
   }
   let total = 0;
-  for (let source = 0; source < sides.sources; source++) counts[source] = total += counts[source];
+  for (let source = 0; source <= sides.sources; source++) {
+    const length = rowStarts[source];
+    rowStarts[source] = total;
+    total += length;
+  }
   checkEdgeCount(rule, total);
+  counted.set(rowStarts, planned);
   return rowStarts;
 }
 
 function store(row: Row, targets: Targets, start: number): void {
   const { length, targets: values } = row;
+  if (length >= LONG_ROW) return targets.set(values.subarray(0, length), start);
   for (let index = 0; index < length; index++) targets[start + index] = values[index];
 }
 
@@ -127,7 +161,7 @@ export function fillEdges(
   rowStarts: Uint32Array,
   targets: Targets,
 ): void {
-  const { sides, plan } = planOf(rule, wiring);
+  const { sides, plan } = takePlan(rule, wiring, rowStarts);
   checkInteger("The room for targets", targets.length, rowStarts[sides.sources]);
   if (targets.BYTES_PER_ELEMENT === 2) checkInteger("A 16-bit range's end", sides.end, 0, 0x10000);
   if (plan.kind === "scatter") {

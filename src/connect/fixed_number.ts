@@ -15,7 +15,7 @@ import {
 } from "./plan.ts";
 import { allowsSelf, checkRuleOptions, type DrawOptions, makeRule, type Rule } from "./rule.ts";
 import { columnPlan } from "./uniform_columns.ts";
-import { uniformPlan } from "./uniform_rows.ts";
+import { knownDegreePlan } from "./uniform_rows.ts";
 
 interface Drawing {
   readonly name: string;
@@ -94,7 +94,7 @@ export function fixedOutdegree(outdegree: number, options: DrawOptions = {}): Ru
     isByRow: true,
     repeats: (sides) => sides.sources,
     choices: (sides) => sides.targets - Math.sign(sharedNeurons(sides)),
-    plan: (sides, count, duplicates) => uniformPlan(sides, () => count, duplicates),
+    plan: (sides, count, duplicates) => knownDegreePlan(sides, () => count, duplicates),
   };
   return drawingRule(drawing, outdegree, options);
 }
@@ -122,7 +122,7 @@ export function fixedTotalNumber(total: number, options: DrawOptions = {}): Rule
     choices: (sides) => checkInteger("The number of pairs of fixedTotalNumber", pairCount(sides)),
     plan(sides, count, duplicates) {
       const degrees = shareAmongRows(sides, count, duplicates);
-      return uniformPlan(sides, (source) => degrees[source], duplicates);
+      return knownDegreePlan(sides, (source) => degrees[source], duplicates);
     },
   };
   return drawingRule(drawing, total, options);

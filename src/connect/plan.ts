@@ -117,7 +117,9 @@ export function sharedNeurons({ selfOffset, sources, targets }: Sides): number {
 
 /** The sides as a rule sees them: if it allows self-connections, no neuron is special. */
 export function allowingSelf(sides: Sides, selfConnections: boolean): Sides {
-  return selfConnections ? { ...sides, selfOffset: undefined } : sides;
+  return selfConnections && sides.selfOffset !== undefined
+    ? { ...sides, selfOffset: undefined }
+    : sides;
 }
 
 /** The number of pairs of different neurons. */

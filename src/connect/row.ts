@@ -2,7 +2,10 @@
 
 const INSERTION_LIMIT = 24;
 const DIGIT_BITS = 8;
-const DIGITS = 1 << DIGIT_BITS;
+const NONE = new Uint32Array(0);
+/** V8 keeps an array of up to this many words among its objects, where it is cheap to make. */
+const FIRST_ROOM = 16;
+const places = new Uint32Array(1 << DIGIT_BITS);
 
 /** Sorts `values` from `start` up to `end`. It is quick when they are few or nearly in order. */
 export function insertionSort(values: Uint32Array, start: number, end: number): void {
@@ -17,10 +20,9 @@ export function insertionSort(values: Uint32Array, start: number, end: number): 
 
 /** A growing list of targets, reused from source to source. */
 export class Row {
-  targets: Uint32Array = new Uint32Array(256);
+  targets: Uint32Array = new Uint32Array(FIRST_ROOM);
   length = 0;
-  #spare: Uint32Array = new Uint32Array(0);
-  readonly #places = new Uint32Array(DIGITS);
+  #spare: Uint32Array = NONE;
 
   /** Makes room for `more` targets, and returns the array to write them to. */
   reserve(more: number): Uint32Array {
@@ -68,7 +70,7 @@ export class Row {
   #sortByDigit(shift: number, mask: number): void {
     const { length, targets } = this;
     const sorted = this.#spare;
-    const places = this.#places.fill(0);
+    places.fill(0);
     for (let index = 0; index < length; index++) places[(targets[index] >>> shift) & mask]++;
     for (let digit = 0, place = 0; digit <= mask; digit++) {
       const count = places[digit];

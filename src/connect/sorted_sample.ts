@@ -9,10 +9,43 @@ export const MAX_SAMPLE = 1024;
 // Up to this many slots for each draw, scanning a bitmap is quicker than sorting.
 const BITMAP_SLOTS_PER_DRAW = 64;
 const BUCKETS_PER_DRAW = 2;
+const FEW_DRAWS = 6;
+const MANY_DRAWS = 48;
+const TWO_DIGIT_SLOTS = 1 << 16;
 
 const drawn = new Uint32Array(MAX_SAMPLE);
 const places = new Int32Array(2 * BUCKETS_PER_DRAW * MAX_SAMPLE);
 const bitmap = new Int32Array(MAX_SAMPLE * BITMAP_SLOTS_PER_DRAW / 32);
+
+/** A radix sort. Unlike buckets, it has no branch that depends on the values. */
+function sortByTwoDigits(values: Uint32Array, slots: number, count: number): void {
+  const width = (33 - Math.clz32(slots - 1)) >>> 1;
+  const digits = 1 << width;
+  const mask = digits - 1;
+  // The places of the upper digits follow those of the lower.
+  places.fill(0, 0, 2 * digits);
+  for (let index = 0; index < count; index++) {
+    const value = values[index];
+    places[value & mask]++;
+    places[digits + (value >>> width)]++;
+  }
+  for (let digit = 0, lower = 0, upper = 0; digit < digits; digit++) {
+    const lowerSize = places[digit];
+    const upperSize = places[digits + digit];
+    places[digit] = lower;
+    places[digits + digit] = upper;
+    lower = (lower + lowerSize) | 0;
+    upper = (upper + upperSize) | 0;
+  }
+  for (let index = 0; index < count; index++) {
+    const value = values[index];
+    drawn[places[value & mask]++] = value;
+  }
+  for (let index = 0; index < count; index++) {
+    const value = drawn[index];
+    values[places[digits + (value >>> width)]++] = value;
+  }
+}
 
 /** Writes `count` independent draws below `slots` to the start of `out`, sorted. */
 export function sortedDraws(
@@ -21,6 +54,10 @@ export function sortedDraws(
   count: number,
   out: Uint32Array,
 ): void {
+  if (count <= FEW_DRAWS) return insertionSort(random.fillIntegers(out, slots, count), 0, count);
+  if (count >= MANY_DRAWS && slots > count && slots <= TWO_DIGIT_SLOTS) {
+    return sortByTwoDigits(random.fillIntegers(out, slots, count), slots, count);
+  }
   random.fillIntegers(drawn, slots, count);
   const shift = Math.max(0, Math.clz32(BUCKETS_PER_DRAW * count) - Math.clz32(slots - 1));
   const buckets = ((slots - 1) >>> shift) + 1;

@@ -1,9 +1,10 @@
 // Rules whose every edge has a partner in the other direction.
 
 import { checkProbability } from "./arguments.ts";
+import { emitPlan } from "./emit_plan.ts";
 import { binomialDegree } from "./pairwise.ts";
 import { type EdgeSink, type Plan, recipeOf, type Sides } from "./plan.ts";
-import { Row } from "./row.ts";
+import type { Row } from "./row.ts";
 import { checkRuleOptions, makeRule, type Rule, type RuleOptions } from "./rule.ts";
 import { UniformRows } from "./uniform_rows.ts";
 
@@ -27,13 +28,7 @@ function emitBothWays(plan: Plan, sources: number, sink: EdgeSink): void {
       sink.addColumn(others, count, neuron);
     },
   };
-  if (plan.kind === "scatter") return plan.emit(both);
-  const row = new Row();
-  for (let source = 0; source < sources; source++) {
-    row.length = 0;
-    plan.write(source, row);
-    both.addRow(source, row.targets, row.length);
-  }
+  emitPlan(plan, sources, both);
 }
 
 /**

@@ -4,12 +4,12 @@ import { RandomStream } from "../random/mod.ts";
 import type { EdgeSink, ScatterPlan, Sides } from "./plan.ts";
 
 const BATCH = 1024;
+const drawn = new Uint32Array(BATCH);
 
 /** Draws columns. A slot is a source's index among those left when the target itself is taken out. */
 class UniformColumns {
   readonly #sides: Sides;
   readonly #random: RandomStream;
-  readonly #drawn = new Uint32Array(BATCH);
   /** For each slot, the last target to have taken it. Absent if duplicates are allowed. */
   readonly #takenBy: Int32Array | undefined;
 
@@ -30,21 +30,20 @@ class UniformColumns {
     this.#random.reseed(target);
     for (let missing = leaving ? slots - indegree : indegree; missing > 0;) {
       let count = Math.min(missing, BATCH);
-      this.#random.fillIntegers(this.#drawn, slots, count);
+      this.#random.fillIntegers(drawn, slots, count);
       if (takenBy !== undefined) count = this.#take(count, takenBy, target);
       if (!leaving) this.#flush(count, self, target, sink);
       missing -= count;
     }
     for (let first = 0; leaving && first < slots; first += BATCH) {
       const count = Math.min(slots - first, BATCH);
-      for (let index = 0; index < count; index++) this.#drawn[index] = first + index;
+      for (let index = 0; index < count; index++) drawn[index] = first + index;
       this.#flush(this.#take(count, takenBy, target), self, target, sink);
     }
   }
 
   /** Keeps the drawn slots that the target has not taken yet, and returns their number. */
   #take(count: number, takenBy: Int32Array, target: number): number {
-    const drawn = this.#drawn;
     let kept = 0;
     for (let index = 0; index < count; index++) {
       const slot = drawn[index];
@@ -56,7 +55,6 @@ class UniformColumns {
   }
 
   #flush(count: number, self: number, target: number, sink: EdgeSink): void {
-    const drawn = this.#drawn;
     if (self < this.#sides.sources) {
       // The sign bit adds one from `self` on, without a branch that would be wrong half the time.
       for (let index = 0; index < count; index++) drawn[index] += (self - 1 - drawn[index]) >>> 31;

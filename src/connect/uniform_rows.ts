@@ -94,6 +94,23 @@ export class UniformRows {
   }
 }
 
+/** {@linkcode uniformPlan} for rows whose lengths are known, and so need no random numbers. */
+export function knownDegreePlan(
+  sides: Sides,
+  degree: (source: number) => number,
+  duplicates: boolean,
+): RowPlan {
+  const plan = uniformPlan(sides, degree, duplicates);
+  const isWhole = sides.start === 0 && sides.end === sides.targets;
+  return {
+    kind: "rows",
+    count: isWhole ? degree : plan.count,
+    write(source, row) {
+      if (degree(source) > 0) plan.write(source, row);
+    },
+  };
+}
+
 /** The plan of a rule whose rows are uniform over all targets. */
 export function uniformPlan(sides: Sides, degree: Degree, duplicates: boolean): RowPlan {
   const rows = new UniformRows(sides, sides.key, degree, duplicates);

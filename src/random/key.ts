@@ -60,7 +60,9 @@ export function seedKey(seed: number): RandomKey {
 
 /** An independent key for each path of indices. Deriving in stages gives the same key. */
 export function deriveKey(key: RandomKey, ...indices: number[]): RandomKey {
-  const words = Uint32Array.from(key);
+  const words = new Uint32Array(2);
+  words[0] = key[0];
+  words[1] = key[1];
   for (const index of indices) {
     checkInteger("The index of a random stream", index);
     const upper = Math.floor(index / WORD_VALUES) ^ DERIVATION_TAG;

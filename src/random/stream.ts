@@ -44,6 +44,9 @@ function checkScale(what: string, value: number): void {
  */
 export class RandomStream {
   readonly #key: RandomKey;
+  /** The key as signed words, which engines pass around without allocating. */
+  readonly #upperKey: number;
+  readonly #lowerKey: number;
   readonly #state = new Int32Array(4);
   #spareNormal = NaN;
 
@@ -52,6 +55,8 @@ export class RandomStream {
     const isKey = Array.isArray(seed) && seed.length === 2;
     this.#key = isKey ? [seed[0], seed[1]] : seedKey(seed as number);
     for (const word of this.#key) checkInteger("A word of a key", word, 0, WORD_VALUES - 1);
+    this.#upperKey = this.#key[0] | 0;
+    this.#lowerKey = this.#key[1] | 0;
     this.reseed(0);
   }
 
@@ -68,7 +73,7 @@ export class RandomStream {
     checkInteger("The row of reseed", row, 0, WORD_VALUES - 1);
     checkInteger("The part of reseed", part, 0, WORD_VALUES - 1);
     for (let half = 0; half < 2; half++) {
-      threefry(this.#key[0], this.#key[1] ^ STATE_TAGS[half], row, part, scratch);
+      threefry(this.#upperKey, this.#lowerKey ^ STATE_TAGS[half], row, part, scratch);
       this.#state[2 * half] = scratch[0];
       this.#state[2 * half + 1] = scratch[1];
     }

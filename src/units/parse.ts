@@ -8,6 +8,7 @@ import { type Unit, UNITLESS } from "./unit.ts";
 
 const MAX_LENGTH = 256;
 const MAX_DEPTH = 16;
+const REMEMBERED_TEXTS = 1024;
 
 const SPACE = /\s*/y;
 const SIGN = /[-+−–]/y;
@@ -21,8 +22,8 @@ const FACTOR_START = /[\p{L}%°(]|1\s*\/\s*[\p{L}(]/uy;
 
 /** A number times a unit. */
 export interface Term {
-  value: number;
-  unit: Unit;
+  readonly value: number;
+  readonly unit: Unit;
 }
 
 class Reader {
@@ -129,6 +130,18 @@ class Reader {
   }
 }
 
+/** A model gives the same few texts, such as "1 ms", for each of thousands of projections. */
+const remembered = new Map<string, Term>();
+
+function readStandard(text: string): Term {
+  let term = remembered.get(text);
+  if (term !== undefined) return term;
+  term = new Reader(text, []).readAll();
+  if (remembered.size === REMEMBERED_TEXTS) remembered.clear();
+  remembered.set(text, term);
+  return term;
+}
+
 /** Reads a product of numbers and units. `extraUnits` are known beside the standard ones. */
 export function readTerm(text: string, extraUnits: readonly Unit[] = []): Term {
   if (typeof text !== "string") {
@@ -141,5 +154,5 @@ export function readTerm(text: string, extraUnits: readonly Unit[] = []): Term {
       }: it has ${text.length} characters, and the limit is ${MAX_LENGTH}.`,
     );
   }
-  return new Reader(text, extraUnits).readAll();
+  return extraUnits.length === 0 ? readStandard(text) : new Reader(text, extraUnits).readAll();
 }
