@@ -104,8 +104,8 @@ interface Planned {
   readonly plan: Plan;
 }
 
-/** The plans of edges that are counted and not yet filled in, by their row starts. */
-const counted = new WeakMap<Uint32Array, Planned>();
+/** Hands a plan from `countEdges` to the `fillEdges` that follows it. */
+let lastCounted: Planned | undefined;
 
 function planOf(rule: unknown, wiring: Wiring): Planned {
   const sides = sidesOf(rule, wiring);
@@ -117,9 +117,9 @@ function planOf(rule: unknown, wiring: Wiring): Planned {
   return { rule, wiring, sides, plan: isRecorded ? recordedPlan(plan, sides.sources) : plan };
 }
 
-function takePlan(rule: unknown, wiring: Wiring, rowStarts: Uint32Array): Planned {
-  const planned = counted.get(rowStarts);
-  counted.delete(rowStarts);
+function takePlan(rule: unknown, wiring: Wiring): Planned {
+  const planned = lastCounted;
+  lastCounted = undefined;
   return planned?.wiring === wiring && planned.rule === rule ? planned : planOf(rule, wiring);
 }
 
@@ -144,7 +144,7 @@ export function countEdges(rule: unknown, wiring: Wiring): Uint32Array {
     total += length;
   }
   checkEdgeCount(rule, total);
-  counted.set(rowStarts, planned);
+  lastCounted = planned;
   return rowStarts;
 }
 
@@ -161,11 +161,13 @@ export function fillEdges(
   rowStarts: Uint32Array,
   targets: Targets,
 ): void {
-  const { sides, plan } = takePlan(rule, wiring, rowStarts);
+  const { sides, plan } = takePlan(rule, wiring);
   checkInteger("The room for targets", targets.length, rowStarts[sides.sources]);
   if (targets.BYTES_PER_ELEMENT === 2) checkInteger("A 16-bit range's end", sides.end, 0, 0x10000);
   if (plan.kind === "scatter") {
-    plan.emit(new Scatter(sides, rowStarts.slice(), targets));
+    // Each start serves as its row's next place, and so ends up as the start of the next row.
+    plan.emit(new Scatter(sides, rowStarts, targets));
+    rowStarts.copyWithin(1, 0)[0] = 0;
     if (plan.sorted) return;
   }
   const row = new Row();

@@ -1,7 +1,7 @@
 // Rules that draw a fixed number of edges: for each source, for each target, or in all.
 
 import { checkInteger } from "../../kernels/checks.ts";
-import { sampleHypergeometric } from "../random/internal.ts";
+import { deriveKey, sampleHypergeometric } from "../random/internal.ts";
 import { RandomStream } from "../random/mod.ts";
 import { checkSwitch } from "./arguments.ts";
 import {
@@ -60,7 +60,7 @@ function drawingRule(drawing: Drawing, count: number, options: DrawOptions): Rul
 
 /** Shares `total` edges among the sources: each takes its part of what is left. */
 function shareAmongRows(sides: Sides, total: number, duplicates: boolean): Uint32Array {
-  const random = new RandomStream(sides.key).substream(1);
+  const random = new RandomStream(deriveKey(sides.key, 1));
   const degrees = new Uint32Array(sides.sources);
   let pairs = pairCount(sides);
   for (let source = 0, left = total; left > 0; source++) {

@@ -9,6 +9,7 @@ const TERMS = 100;
 /** The probability of a value below `z`, with all its digits in the lower tail. */
 export function normalBelow(z: number): number {
   if (z > 0) return 1 - normalBelow(-z);
+  if (z === -Infinity) return 0;
   const density = exp(-z * z / 2) / ROOT_TWO_PI;
   if (z > -2.5) {
     let series = 1;

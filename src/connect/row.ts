@@ -3,8 +3,7 @@
 const INSERTION_LIMIT = 24;
 const DIGIT_BITS = 8;
 const NONE = new Uint32Array(0);
-/** V8 keeps an array of up to this many words among its objects, where it is cheap to make. */
-const FIRST_ROOM = 16;
+const FIRST_ROOM = 256;
 const places = new Uint32Array(1 << DIGIT_BITS);
 
 /** Sorts `values` from `start` up to `end`. It is quick when they are few or nearly in order. */
@@ -83,4 +82,15 @@ export class Row {
     this.targets = sorted;
     this.#spare = targets;
   }
+}
+
+let idle: Row | undefined;
+
+/** Lends `use` a row. Making one would cost a small projection as much as its edges do. */
+export function withRow(use: (row: Row) => void): void {
+  // A user's rule may build edges while its own row is in use.
+  const row = idle ?? new Row();
+  idle = undefined;
+  use(row);
+  if (row.targets.length === FIRST_ROOM) idle = row;
 }

@@ -81,7 +81,7 @@ function subsetFromBitmap(
   const words = (slots + 31) >>> 5;
   // Marking the smaller of the subset and its complement keeps repeats rare.
   const flip = 2 * count > slots ? -1 : 0;
-  bitmap.fill(0, 0, words);
+  for (let word = 0; word < words; word++) bitmap[word] = 0;
   for (let missing = flip ? slots - count : count; missing > 0;) {
     const batch = missing;
     random.fillIntegers(drawn, slots, batch);

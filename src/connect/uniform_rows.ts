@@ -58,8 +58,13 @@ export class UniformRows {
     if (inside && row === undefined) return count;
     const random = part === WHOLE_ROW ? this.#random : this.#random.reseed(this.#source, part);
     if (count <= MAX_SAMPLE) {
-      if (this.#duplicates) sortedDraws(random, slots, count, sample);
-      else sortedSubset(random, slots, count, sample);
+      const drawSorted = this.#duplicates ? sortedDraws : sortedSubset;
+      // Where slots are targets and all are kept, the sample is the row.
+      if (inside && row?.length === 0 && first === 0 && slots <= this.#self) {
+        drawSorted(random, slots, count, row.reserve(count));
+        return row.length = count;
+      }
+      drawSorted(random, slots, count, sample);
       return this.#keep(first, count, row);
     }
     if (slots === 1) {

@@ -50,13 +50,25 @@ export function samplePoisson(source: UniformSource, mean: number): number {
   }
 }
 
+/** A rule asks about the same trials for row after row. */
+const lastAsked = { trials: NaN, p: NaN, chance: NaN };
+
+function chanceOfNone(trials: number, p: number): number {
+  if (trials !== lastAsked.trials || p !== lastAsked.p) {
+    lastAsked.trials = trials;
+    lastAsked.p = p;
+    lastAsked.chance = exp(trials * log1p(-p));
+  }
+  return lastAsked.chance;
+}
+
 /** Large means use Hörmann's (1993) transformed rejection, BTRS, with his letters. */
 export function sampleBinomial(source: UniformSource, trials: number, p: number): number {
   if (p > 0.5) return trials - sampleBinomial(source, trials, 1 - p);
   const odds = p / (1 - p);
   const mean = trials * p;
   if (mean === 0) return 0;
-  if (mean < LARGE_MEAN) return invert(source, exp(trials * log1p(-p)), (trials + 1) * odds, odds);
+  if (mean < LARGE_MEAN) return invert(source, chanceOfNone(trials, p), (trials + 1) * odds, odds);
   const spread = Math.sqrt(mean * (1 - p));
   const b = 1.15 + 2.53 * spread;
   const a = -0.0873 + 0.0248 * b + 0.01 * p;

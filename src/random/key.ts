@@ -12,6 +12,7 @@ export const WORD_VALUES = 0x100000000;
 const KEY_PARITY = 0x1bd11bda;
 // Keeps derived keys apart from the numbers that kernels draw with the same key.
 const DERIVATION_TAG = 0xa5000000;
+const words = new Uint32Array(2);
 
 /** `word` rotated towards its high end. */
 export function rotateLeft(word: number, bits: number): number {
@@ -60,7 +61,6 @@ export function seedKey(seed: number): RandomKey {
 
 /** An independent key for each path of indices. Deriving in stages gives the same key. */
 export function deriveKey(key: RandomKey, ...indices: number[]): RandomKey {
-  const words = new Uint32Array(2);
   words[0] = key[0];
   words[1] = key[1];
   for (const index of indices) {

@@ -2,7 +2,7 @@ import { checkInteger, describeValue } from "../../kernels/checks.ts";
 import { log, pow } from "../../kernels/portable_math.ts";
 import { sampleBinomial, samplePoisson } from "./counts.ts";
 import { deriveKey, type RandomKey, seedKey, threefry, WORD_VALUES } from "./key.ts";
-import { fractionOf, nextIntegers, nextWord } from "./xoshiro.ts";
+import { fractionOf, newState, nextIntegers, nextWord } from "./xoshiro.ts";
 import { nextExponential } from "./ziggurat.ts";
 
 /** An array or a typed array that a stream can fill. */
@@ -47,7 +47,7 @@ export class RandomStream {
   /** The key as signed words, which engines pass around without allocating. */
   readonly #upperKey: number;
   readonly #lowerKey: number;
-  readonly #state = new Int32Array(4);
+  readonly #state = newState();
   #spareNormal = NaN;
 
   /** Starts the stream of a seed: a whole number from 0 to 2^53 − 1, or a key. */

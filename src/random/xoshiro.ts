@@ -2,6 +2,22 @@
 
 import { rotateLeft, WORD_VALUES } from "./key.ts";
 
+const STATE_BYTES = 16;
+const SLAB_BYTES = 64 * STATE_BYTES;
+let slab = new ArrayBuffer(0);
+let slabUsed = 0;
+
+/** Room for a state. States share buffers, because making one takes longer than 100 draws. */
+export function newState(): Int32Array {
+  if (slabUsed === slab.byteLength) {
+    slab = new ArrayBuffer(SLAB_BYTES);
+    slabUsed = 0;
+  }
+  const state = new Int32Array(slab, slabUsed, 4);
+  slabUsed += STATE_BYTES;
+  return state;
+}
+
 /** The next 32 bits, as a signed word: engines pass those around without allocating. */
 export function nextWord(state: Int32Array): number {
   const first = state[0];
@@ -20,13 +36,8 @@ export function fractionOf(first: number, second: number): number {
   return ((first >>> 5) * 0x4000000 + (second >>> 6)) * (1 / 0x20000000000000);
 }
 
-/** The largest bound whose products with half a word fit into a word. */
-const NARROW_BOUND = 0x10000;
-
-/** The upper word of the product of an unsigned word and a number of at most 2^16. */
-function upperNarrowProduct(a: number, b: number): number {
-  return (Math.imul(a >>> 16, b) + (Math.imul(a & 0xffff, b) >>> 16)) >>> 16;
-}
+/** Up to this bound, a double holds its product with a word exactly. */
+const NARROW_BOUND = 0x200000;
 
 /** The upper word of the product of two unsigned words. */
 function upperProduct(a: number, b: number): number {
@@ -36,11 +47,6 @@ function upperProduct(a: number, b: number): number {
   return (Math.imul(a >>> 16, b >>> 16) + (middle >>> 16) + (other >>> 16)) | 0;
 }
 
-/** Whether a product with this lower word has to be drawn again. */
-function isBiased(lower: number, bound: number): boolean {
-  return lower >>> 0 < (WORD_VALUES - bound) % bound;
-}
-
 /** Writes `count` whole numbers below `bound`, without bias (Lemire 2019). */
 export function nextIntegers(
   state: Int32Array,
@@ -48,22 +54,9 @@ export function nextIntegers(
   bound: number,
   count: number,
 ): void {
-  if (bound <= NARROW_BOUND) return nextNarrowIntegers(state, out, bound | 0, count | 0);
   const factor = bound | 0;
-  for (let index = 0; index < count;) {
-    const word = nextWord(state);
-    const lower = Math.imul(word, factor);
-    if (lower >>> 0 < factor >>> 0 && isBiased(lower, bound)) continue;
-    out[index++] = factor === 0 ? word : upperProduct(word, factor);
-  }
-}
-
-function nextNarrowIntegers(
-  state: Int32Array,
-  out: Uint32Array,
-  bound: number,
-  count: number,
-): void {
+  const isNarrow = bound <= NARROW_BOUND;
+  const scale = bound / WORD_VALUES;
   // The step of nextWord, with the state in registers: building a network spends its time here.
   let first = state[0];
   let second = state[1];
@@ -79,10 +72,11 @@ function nextNarrowIntegers(
     first ^= fourth;
     third ^= shifted;
     fourth = (fourth << 11) | (fourth >>> 21);
-    const lower = Math.imul(word, bound);
+    const lower = Math.imul(word, factor) >>> 0;
     // Only a lower word below the bound can be biased, so the division is rare.
-    if (lower >>> 16 === 0 && lower < (-bound >>> 0) % bound) continue;
-    out[index++] = upperNarrowProduct(word, bound);
+    if (lower < factor >>> 0 && lower < (-factor >>> 0) % (factor >>> 0)) continue;
+    if (isNarrow) out[index++] = ((word >>> 0) * scale) | 0;
+    else out[index++] = factor === 0 ? word : upperProduct(word, factor);
   }
   state[0] = first;
   state[1] = second;

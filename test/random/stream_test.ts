@@ -100,6 +100,19 @@ describe("RandomStream", () => {
     assert.equal(random.reseed(0).integer(2 ** 32), random.reseed(0).word());
   });
 
+  it("takes an integer from the exact product of a word and the bound, as Lemire does", () => {
+    for (const bound of [1, 3, 65_535, 65_537, 2 ** 21 - 1, 2 ** 21, 2 ** 21 + 1, 2 ** 31 + 1]) {
+      const words = new RandomStream(bound);
+      const expected = [];
+      while (expected.length < 20_000) {
+        const product = BigInt(words.word()) * BigInt(bound);
+        if (product % 2n ** 32n >= 2 ** 32 % bound) expected.push(Number(product >> 32n));
+      }
+      const drawn = new RandomStream(bound).fillIntegers(new Uint32Array(20_000), bound);
+      assert.deepEqual([...drawn], expected);
+    }
+  });
+
   it("follows each continuous distribution", () => {
     const random = new RandomStream(3);
     assertDistributed(random.fillUniform(new Float64Array(40000), -1, 3), (x) => (x + 1) / 4);
