@@ -33,15 +33,26 @@ export function threefry(
   let first = (current + (counter0 | 0)) | 0;
   let second = (next + (counter1 | 0)) | 0;
   for (let injection = 1; injection <= 5; injection++) {
-    const odd = (injection & 1) === 1;
-    first = (first + second) | 0;
-    second = rotateLeft(second, odd ? 13 : 17) ^ first;
-    first = (first + second) | 0;
-    second = rotateLeft(second, odd ? 15 : 29) ^ first;
-    first = (first + second) | 0;
-    second = rotateLeft(second, odd ? 26 : 16) ^ first;
-    first = (first + second) | 0;
-    second = rotateLeft(second, odd ? 6 : 24) ^ first;
+    // Written out, because rotations by constants are quicker.
+    if ((injection & 1) === 1) {
+      first = (first + second) | 0;
+      second = rotateLeft(second, 13) ^ first;
+      first = (first + second) | 0;
+      second = rotateLeft(second, 15) ^ first;
+      first = (first + second) | 0;
+      second = rotateLeft(second, 26) ^ first;
+      first = (first + second) | 0;
+      second = rotateLeft(second, 6) ^ first;
+    } else {
+      first = (first + second) | 0;
+      second = rotateLeft(second, 17) ^ first;
+      first = (first + second) | 0;
+      second = rotateLeft(second, 29) ^ first;
+      first = (first + second) | 0;
+      second = rotateLeft(second, 16) ^ first;
+      first = (first + second) | 0;
+      second = rotateLeft(second, 24) ^ first;
+    }
     const used = current;
     current = next;
     next = last;
