@@ -2,7 +2,7 @@ import { checkInteger, describeValue } from "../../kernels/checks.ts";
 import { log, pow } from "../../kernels/portable_math.ts";
 import { sampleBinomial, samplePoisson } from "./counts.ts";
 import { deriveKey, type RandomKey, seedKey, threefry, WORD_VALUES } from "./key.ts";
-import { fractionOf, nextIntegers, nextWord } from "./xoshiro.ts";
+import { fractionOf, newState, nextIntegers, nextWord } from "./xoshiro.ts";
 import { nextExponential } from "./ziggurat.ts";
 
 /** An array or a typed array that a stream can fill. */
@@ -44,7 +44,10 @@ function checkScale(what: string, value: number): void {
  */
 export class RandomStream {
   readonly #key: RandomKey;
-  readonly #state = new Int32Array(4);
+  /** The key as signed words, which engines pass around without allocating. */
+  readonly #upperKey: number;
+  readonly #lowerKey: number;
+  readonly #state = newState();
   #spareNormal = NaN;
 
   /** Starts the stream of a seed: a whole number from 0 to 2^53 − 1, or a key. */
@@ -52,6 +55,8 @@ export class RandomStream {
     const isKey = Array.isArray(seed) && seed.length === 2;
     this.#key = isKey ? [seed[0], seed[1]] : seedKey(seed as number);
     for (const word of this.#key) checkInteger("A word of a key", word, 0, WORD_VALUES - 1);
+    this.#upperKey = this.#key[0] | 0;
+    this.#lowerKey = this.#key[1] | 0;
     this.reseed(0);
   }
 
@@ -68,7 +73,7 @@ export class RandomStream {
     checkInteger("The row of reseed", row, 0, WORD_VALUES - 1);
     checkInteger("The part of reseed", part, 0, WORD_VALUES - 1);
     for (let half = 0; half < 2; half++) {
-      threefry(this.#key[0], this.#key[1] ^ STATE_TAGS[half], row, part, scratch);
+      threefry(this.#upperKey, this.#lowerKey ^ STATE_TAGS[half], row, part, scratch);
       this.#state[2 * half] = scratch[0];
       this.#state[2 * half + 1] = scratch[1];
     }
