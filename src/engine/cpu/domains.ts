@@ -17,6 +17,7 @@ import { strategyFor } from "./delivery/choice.ts";
 import type { Delivery, Strategy, Tools } from "./delivery/strategy.ts";
 import type { Job } from "./job.ts";
 import { likenessOf } from "./likeness.ts";
+import { Outboxes } from "./outbox.ts";
 import { Partition } from "./partition.ts";
 import { SpikeLists } from "./spike_lists.ts";
 import { emitPassWithStragglers } from "./stragglers.ts";
@@ -39,6 +40,7 @@ function isDense({ circuit: { heap }, rowStarts, targets: stored }: Synapses): b
 /** Writes the jobs of a plan for a number of threads. */
 export class Domains {
   readonly #tools: Tools;
+  readonly #outboxes: Outboxes;
   readonly #deliveries = new Map<Task, Delivery>();
 
   constructor(readonly plan: Plan, readonly threads: number, ofPlugins?: readonly Strategy[]) {
@@ -49,6 +51,7 @@ export class Domains {
       partition: new Partition(buffers, threads),
       lists: new SpikeLists(plan, threads),
     };
+    this.#outboxes = new Outboxes(buffers, threads);
     for (const task of plan.tasks) {
       if (task.domain !== "rows") continue;
       const { strategy } = strategyFor(task.body, ofPlugins);
@@ -134,7 +137,14 @@ export class Domains {
     const { partition, lists } = this.#tools;
     if (task.domain === "samples") return this.#samples(target, task.body);
     if (task.domain === "synapses") return this.#synapses(target, task.synapses, task.body);
-    if (task.domain === "rows") return this.#rows(target, task.body, this.#deliveries.get(task)!);
+    if (task.domain === "rows") {
+      const delivery = this.#deliveries.get(task)!;
+      return this.#outboxes.around(
+        target,
+        task.body,
+        (own) => this.#rows(own, task.body, delivery),
+      );
+    }
     const { slice, body } = task;
     const owned = partition.share(slice, target.thread);
     const visit = (neuron: ir.Expr): void => emitNeuronBody(target, slice.group, body, neuron);

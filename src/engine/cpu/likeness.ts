@@ -115,8 +115,10 @@ function describeRows(own: Description, pathway: SpikePathway): void {
 }
 
 function describeNeurons(own: Description, group: Group, body: NeuronBody): boolean {
-  if (body.kind === "update") own.facts(body.pass.opensStep, ...body.pass.phases.map(identityOf));
-  else if (body.kind === "intake") own.ring(body.ring);
+  if (body.kind === "update") {
+    own.facts(body.pass.opensStep, ...body.pass.phases.map(identityOf));
+    for (const ring of body.pass.intakes) own.ring(ring);
+  } else if (body.kind === "intake") own.ring(body.ring);
   else if (body.kind !== "flush" && body.kind !== "reset") return false;
   own.facts(body.kind, group.origin.multiplicity);
   own.model(group);

@@ -14,6 +14,8 @@ export interface SpikeVisitor {
   visit(neuron: ir.Expr): void;
   /** Runs for all neurons beforehand, so that their loads from memory overlap. */
   prefetch?(neuron: ir.Expr): void;
+  /** Runs for each neuron one visit before its own. */
+  approach?(neuron: ir.Expr): void;
 }
 
 /** Loops over the spikes of a step, by way of a list that each thread keeps for itself. */
@@ -33,12 +35,16 @@ export class SpikeLists {
     channel: Channel,
     step: ir.Expr,
     bounds: Bounds,
-    { visit, prefetch }: SpikeVisitor,
+    { visit, prefetch, approach }: SpikeVisitor,
   ): void {
     const list = ir.bufferAt("u32", ir.add(this.#lists.address, ir.mul(thread, 4 * this.#stride)));
     const bits = channel.bitsAt(step).address;
     const count = code.call(LISTER, bits, bounds.start, bounds.end, list.address);
     if (prefetch) code.for(0, count, (position) => prefetch(code.load(list, position)));
-    code.for(0, count, (position) => visit(code.load(list, position)));
+    code.for(0, count, (position) => {
+      const next = ir.add(position, 1);
+      if (approach) code.if(ir.less(next, count), () => approach(code.load(list, next)));
+      visit(code.load(list, position));
+    });
   }
 }

@@ -24,15 +24,12 @@ function emitFlush({ code }: StepTarget, group: Group, neuron: ir.Expr): void {
 
 function emitIntake(target: StepTarget, group: Group, ring: InputRing, neuron: ir.Expr): void {
   const { code, step } = target;
-  const { name, symbol, flags } = group.variable(ring.variable);
+  const { symbol } = group.variable(ring.variable);
   const due = code.load(ring.at(step), neuron);
-  if (flags.has("input")) code.accumulate("add", group.column(name), neuron, due);
-  else {
-    // As a statement, it leaves a refractory neuron alone where the model says so.
-    const scope = scopeOf(target, group, neuron);
-    scope.run([{ target: symbol, value: ir.add(symbol, ir.convert("f64", due)) }]);
-    scope.commit();
-  }
+  // As a statement, it leaves a refractory neuron alone where the model says so.
+  const scope = scopeOf(target, group, neuron);
+  scope.run([{ target: symbol, value: ir.add(symbol, ir.convert("f64", due)) }]);
+  scope.commit();
   code.store(ring.at(step), neuron, 0);
 }
 

@@ -220,7 +220,7 @@ export class DendriticSynapse {
         weight,
         times,
       };
-      if (sink) emitSending(code, synapses, sink, parcel);
+      if (sink) emitSending(this.target, synapses, sink, parcel);
       if (synapses.sending.watcher === undefined) return;
       buffers.sentNotes(synapses, threads).emit(code, thread, {
         step,

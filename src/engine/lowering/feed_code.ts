@@ -42,7 +42,7 @@ function sender(target: StepTarget, synapses: Synapses, feed: AmountFeed, amount
       ? ir.constant(precision, stored)
       : code.load(stored, at.synapse);
     const due = ir.add(ir.add(step, delayAt(code, synapses.delays, at.synapse)), feed.lag);
-    emitSending(code, synapses, feed.sink, {
+    emitSending(target, synapses, feed.sink, {
       due,
       neuron,
       weight,

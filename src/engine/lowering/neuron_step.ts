@@ -75,6 +75,12 @@ export function emitNeuronPass(target: StepTarget, pass: NeuronPass, index: ir.E
 /** The scope in which a neuron's pass begins. */
 export function openPass(target: StepTarget, pass: NeuronPass, index: ir.Expr): Scope {
   const scope = scopeOf(target, pass.group, index);
+  for (const ring of pass.intakes) {
+    const [{ code }, { name, symbol }] = [target, pass.group.variable(ring.variable)];
+    const row = ring.at(target.step);
+    scope.define(name, ir.add(scope.value(symbol, ring.sums.element), code.load(row, index)));
+    code.store(row, index, 0);
+  }
   if (pass.opensStep) wakeUp(new ScopedNeuron(scope, pass));
   return scope;
 }

@@ -1,9 +1,13 @@
 import { ir } from "../../../kernels/mod.ts";
 import type { OdeSystem, VariableReference } from "../../equations/internal.ts";
+import type { InputRing } from "../state/input_ring.ts";
 import type { Store } from "../state/store.ts";
 import type { Buffers } from "./buffers.ts";
 import type { Faults } from "./faults.ts";
 import type { Scope, Target } from "./scope.ts";
+
+/** Emits the addition of an amount to what a neuron will get from a ring in the step `due`. */
+export type Post = (ring: InputRing, due: ir.Expr, neuron: ir.Expr, amount: ir.Expr) => void;
 
 /** What the code of a step is compiled for. */
 export interface StepTarget extends Target {
@@ -13,6 +17,8 @@ export interface StepTarget extends Target {
   readonly present?: ir.Expr;
   readonly faults: Faults;
   readonly buffers: Buffers;
+  /** Set if the backend adds weights to rings in a way of its own. */
+  readonly post?: Post;
 }
 
 /** Far below any physical value, and far enough above the subnormals, which are slow. */

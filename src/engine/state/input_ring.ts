@@ -51,6 +51,11 @@ export class InputRing {
     return ringRow(this.sums, this.slots, step);
   }
 
+  /** The index in `sums` of what one neuron will get in a step. */
+  cellAt(step: ir.Expr, neuron: ir.Expr): ir.Expr {
+    return ir.add(ir.mul(ir.and(ir.convert("u32", step), this.slots - 1), this.#stride), neuron);
+  }
+
   /** What the neurons will get in a step, until the next allocation. */
   row(step: number): Float32Array | Float64Array {
     const start = (step % this.slots) * this.#stride;

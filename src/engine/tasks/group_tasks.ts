@@ -39,6 +39,11 @@ function inputsOf({ variables }: NeuronProgram): string[] {
   return [...variables.values()].filter(({ flags }) => flags.has("input")).map(({ name }) => name);
 }
 
+/** A restored network has made its rings in another order. */
+function ringsInOrder({ rings }: Group): InputRing[] {
+  return rings.toSorted((a, b) => Number(a.apart) - Number(b.apart));
+}
+
 function passTask(pass: NeuronPass, slot: Slot): Task {
   const { group, group: { program }, opensStep } = pass;
   const phases = pass.phases
@@ -89,8 +94,13 @@ export function updateTasks(
   const ofReset = effectsOf(reset, "own");
   if (late[0]?.kind === "reset" && commutes(ofReset, delivery)) early.push(late.shift()!);
   const tasks: Task[] = [];
-  const add = (phases: NeuronPhase[], slot: Slot): unknown =>
-    tasks.push(passTask({ group, phases, opensStep: slot === "neurons" }, slot));
+  const add = (phases: NeuronPhase[], slot: Slot): void => {
+    const opensStep = slot === "neurons";
+    const intakes = ringsInOrder(group).filter(({ variable }) =>
+      opensStep && group.isInput(variable)
+    );
+    tasks.push(passTask({ group, phases, opensStep, intakes }, slot));
+  };
   if (refresh !== "no") add(order.slice(0, 1), "start");
   if (early.length > 0 || inputsOf(group.program).length > 0) add(early, "neurons");
   if (late.length === 1 && late[0].kind === "reset") {
@@ -118,10 +128,11 @@ export function driveTask(drive: Drive): Task {
   return onNeurons(drive, { kind: "drive", drive }, slot, effects);
 }
 
-/** An input is filled before the update, and any other variable when spikes arrive. */
-export function intakeTask(group: Group, ring: InputRing): Task {
-  const slot = group.isInput(ring.variable) ? "input" : "arrival";
-  return onNeurons(whole(group), { kind: "intake", ring }, slot, { writes: [ring.variable] });
+/** An input is filled by the update itself, and any other variable when spikes arrive. */
+export function intakeTasks(group: Group): Task[] {
+  return ringsInOrder(group).filter(({ variable }) => !group.isInput(variable)).map((ring) =>
+    onNeurons(whole(group), { kind: "intake", ring }, "arrival", { writes: [ring.variable] })
+  );
 }
 
 /** Enters each step's events into an archive. */

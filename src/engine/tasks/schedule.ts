@@ -4,7 +4,7 @@ import type { Circuit, Probe } from "../state/circuit.ts";
 import type { Group } from "../state/group.ts";
 import { Synapses } from "../state/synapses.ts";
 import { type Effects, namesByStore, namesRead, ownUses, synapseUses } from "./effects.ts";
-import { archiveTask, driveTask, flushTasks, intakeTask, updateTasks } from "./group_tasks.ts";
+import { archiveTask, driveTask, flushTasks, intakeTasks, updateTasks } from "./group_tasks.ts";
 import { projectionTasks } from "./projection_tasks.ts";
 import { earlyRefresh, sumTasks } from "./sums.ts";
 import { SLOTS, type Task } from "./task.ts";
@@ -41,12 +41,7 @@ export function tasksOf(circuit: Circuit): Task[] {
   const { groups, projections, drives, probes, archives } = circuit;
   const ofProjections = projections.flatMap(projectionTasks).sort((a, b) => rankOf(a) - rankOf(b));
   const jumps = drives.filter(({ kind }) => kind === "jump").map(driveTask);
-  // A restored network has made its rings in another order.
-  const intakes = groups.flatMap((group) =>
-    group.rings.toSorted((a, b) => Number(a.apart) - Number(b.apart)).map((ring) =>
-      intakeTask(group, ring)
-    )
-  );
+  const intakes = groups.flatMap(intakeTasks);
   const effectsOn = deliveryEffects([...ofProjections, ...jumps, ...intakes]);
   const all = [
     ...groups.flatMap((group) =>
@@ -57,9 +52,8 @@ export function tasksOf(circuit: Circuit): Task[] {
     ...sumTasks(circuit),
     ...archives.map(archiveTask),
     ...jumps,
-    ...intakes.filter(({ slot }) => slot === "arrival"),
+    ...intakes,
     ...ofProjections,
-    ...intakes.filter(({ slot }) => slot === "input"),
   ];
   return SLOTS.flatMap((slot) => all.filter((task) => task.slot === slot));
 }

@@ -36,6 +36,8 @@ export interface NeuronPass {
   readonly phases: readonly NeuronPhase[];
   /** Whether this is the pass that starts the step and tests the threshold. */
   readonly opensStep: boolean;
+  /** The rings of `(input)` variables that it takes in first, in order. */
+  readonly intakes: readonly InputRing[];
 }
 
 /** What a task does with one neuron. */
@@ -49,7 +51,7 @@ export type NeuronBody =
   | { readonly kind: "clear"; readonly variable: string; readonly isAside: boolean }
   /** Gives a variable the sum that was formed aside. */
   | { readonly kind: "settle"; readonly variable: string }
-  /** Adds what a ring has for this step to its variable. */
+  /** Adds what a ring has for this step to its variable, which is no `(input)`. */
   | { readonly kind: "intake"; readonly ring: InputRing }
   | { readonly kind: "archive"; readonly archive: Archive };
 

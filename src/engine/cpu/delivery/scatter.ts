@@ -9,12 +9,15 @@ import { sizeOf } from "../../state/range.ts";
 import type { Synapses } from "../../state/synapses.ts";
 import type { SpikePathway, Traffic } from "../../tasks/pathway.ts";
 import type { Likeness } from "../job.ts";
+import type { SpikeVisitor } from "../spike_lists.ts";
 import { boundsOf, type Strategy, type Tools } from "./strategy.ts";
 
 /** Rows are prefetched once the targets are too many to stay in a core's own cache. */
 const PREFETCH_FROM_BYTES = 1 << 18;
-/** Beyond the first lines of a row, the processor prefetches by itself. */
-const PREFETCHED_LINES = { targets: 6, others: 2 };
+/** The first synapses of all rows are fetched together. */
+const HEAD_SYNAPSES = 128;
+/** So many more are fetched while the row before is walked. After them the processor does it itself. */
+const AHEAD_SYNAPSES = 2048;
 
 function isLarge({ size, targets }: Synapses): boolean {
   return size * ir.ELEMENT_BYTES[targets.element] > PREFETCH_FROM_BYTES;
@@ -30,25 +33,29 @@ export function likenessOfRows(
   return isLarge(synapses) ? undefined : { key, regions: [partition.cutsOf(synapses), ...regions] };
 }
 
-/** What fetches the start of a source's row, in each column that is read along it. */
-function prefetcher(
+/** What fetches a source's row before it is walked, in each column that is read along it. */
+function prefetchers(
   { code, thread }: StepTarget,
   { synapses, at }: SpikePathway,
   { partition }: Tools,
-): ((neuron: ir.Expr) => void) | undefined {
+): Omit<SpikeVisitor, "visit"> {
+  if (!isLarge(synapses)) return {};
   const { targets, delays, lastUpdate, values, size, pre: { range } } = synapses;
-  if (!isLarge(synapses)) return undefined;
   const others = at === "send" ? [delays.each, lastUpdate, ...values.values()] : [];
-  const rowLength = size / sizeOf(range) / partition.threads;
-  return (neuron) => {
-    const { start } = partition.row(code, synapses, ir.sub(neuron, range.start), thread);
+  const fetcher = (from: number, to: number) => (neuron: ir.Expr): void => {
+    const { start, end } = partition.row(code, synapses, ir.sub(neuron, range.start), thread);
+    const count = ir.min(ir.sub(end, start), to);
     for (const column of [targets, ...others].filter((each) => typeof each === "object")) {
       const perLine = CACHE_LINE_BYTES / ir.ELEMENT_BYTES[column.element];
-      const most = column === targets ? PREFETCHED_LINES.targets : PREFETCHED_LINES.others;
-      for (let line = 0; line < Math.min(rowLength / perLine + 0.5, most); line++) {
-        code.prefetch(column, ir.min(ir.add(start, line * perLine), size - 1));
-      }
+      code.for(from, count, (skipped) => code.prefetch(column, ir.add(start, skipped)), perLine);
+      // A row seldom starts on a line, so its end may lie on one more.
+      if (from === 0) code.prefetch(column, ir.min(ir.add(start, count), size - 1));
     }
+  };
+  const hasLongRows = size / sizeOf(range) > HEAD_SYNAPSES;
+  return {
+    prefetch: fetcher(0, HEAD_SYNAPSES),
+    approach: hasLongRows ? fetcher(HEAD_SYNAPSES, AHEAD_SYNAPSES) : undefined,
   };
 }
 
@@ -61,7 +68,7 @@ export function storedRows(pathway: SpikePathway, tools: Tools): RowsOfFired {
   return (target, sent, spikes) => {
     const { code, thread } = target;
     tools.lists.forEachNeuron(target, on, sent, boundsOf(range), {
-      prefetch: prefetcher(target, pathway, tools),
+      ...prefetchers(target, pathway, tools),
       visit: (neuron) =>
         spikes(sent, neuron, (act) => {
           const source = ir.sub(neuron, range.start);

@@ -49,7 +49,7 @@ function emitAddition(target: StepTarget, pathway: SpikePathway, to: ir.Expr, su
   if ("when" in step) {
     const neuron = ir.add(to, synapses.post.range.start);
     const parcel = { due: ir.add(target.step, synapses.delays.max), neuron, weight: sum };
-    return emitSending(target.code, synapses, step.sink!, parcel);
+    return emitSending(target, synapses, step.sink!, parcel);
   }
   const any = ir.constant("u32", 0);
   const places = synapsePlaces(synapses, { synapse: any, source: any, target: to });
