@@ -34,3 +34,5 @@ export type { Savable, StreamOption } from "./recorders/recording.ts";
 export { SpikeLog, type SpikeRecorder, type SpikeRecorderOptions } from "./recorders/spikes.ts";
 export { StateLog, type StateRecorder, type StateRecorderOptions } from "./recorders/state.ts";
 export { RecordingStream } from "./recorders/stream.ts";
+export { ChunkedTape } from "./recorders/chunked_tape.ts";
+export { StepTape } from "./recorders/step_tape.ts";

@@ -1,6 +1,13 @@
 // Rescales numbers from one unit to another.
 
-import { allocate, floatOf, multiply, record, Tensor } from "../tensor/internal.ts";
+import {
+  allocate,
+  floatOf,
+  multiply,
+  record,
+  Tensor,
+  type TypedArray,
+} from "../tensor/internal.ts";
 import { powerOfTen } from "./exponents.ts";
 import { decimalOf, type Unit } from "./unit.ts";
 
@@ -59,15 +66,29 @@ export function rescale(value: number | Tensor, from: Unit, to: Unit): number | 
   const toSI = to.magnitude === 1;
   const ratio = toSI ? from.magnitude : unitRatio(to, from);
   if (typeof value === "number") return toSI ? value * ratio : cleanQuotient(value, ratio);
-  const { data } = value;
-  const out = allocate(floatOf(value.dtype), data.length);
+  const out = allocate(floatOf(value.dtype), value.size);
+  rescaleInto(out, value.data, toSI, ratio);
+  const result = new Tensor(out, value.shape);
+  return record(result, [value], (gradient) => [multiply(gradient, toSI ? ratio : 1 / ratio)]);
+}
+
+/** {@linkcode rescale} for an array that nobody else holds, between units that differ. */
+export function rescaleInPlace<Data extends Float32Array | Float64Array>(
+  data: Data,
+  from: Unit,
+  to: Unit,
+): Data {
+  const toSI = to.magnitude === 1;
+  rescaleInto(data, data, toSI, toSI ? from.magnitude : unitRatio(to, from));
+  return data;
+}
+
+function rescaleInto(out: TypedArray, data: TypedArray, toSI: boolean, ratio: number): void {
   if (toSI) {
     for (let at = 0; at < out.length; at++) out[at] = data[at] * ratio;
-  } else if (value.dtype === "f32") {
+  } else if (data instanceof Float32Array) {
     for (let at = 0; at < out.length; at++) out[at] = cleanSingleQuotient(data[at], ratio);
   } else {
     for (let at = 0; at < out.length; at++) out[at] = cleanQuotient(data[at], ratio);
   }
-  const result = new Tensor(out, value.shape);
-  return record(result, [value], (gradient) => [multiply(gradient, toSI ? ratio : 1 / ratio)]);
 }

@@ -27,3 +27,4 @@ export {
   type UnitSystem,
 } from "./system.ts";
 export { Unit, UNITLESS } from "./unit.ts";
+export { deferredQuantity } from "./deferred.ts";

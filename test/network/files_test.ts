@@ -127,9 +127,12 @@ describe("a recording's file", () => {
       await using net = new Network();
       const trace = net.recordState(net.population(holder, 100), "v", { file: `${folder}/v.npy` });
       let most = 0;
-      await net.run("2 s", {
-        onProgress: () => most = Math.max(most, Reflect.get(trace, "valueTapes")[0].items.length),
-      });
+      const held = (): number => {
+        const pieces: Float32Array[] = Reflect.get(trace, "valueTapes")[0].pieces();
+        const chunks = new Set(pieces.map(({ buffer }) => buffer));
+        return [...chunks].reduce((sum, { byteLength }) => sum + byteLength / 4, 0);
+      };
+      await net.run("2 s", { onProgress: () => most = Math.max(most, held()) });
       assert.deepEqual((await readNpy(`${folder}/v.npy`)).shape, [20_000, 101]);
       assert.ok(most <= 200_000, `${most}`);
     }));

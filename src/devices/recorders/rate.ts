@@ -2,10 +2,10 @@
 
 import { checkOptions } from "../../../kernels/internal.ts";
 import {
-  scanEvents,
   sizeOf,
   type Slice,
   type SpikeObserver,
+  spikeReaderOf,
   type Stateful,
   stepsIn,
   Tape,
@@ -65,8 +65,8 @@ export class RateLog implements RateRecorder, SpikeObserver {
     const { countTape, binSteps, firstStep, slice: { group, range } } = this;
     while (countTape.length * binSteps < to - firstStep) countTape.push(0);
     const counts = countTape.view();
-    scanEvents(group.spikes, from, to, range, (step) => {
-      counts[Math.floor((step - firstStep) / binSteps)]++;
+    spikeReaderOf(group.circuit.heap).count(group.spikes, from, to, range, (step, spikes) => {
+      counts[Math.floor((step - firstStep) / binSteps)] += spikes;
     });
   }
 

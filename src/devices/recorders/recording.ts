@@ -1,9 +1,12 @@
 // What recorders have in common: their way into files. The formats load on first use.
 
 import { onFirstRank } from "../../../kernels/internal.ts";
-import type { Range, Store } from "../../engine/internal.ts";
+import { type Range, type Store, type Substrate, timesOfSteps } from "../../engine/internal.ts";
 import { crc32, type Path } from "../../io/internal.ts";
+import type { Tensor } from "../../tensor/internal.ts";
+import { deferredQuantity, type Quantity } from "../../units/internal.ts";
 import { fileFormat, type RecordingFileOptions, type Rows } from "../files/rows.ts";
+import type { StepTape } from "./step_tape.ts";
 
 /** The option of every recorder that sends what it records to a file. */
 export interface StreamOption {
@@ -30,6 +33,17 @@ export function watched(
     subject: `${store.noun}s ${start} to ${end} of number ${store.stream[1]}`,
     indices: chosen ? `crc ${crc32(new Uint8Array(chosen.slice().buffer))}` : "all",
   };
+}
+
+/** The time of each event that a tape has now. */
+export function timesOf(circuit: Substrate, tape: StepTape): Quantity<Tensor> {
+  const steps = tape.snapshot();
+  const copy = (): Float64Array => {
+    const times = steps.copyAs(Float64Array);
+    timesOfSteps(circuit, times, times);
+    return times;
+  };
+  return deferredQuantity({ shape: [steps.length], dtype: "f64", copy }, "ms");
 }
 
 /** Writes rows as a file of their own. */

@@ -9,15 +9,16 @@ import {
   type SpikeObserver,
   spikeReaderOf,
   type Stateful,
-  Tape,
   timeOfStep,
-  timesOfSteps,
+  translateSpikes,
 } from "../../engine/internal.ts";
 import type { Path } from "../../io/internal.ts";
 import { Tensor } from "../../tensor/internal.ts";
 import { Quantity } from "../../units/internal.ts";
 import type { RecordingFileOptions, Rows } from "../files/rows.ts";
-import { type Savable, saveRows, type StreamOption, watched } from "./recording.ts";
+import { ChunkedTape } from "./chunked_tape.ts";
+import { type Savable, saveRows, type StreamOption, timesOf, watched } from "./recording.ts";
+import { StepTape } from "./step_tape.ts";
 import { RecordingStream } from "./stream.ts";
 
 /** The options of `recordSpikes`. */
@@ -62,11 +63,11 @@ export function requireSpikes({ group }: Slice, action: string): void {
 
 /** The one implementation of {@link SpikeRecorder}. */
 export class SpikeLog implements SpikeRecorder, SpikeObserver {
-  readonly stepTape: Tape<Uint32Array> = new Tape(Uint32Array);
-  readonly neuronTape: Tape<Uint32Array> = new Tape(Uint32Array);
+  readonly stepTape: StepTape = new StepTape();
+  readonly neuronTape: ChunkedTape<Uint32Array> = new ChunkedTape(Uint32Array);
   firstStep: number;
-  /** 1 for each neuron that is recorded, unless all are. */
-  readonly #chosen?: Uint8Array;
+  /** Each neuron's own index if it is recorded, and otherwise −1. Absent if all are. */
+  readonly #chosen?: Int32Array;
   readonly #stream?: RecordingStream;
   /** How many of each neuron's spikes have gone to the file. */
   readonly #streamed: Uint32Array;
@@ -78,9 +79,9 @@ export class SpikeLog implements SpikeRecorder, SpikeObserver {
     checkOptions("recordSpikes", options, ["indices", "file"]);
     this.firstStep = slice.group.circuit.step;
     if (options.indices !== undefined) {
-      this.#chosen = new Uint8Array(this.size);
+      this.#chosen = new Int32Array(this.size).fill(-1);
       for (const index of checkIndices(options.indices, this.size, "neuron")) {
-        this.#chosen[index] = 1;
+        this.#chosen[index] = index;
       }
     }
     this.#streamed = new Uint32Array(options.file === undefined ? 0 : this.size);
@@ -88,7 +89,7 @@ export class SpikeLog implements SpikeRecorder, SpikeObserver {
       waiting: () => 2 * this.stepTape.length,
       rows: () => this.#rows(),
       drop: (rows) => {
-        for (const neuron of this.neuronTape.view().subarray(0, rows)) this.#streamed[neuron]++;
+        this.#tally(this.#streamed, rows);
         for (const tape of [this.stepTape, this.neuronTape]) tape.drop(rows);
         this.#streamedUntil = slice.group.circuit.step;
       },
@@ -98,9 +99,10 @@ export class SpikeLog implements SpikeRecorder, SpikeObserver {
   collect(from: number, to: number): void {
     const { stepTape, neuronTape, slice: { group, range } } = this;
     const chosen = this.#chosen;
-    spikeReaderOf(group.circuit.heap).read(group.spikes, from, to, range, (steps, neurons) => {
-      stepTape.append(chosen ? steps.filter((_, spike) => chosen[neurons[spike]]) : steps);
-      neuronTape.append(chosen ? neurons.filter((neuron) => chosen[neuron]) : neurons);
+    spikeReaderOf(group.circuit.heap).read(group.spikes, from, to, range, (all) => {
+      const { firstStep, counts, neurons } = chosen ? translateSpikes(all, chosen) : all;
+      for (let at = 0; at < counts.length; at++) stepTape.add(firstStep + at, counts[at]);
+      neuronTape.append(neurons);
     });
   }
 
@@ -110,7 +112,7 @@ export class SpikeLog implements SpikeRecorder, SpikeObserver {
 
   get recorded(): Uint32Array | undefined {
     const chosen = this.#chosen;
-    return chosen && Uint32Array.from(chosen.keys()).filter((neuron) => chosen[neuron] === 1);
+    return chosen && Uint32Array.from(chosen.keys()).filter((neuron) => chosen[neuron] >= 0);
   }
 
   get count(): number {
@@ -124,12 +126,12 @@ export class SpikeLog implements SpikeRecorder, SpikeObserver {
 
   get times(): Quantity<Tensor> {
     this.#stream?.refuseReading();
-    return timesOfSteps(this.slice.group.circuit, this.stepTape.view());
+    return timesOf(this.slice.group.circuit, this.stepTape);
   }
 
   get steps(): Uint32Array {
     this.#stream?.refuseReading();
-    return this.stepTape.copy();
+    return this.stepTape.copyAs(Uint32Array);
   }
 
   get start(): Quantity<number> {
@@ -142,7 +144,7 @@ export class SpikeLog implements SpikeRecorder, SpikeObserver {
   }
 
   meanRate(): Quantity<number> {
-    const neurons = this.#chosen?.reduce((sum, flag) => sum + flag, 0) ?? this.size;
+    const neurons = this.recorded?.length ?? this.size;
     const exposure = neurons * this.duration.toDecimal("ms");
     return new Quantity(exposure === 0 ? 0 : 1000 * this.count / exposure, "Hz");
   }
@@ -150,8 +152,17 @@ export class SpikeLog implements SpikeRecorder, SpikeObserver {
   counts(): Uint32Array {
     const counts = new Uint32Array(this.size);
     counts.set(this.#streamed);
-    for (const neuron of this.neuronTape.view()) counts[neuron]++;
+    this.#tally(counts, this.neuronTape.length);
     return counts;
+  }
+
+  /** Adds so many of the first spikes that it holds to the counts of their neurons. */
+  #tally(counts: Uint32Array, spikes: number): void {
+    for (const neurons of this.neuronTape.pieces()) {
+      const length = Math.min(spikes, neurons.length);
+      for (let at = 0; at < length; at++) counts[neurons[at]]++;
+      spikes -= length;
+    }
   }
 
   trains(): Quantity<Tensor>[] {
@@ -159,9 +170,10 @@ export class SpikeLog implements SpikeRecorder, SpikeObserver {
     const held = this.counts().map((count, neuron) => count - (this.#streamed[neuron] ?? 0));
     const trains = Array.from(held, (count) => new Float64Array(count));
     const filled = new Uint32Array(this.size);
-    this.neuronTape.view().forEach((neuron, spike) => {
-      trains[neuron][filled[neuron]++] = mantissa.data[spike];
-    });
+    let spike = 0;
+    for (const neurons of this.neuronTape.pieces()) {
+      for (const neuron of neurons) trains[neuron][filled[neuron]++] = mantissa.data[spike++];
+    }
     return trains.map((train) => new Quantity(new Tensor(train), unit));
   }
 
@@ -182,7 +194,7 @@ export class SpikeLog implements SpikeRecorder, SpikeObserver {
     const { size, slice: { group: { circuit } } } = this;
     const from = Math.max(this.firstStep, this.#streamedUntil);
     const [start, duration] = [from, circuit.step - from].map((step) => timeOfStep(circuit, step));
-    const times = timesOfSteps(circuit, this.stepTape.view());
+    const times = timesOf(circuit, this.stepTape);
     return {
       neurons: this.neuronTape.copy(),
       times,
@@ -197,8 +209,8 @@ export class SpikeLog implements SpikeRecorder, SpikeObserver {
       identity: () => ({ kind: "spikes", ...watched(group, range, this.recorded) }),
       state: () => ({
         "first step": this.firstStep,
-        steps: stepTape.view(),
-        neurons: neuronTape.view(),
+        steps: stepTape.copyAs(Uint32Array),
+        neurons: neuronTape.copy(),
         streamed: this.#streamed,
         ...this.#stream?.hasFailed && { "streamed until": this.#streamedUntil },
       }),
@@ -214,7 +226,7 @@ export class SpikeLog implements SpikeRecorder, SpikeObserver {
           this.firstStep = firstStep;
           this.#streamedUntil = this.#stream ? streamedUntil : 0;
           stepTape.replace(steps);
-          neuronTape.replace(neurons);
+          neuronTape.replace(neurons as Uint32Array);
           this.#streamed.set(streamed);
         };
       },

@@ -11,15 +11,14 @@ import {
   type Stateful,
   stepsIn,
   type Store,
-  Tape,
-  timesOfSteps,
-  withUnit,
 } from "../../engine/internal.ts";
 import type { Path } from "../../io/internal.ts";
 import type { Tensor } from "../../tensor/internal.ts";
-import type { Quantity, TimeLike } from "../../units/internal.ts";
+import { deferredQuantity, type Quantity, type TimeLike, unitIn } from "../../units/internal.ts";
 import type { RecordingFileOptions, Rows } from "../files/rows.ts";
-import { type Savable, saveRows, type StreamOption, watched } from "./recording.ts";
+import { ChunkedTape } from "./chunked_tape.ts";
+import { type Savable, saveRows, type StreamOption, timesOf, watched } from "./recording.ts";
+import { StepTape } from "./step_tape.ts";
 import { RecordingStream } from "./stream.ts";
 
 /** The options of `recordState`. */
@@ -58,8 +57,8 @@ export class StateLog implements StateRecorder, Probe {
   readonly elements: Uint32Array;
   readonly formulas: readonly ir.Expr[];
   readonly every: number;
-  readonly stepTape: Tape<Uint32Array> = new Tape(Uint32Array);
-  readonly valueTapes: readonly Tape<Float32Array | Float64Array>[];
+  readonly stepTape: StepTape = new StepTape();
+  readonly valueTapes: readonly ChunkedTape<Float32Array | Float64Array>[];
   readonly #stream?: RecordingStream;
 
   constructor(
@@ -79,7 +78,7 @@ export class StateLog implements StateRecorder, Probe {
       ? new Uint32Array(sizeOf(range)).map((_, index) => range.start + index)
       : checkIndices(indices, sizeOf(range), store.noun).map((index) => range.start + index);
     const kind = circuit.settings.precision === "f32" ? Float32Array : Float64Array;
-    this.valueTapes = this.variables.map(() => new Tape<Float32Array | Float64Array>(kind));
+    this.valueTapes = this.variables.map(() => new ChunkedTape<Float32Array | Float64Array>(kind));
     this.#stream = RecordingStream.open(circuit, options, {
       waiting: () =>
         this.valueTapes.reduce((sum, { length }) => sum + length, this.stepTape.length),
@@ -91,13 +90,15 @@ export class StateLog implements StateRecorder, Probe {
     });
   }
 
-  append(step: number, rows: readonly (Float32Array | Float64Array)[]): void {
+  append(step: number, rows: readonly (Float32Array | Float64Array)[], samples: number): void {
     rows.forEach((row, k) => {
       // A variable may move to f64 after its recorder was made.
       if (row instanceof Float64Array) this.valueTapes[k].become(Float64Array);
       this.valueTapes[k].append(row);
     });
-    this.stepTape.push(step);
+    for (let sample = 0; sample < samples; sample++) {
+      this.stepTape.add(step + sample * this.every, 1);
+    }
   }
 
   get indices(): Uint32Array {
@@ -106,7 +107,7 @@ export class StateLog implements StateRecorder, Probe {
 
   get times(): Quantity<Tensor> {
     this.#stream?.refuseReading();
-    return timesOfSteps(this.store.circuit, this.stepTape.view());
+    return timesOf(this.store.circuit, this.stepTape);
   }
 
   get(name: string): Quantity<Tensor> {
@@ -115,13 +116,15 @@ export class StateLog implements StateRecorder, Probe {
   }
 
   #values(name: string): Quantity<Tensor> {
-    const tape = this.valueTapes[this.variables.indexOf(name)];
+    const tape = this.valueTapes[this.variables.indexOf(name)]?.snapshot();
     if (tape === undefined) {
       const hint = suggestName(String(name), this.variables);
       throw new ReferenceError(`${describeValue(name)} was not recorded.${hint}`);
     }
     const shape = [this.stepTape.length, this.elements.length];
-    return withUnit(this.store.circuit, tape.copy(), this.store.formula(name).dimension, shape);
+    const dtype = tape.kind === Float32Array ? "f32" : "f64";
+    const unit = unitIn(this.store.circuit.settings.system, this.store.formula(name).dimension);
+    return deferredQuantity({ shape, dtype, copy: tape.copy.bind(tape) }, unit);
   }
 
   clear(): void {
@@ -136,7 +139,7 @@ export class StateLog implements StateRecorder, Probe {
 
   #rows(): Rows {
     return {
-      times: timesOfSteps(this.store.circuit, this.stepTape.view()),
+      times: timesOf(this.store.circuit, this.stepTape),
       variables: Object.fromEntries(this.variables.map((name) => [name, this.#values(name)])),
       indices: this.indices,
     };
@@ -152,9 +155,9 @@ export class StateLog implements StateRecorder, Probe {
         interval: this.every,
       }),
       state: () => ({
-        steps: stepTape.view(),
+        steps: stepTape.copyAs(Uint32Array),
         ...Object.fromEntries(
-          variables.map((name, at) => [`values ${name}`, valueTapes[at].view()]),
+          variables.map((name, at) => [`values ${name}`, valueTapes[at].copy()]),
         ),
       }),
       stage: (saved) => {
@@ -166,7 +169,7 @@ export class StateLog implements StateRecorder, Probe {
           stepTape.replace(steps);
           valueTapes.forEach((tape, at) => {
             tape.become(values[at] instanceof Float64Array ? Float64Array : Float32Array);
-            tape.replace(values[at]);
+            tape.replace(values[at] as Float32Array | Float64Array);
           });
         };
       },

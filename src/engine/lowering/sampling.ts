@@ -64,12 +64,13 @@ export class Sampler {
   drain(from: number, to: number): void {
     const { store, elements, every } = this.probe;
     const rings = this.rings.map((ring) => store.circuit.heap.view(ring));
-    for (let sample = Math.ceil(from / every); sample * every < to; sample++) {
-      const start = (sample % this.#slots) * elements.length;
-      this.probe.append(
-        sample * every,
-        rings.map((ring) => ring.subarray(start, start + elements.length)),
-      );
+    const end = Math.ceil(to / every);
+    for (let sample = Math.ceil(from / every); sample < end;) {
+      const slot = sample % this.#slots;
+      const count = Math.min(end - sample, this.#slots - slot);
+      const [first, last] = [slot * elements.length, (slot + count) * elements.length];
+      this.probe.append(sample * every, rings.map((ring) => ring.subarray(first, last)), count);
+      sample += count;
     }
   }
 }

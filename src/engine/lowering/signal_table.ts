@@ -2,7 +2,7 @@
 
 import { ir, type Region } from "../../../kernels/mod.ts";
 import { ringSize } from "../state/channel.ts";
-import type { Signals } from "../state/feed.ts";
+import type { Signal, Signals } from "../state/feed.ts";
 import type { Allocate } from "./sampling.ts";
 
 /** With more generators than this, short batches keep their signals in the cache. */
@@ -20,6 +20,15 @@ export class SignalTable {
   readonly #rows: number;
   readonly #perNode: number;
   readonly #width: number;
+  #columns: Signal[] = [];
+  /** The value of each column that is steady, and the step up to which it is. */
+  readonly #steady: Float64Array;
+  readonly #until: Float64Array;
+  /** The least of those steps. */
+  #allUntil = 0;
+  /** Since this step, each row has been given the present steady values. */
+  #steadySince = 0;
+  #filled = { first: 0, to: 0, edits: -1 };
 
   /** It also holds `lag` steps before each batch. */
   constructor(
@@ -32,6 +41,8 @@ export class SignalTable {
     this.#perNode = signals.of(0).length;
     this.#width = signals.group.size * this.#perNode;
     this.#values = allocate("f64", this.#rows * this.#width);
+    this.#steady = new Float64Array(this.#width);
+    this.#until = new Float64Array(this.#width);
   }
 
   /** One of a node's signals in a step, as an f64. */
@@ -51,16 +62,51 @@ export class SignalTable {
 
   /** Works out the rows for steps `from` to `to`. */
   fill(from: number, to: number): void {
-    const { signals, signals: { group } } = this;
+    const { group, edits } = this.signals;
     const values = group.circuit.heap.view(this.#values);
     const [first, width, mask] = [Math.max(0, from - this.lag), this.#width, this.#rows - 1];
-    for (let node = 0, column = 0; node < group.size; node++) {
-      for (const signal of signals.of(node)) {
-        for (let step = first; step < to; step++) {
-          values[(step & mask) * width + column] = signal(step);
-        }
-        column++;
+    const before = this.#filled;
+    if (edits !== before.edits || first < before.first || first > before.to) this.#forget();
+    this.#filled = { first, to, edits };
+    const varying = to > this.#allUntil ? this.#review(first, to) : [];
+    // After one turn of the ring, every row has the steady values.
+    const end = varying.length < width ? Math.min(to, this.#steadySince + this.#rows) : first;
+    for (let step = first; step < end; step++) values.set(this.#steady, (step & mask) * width);
+    for (const column of varying) {
+      const signal = this.#columns[column];
+      for (let step = first; step < to; step++) {
+        values[(step & mask) * width + column] = signal(step);
       }
     }
+  }
+
+  #forget(): void {
+    const { signals } = this;
+    this.#columns = [];
+    for (let node = 0; node < signals.group.size; node++) {
+      for (const signal of signals.of(node)) this.#columns.push(signal);
+    }
+    this.#until.fill(0);
+    this.#allUntil = 0;
+  }
+
+  /** Finds the columns that are steady from `first` to `to`, and gives the others. */
+  #review(first: number, to: number): number[] {
+    const varying: number[] = [];
+    let allUntil = Infinity;
+    for (let column = 0; column < this.#width; column++) {
+      if (this.#until[column] < to) {
+        const signal = this.#columns[column];
+        const until = signal.until?.(first) ?? first + 1;
+        this.#until[column] = until >= to ? until : 0;
+        if (until >= to) {
+          this.#steady[column] = signal(first);
+          this.#steadySince = first;
+        } else varying.push(column);
+      }
+      allUntil = Math.min(allUntil, this.#until[column]);
+    }
+    this.#allUntil = allUntil;
+    return varying;
   }
 }

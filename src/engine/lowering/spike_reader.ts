@@ -1,88 +1,99 @@
-// Turns rows of spike bits into lists for recorders. Most words are zero, and a kernel skips them
-// several times as fast as a script.
+// Turns rows of spike bits into lists and counts for recorders. Most words are zero, and a kernel
+// skips them several times as fast as a script.
 
-import { type Heap, ir, type Kernel, type Region } from "../../../kernels/mod.ts";
-import { immediateBackend, setBitLister } from "../../../kernels/internal.ts";
+import type { Heap, Kernel, Region } from "../../../kernels/mod.ts";
+import { immediateBackend } from "../../../kernels/internal.ts";
 import type { Channel } from "../state/channel.ts";
-import type { Range } from "../state/range.ts";
+import { type Range, sizeOf } from "../state/range.ts";
+import { repeatSpikes, type SpikeList } from "./spike_list.ts";
+import { CHUNK_SPIKES, spikeScan, summaryWords } from "./spike_scan.ts";
 
-/** Spikes are handed on once there are so many, while they are still in the cache. */
-const CHUNK = 4096;
-
-/** Takes spikes in order of step and then of neuron. The arrays are only lent. */
-export type SpikeSink = (steps: Uint32Array, neurons: Uint32Array) => void;
-
-/** Lists whole steps until it has a chunk. It stores the next step, and gives the spikes' number. */
-function chunkLister(): ir.Routine {
-  const lister = setBitLister();
-  const words = [
-    "bits",
-    "rowBytes",
-    "slots",
-    "start",
-    "end",
-    "from",
-    "to",
-    "lists",
-    "room",
-  ] as const;
-  const parameters = Object.fromEntries(words.map((name) => [name, "u32" as const]));
-  return ir.routine("list spikes", parameters, (code, given) => {
-    const { bits, rowBytes, slots, start, end, from, to, lists, room } = given;
-    const steps = ir.bufferAt("u32", lists);
-    const neurons = ir.bufferAt("u32", ir.add(lists, ir.mul(room, 4)));
-    const [now, length] = [code.local("u32", from), code.local("u32", 0)];
-    code.while(() => ir.and(ir.less(now.get(), to), ir.less(length.get(), CHUNK)), () => {
-      const [step, first] = [now.get(), length.get()];
-      const row = ir.add(bits, ir.mul(ir.and(step, ir.sub(slots, 1)), rowBytes));
-      const count = code.call(lister, row, start, end, ir.add(neurons.address, ir.mul(first, 4)));
-      // Whole groups of lanes are quicker than an exact end, and the next step overwrites the rest.
-      code.forEach(first, ir.add(first, ir.and(ir.add(count, 15), ~15)), (position) => {
-        code.store(steps, position, step);
-        code.store(neurons, position, ir.sub(code.load(neurons, position), start));
-      });
-      length.set(ir.add(first, count));
-      now.set(ir.add(step, 1));
-    });
-    code.store(steps, ir.sub(room, 1), now.get());
-    return length.get();
-  });
-}
+/** The most steps in one list. */
+const CHUNK_STEPS = 256;
 
 /** Reads the channels of one heap. */
 class SpikeReader {
   #kernel?: Kernel;
-  #lists?: Region<"u32">;
+  /** The counts of a list, the kernel's summary of a row, and the neurons of the list. */
+  #memory?: Region<"u32">;
 
   constructor(readonly heap: Heap) {}
 
   /** Compiles now what the first reading would. */
   compile(): Kernel {
-    return this.#kernel ??= immediateBackend().compile(chunkLister(), this.heap);
+    return this.#kernel ??= immediateBackend().compile(spikeScan(), this.heap);
   }
 
   /** Hands on the spikes of steps `from` to `to`, with neurons counted from the range's start. */
-  read(channel: Channel, from: number, to: number, range: Range, sink: SpikeSink): void {
-    const { heap } = this;
-    const { bits, words, slots, counts, owner } = channel;
-    const { start, end } = range;
-    const room = CHUNK + end - start + 32;
-    if (!this.#lists || this.#lists.length < 2 * room) {
-      const larger = heap.allocate("u32", 2 * room);
-      if (this.#lists) heap.free(this.#lists);
-      this.#lists = larger;
+  read(
+    channel: Channel,
+    from: number,
+    to: number,
+    range: Range,
+    sink: (list: SpikeList) => void,
+  ): void {
+    const { slots, counts, owner } = channel;
+    if (counts === undefined) return this.#scan(channel, from, to, range, true, sink);
+    this.#scan(channel, from, to, range, true, (list) => {
+      const all = this.heap.view(counts);
+      sink(
+        repeatSpikes(
+          list,
+          (step, neuron) => all[(step % slots) * owner.size + range.start + neuron],
+        ),
+      );
+    });
+  }
+
+  /** Tells the number of spikes in each of steps `from` to `to`. */
+  count(
+    channel: Channel,
+    from: number,
+    to: number,
+    range: Range,
+    visit: (step: number, spikes: number) => void,
+  ): void {
+    const sink = ({ firstStep, counts }: SpikeList): void => {
+      for (let at = 0; at < counts.length; at++) visit(firstStep + at, counts[at]);
+    };
+    if (channel.counts) this.read(channel, from, to, range, sink);
+    else this.#scan(channel, from, to, range, false, sink);
+  }
+
+  #scan(
+    { bits, words, slots }: Channel,
+    from: number,
+    to: number,
+    range: Range,
+    isListing: boolean,
+    sink: (list: SpikeList) => void,
+  ): void {
+    const size = sizeOf(range);
+    if (size === 0) return;
+    const listStart = CHUNK_STEPS + summaryWords(size);
+    const memory = this.#reserve(listStart + (isListing ? CHUNK_SPIKES + size : 0));
+    const places = [0, CHUNK_STEPS, listStart].map((word) => memory.offset + 4 * word);
+    const rows = [bits.offset, 4 * words, slots, range.start, range.end];
+    for (let firstStep = from; firstStep < to;) {
+      const end = Math.min(to, firstStep + CHUNK_STEPS);
+      const steps = this.compile().run(...rows, firstStep, end, ...places, Number(isListing));
+      const all = this.heap.view(memory);
+      let listEnd = listStart;
+      for (let step = 0; isListing && step < steps; step++) listEnd += all[step];
+      sink({
+        firstStep,
+        counts: all.subarray(0, steps),
+        neurons: all.subarray(listStart, listEnd),
+      });
+      firstStep += steps;
     }
-    const [kernel, { offset }, lists] = [this.compile(), this.#lists, heap.view(this.#lists)];
-    for (let step = from; step < to; step = lists[room - 1]) {
-      const length = kernel.run(bits.offset, 4 * words, slots, start, end, step, to, offset, room);
-      const [steps, neurons] = [lists.subarray(0, length), lists.subarray(room, room + length)];
-      if (counts === undefined) sink(steps, neurons);
-      else {
-        const all = heap.view(counts);
-        const times = steps.map((own, k) => all[(own % slots) * owner.size + start + neurons[k]]);
-        sink(repeated(steps, times), repeated(neurons, times));
-      }
-    }
+  }
+
+  #reserve(words: number): Region<"u32"> {
+    if (this.#memory && this.#memory.length >= words) return this.#memory;
+    const larger = this.heap.allocate("u32", words);
+    if (this.#memory) this.heap.free(this.#memory);
+    return this.#memory = larger;
   }
 }
 
@@ -102,15 +113,12 @@ export function scanEvents(
   range: Range,
   visit: (step: number, neuron: number) => void,
 ): void {
-  spikeReaderOf(channel.owner.circuit.heap).read(channel, from, to, range, (steps, neurons) => {
-    for (let k = 0; k < steps.length; k++) visit(steps[k], range.start + neurons[k]);
+  spikeReaderOf(channel.owner.circuit.heap).read(channel, from, to, range, (list) => {
+    const { firstStep, counts, neurons } = list;
+    for (let step = 0, at = 0; step < counts.length; step++) {
+      for (const end = at + counts[step]; at < end; at++) {
+        visit(firstStep + step, range.start + neurons[at]);
+      }
+    }
   });
-}
-
-function repeated(values: Uint32Array, times: Uint32Array): Uint32Array {
-  const result = new Uint32Array(times.reduce((sum, count) => sum + count, 0));
-  for (let k = 0, filled = 0; k < values.length; k++) {
-    for (let left = times[k]; left > 0; left--) result[filled++] = values[k];
-  }
-  return result;
 }

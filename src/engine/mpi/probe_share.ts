@@ -35,9 +35,14 @@ export class ProbeShare implements Probe {
     this.#values = new Tape<Float32Array | Float64Array>(widest);
   }
 
-  append(step: number, rows: readonly (Float32Array | Float64Array)[]): void {
-    this.#steps.push(step);
-    for (const row of rows) this.#values.append(row);
+  append(step: number, rows: readonly (Float32Array | Float64Array)[], samples: number): void {
+    const { length } = this.elements;
+    for (let sample = 0; sample < samples; sample++) {
+      this.#steps.push(step + sample * this.every);
+      for (const all of rows) {
+        this.#values.append(all.subarray(sample * length, (sample + 1) * length));
+      }
+    }
   }
 
   /** Hands on the samples since the last call. */
@@ -56,7 +61,7 @@ export class ProbeShare implements Probe {
           for (let k = 0; k < own.length; k++) row[own[k]] = values[rank][first + k];
         });
       });
-      probe.append(step, rows);
+      probe.append(step, rows, 1);
     });
   }
 }

@@ -36,8 +36,8 @@ export interface Probe {
   readonly formulas: readonly ir.Expr[];
   /** A sample is taken at the start of each step that is a multiple of this. */
   readonly every: number;
-  /** Takes a row for each formula. The rows are only lent. */
-  append(step: number, rows: readonly (Float32Array | Float64Array)[]): void;
+  /** Takes so many samples from `step` on: for each formula, their rows in one lent array. */
+  append(step: number, rows: readonly (Float32Array | Float64Array)[], samples: number): void;
   /** What a checkpoint holds of it. Without this, its network cannot be saved. */
   checkpoint?(): Stateful;
 }

@@ -5,11 +5,17 @@ import type { Assignment, Sink } from "../../equations/internal.ts";
 import type { Group } from "./group.ts";
 
 /** A value for each step, which the host can work out at any time. */
-export type Signal = (step: number) => number;
+export interface Signal {
+  (step: number): number;
+  /** The first later step in which the value may be another. By default that is the next. */
+  until?(step: number): number;
+}
 
 /** The signals of a group of generators. Each node has equally many. */
 export interface Signals {
   readonly group: Group;
+  /** Changes whenever a node gets other signals. */
+  readonly edits: number;
   of(node: number): readonly Signal[];
 }
 

@@ -85,10 +85,13 @@ export function timeOfStep(circuit: Substrate, step: number): Quantity<number> {
   return new Quantity(step / stepsPerMillisecond(circuit), "ms");
 }
 
-/** {@link timeOfStep} for many steps. */
-export function timesOfSteps(circuit: Substrate, steps: ArrayLike<number>): Quantity<Tensor> {
+/** {@link timeOfStep} for many steps. `times` takes the result, and may be `steps` itself. */
+export function timesOfSteps(
+  circuit: Substrate,
+  steps: ArrayLike<number>,
+  times: Float64Array = new Float64Array(steps.length),
+): Quantity<Tensor> {
   const rate = stepsPerMillisecond(circuit);
-  const times = new Float64Array(steps.length);
   for (let k = 0; k < times.length; k++) times[k] = steps[k] / rate;
   return new Quantity(new Tensor(times, [times.length]), "ms");
 }

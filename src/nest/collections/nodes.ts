@@ -85,21 +85,18 @@ export class Nodes extends NodeIds {
     const { nodes, circuit } = this.kernel;
     circuit.requireAlive("read nodes");
     if (typeof names === "string") {
-      const values = Array.from(this.ids, (id) => entryOf(nodes.get(id, names), names, column));
+      const whole = nodes.read(this.ids, names);
+      const values = column === undefined
+        ? whole
+        : whole.map((value) => entryOf(value, names, column));
       return values.length === 1 ? values[0] : values;
     }
     if (names !== undefined) {
       return Object.fromEntries(Array.from(names, (name) => [name, this.get(name)]));
     }
-    const statuses = Array.from(
-      this.ids,
-      (id) => nodes.describe(nodes.poolOf(id), nodes.indexOf(id)),
-    );
-    if (statuses.length === 1) return statuses[0];
-    const all = new Set(statuses.flatMap(Object.keys));
-    return Object.fromEntries(
-      [...all].map((name) => [name, statuses.map((status) => status[name])]),
-    );
+    const all = nodes.readAll(this.ids);
+    if (this.length !== 1) return all;
+    return Object.fromEntries(Object.entries(all).map(([name, [value]]) => [name, value]));
   }
 
   set(params: unknown): void {
@@ -119,8 +116,7 @@ export class Nodes extends NodeIds {
   }
 }
 
-function entryOf(value: unknown, name: string, entry?: string): unknown {
-  if (entry === undefined) return value;
+function entryOf(value: unknown, name: string, entry: string): unknown {
   if (Object.hasOwn(Object(value), entry)) return (value as StatusRecord)[entry];
   const known = Object.keys(Object(value)).join(", ");
   const hint = known ? `It has: ${known}.` : "To get several values, give a list of names.";

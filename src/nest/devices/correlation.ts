@@ -1,6 +1,6 @@
 import { plainState, type Stateful } from "../../engine/internal.ts";
 import type { Clock } from "../schema/clock.ts";
-import type { Readings, Values } from "../schema/schema.ts";
+import type { Readings } from "../schema/schema.ts";
 import type { DeviceStatus, Recording } from "./device_model.ts";
 
 interface Spike {
@@ -25,9 +25,9 @@ export class Correlation implements Recording {
     };
   }
 
-  changed(given: Values): void {
+  changed(given: ReadonlySet<string>): void {
     const clearing = ["n_events", "delta_tau", "tau_max", "Tstart", "Tstop"];
-    if (clearing.some((name) => name in given)) this.spikes = [[], []];
+    if (clearing.some((name) => given.has(name))) this.spikes = [[], []];
   }
 
   /** A pair counts if its later spike does. Bins are closed on the left. */

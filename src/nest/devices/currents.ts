@@ -4,6 +4,7 @@ import { NOISE_PHASE, type Signal } from "../../engine/internal.ts";
 import { notNegative, positive } from "../schema/complaints.ts";
 import type { FieldDeclarations } from "../schema/schema.ts";
 import { CURRENT_LEAD, type DeviceModel, whileActive } from "./device_model.ts";
+import { steady } from "./signals.ts";
 import { sineOf, staircase } from "./waveforms.ts";
 
 /** A generator whose targets all get the same current, times their weight. */
@@ -27,7 +28,7 @@ const DC = { amplitude: [0, "pA"] } as const;
 /** A constant current. */
 export const dc_generator: DeviceModel<typeof DC> = sharedCurrent(
   { parameters: DC },
-  ({ amplitude }) => () => amplitude,
+  ({ amplitude }) => steady(amplitude),
 );
 
 const AC = { amplitude: [0, "pA"], offset: [0, "pA"], frequency: [0, "Hz"], phase: 0 } as const;
@@ -85,8 +86,8 @@ export const noise_generator: DeviceModel<typeof NOISE> = {
       (step - first) % every === 0 ? NOISE_PHASE.draw : NOISE_PHASE.hold;
     return [
       whileActive(status, clock, CURRENT_LEAD, when),
-      () => mean,
-      std_mod === 0 ? () => std : (step) => Math.sqrt(std * std + sine(step) * std_mod * std_mod),
+      steady(mean),
+      std_mod === 0 ? steady(std) : (step) => Math.sqrt(std * std + sine(step) * std_mod * std_mod),
     ];
   },
 };

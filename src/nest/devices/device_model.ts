@@ -7,6 +7,7 @@ import type { RandomStream } from "../../random/mod.ts";
 import type { Clock } from "../schema/clock.ts";
 import type { ValueOf } from "../schema/declarations.ts";
 import type { FieldDeclarations, Readings, Value, Values } from "../schema/schema.ts";
+import { stepped } from "./signals.ts";
 
 /** When every device is active: after `origin + start`, and up to `origin + stop`. */
 export const WINDOW = { origin: [0, "ms"], start: [0, "ms"], stop: [Infinity, "ms"] } as const;
@@ -54,8 +55,8 @@ export interface TrainBatch {
 export interface Recording {
   /** Its entries of the recorder's status. */
   readings(status: DeviceStatus): Readings;
-  /** Hears what has been set on the recorder, which may clear it. */
-  changed(given: Values): void;
+  /** Hears which names have been set on the recorder, which may clear it. */
+  changed(given: ReadonlySet<string>): void;
 
   /** What a checkpoint holds of it. */
   checkpoint(): Stateful;
@@ -93,10 +94,15 @@ export interface DeviceModel<Declared extends FieldDeclarations = FieldDeclarati
   record?(clock: Clock): Recording;
 }
 
+/** A device is active at the stamps above `after` and up to `upTo`. */
+export function boundsOf(status: DeviceStatus, clock: Clock): { after: number; upTo: number } {
+  const { origin, start, stop } = status;
+  return { after: clock.steps(origin + start), upTo: clock.steps(origin + stop) };
+}
+
 /** A test of whether a device is active at a stamp. */
 export function windowOf(status: DeviceStatus, clock: Clock): (stamp: number) => boolean {
-  const after = clock.steps(status.origin + status.start);
-  const upTo = clock.steps(status.origin + status.stop);
+  const { after, upTo } = boundsOf(status, clock);
   return (stamp) => after < stamp && stamp <= upTo;
 }
 
@@ -113,8 +119,12 @@ export function whileActive(
   lead: number,
   signal: Signal,
 ): Signal {
-  const isActive = windowOf(status, clock);
-  return (step) => isActive(step + lead) ? signal(step) : 0;
+  const { after, upTo } = boundsOf(status, clock);
+  const [first, end] = [after + 1 - lead, upTo + 1 - lead];
+  return stepped((step) => step >= first && step < end ? signal(step) : 0, (step) => {
+    if (step < first) return first;
+    return step < end ? Math.min(end, signal.until?.(step) ?? step + 1) : Infinity;
+  });
 }
 
 /** Keeps what is worked out from a status for as long as that status is in use. */

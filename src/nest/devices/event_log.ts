@@ -1,8 +1,9 @@
-import { RecordingStream } from "../../devices/internal.ts";
-import { type Stateful, Tape } from "../../engine/internal.ts";
+import { ChunkedTape, RecordingStream, StepTape } from "../../devices/internal.ts";
+import type { Stateful } from "../../engine/internal.ts";
 import type { Clock } from "../schema/clock.ts";
-import type { Readings, Values } from "../schema/schema.ts";
+import type { Readings } from "../schema/schema.ts";
 import type { DeviceStatus, Recording } from "./device_model.ts";
+import { sortEvents } from "./event_order.ts";
 
 /** A recorder's events, in order of time and then of sender: an array for each name. */
 export interface Events {
@@ -16,9 +17,9 @@ export interface Events {
 
 /** Events with a stamp, a sender and any further columns. */
 export class EventLog implements Recording {
-  readonly stamps: Tape<Uint32Array> = new Tape(Uint32Array);
-  readonly senders: Tape<Uint32Array> = new Tape(Uint32Array);
-  readonly #columns: Tape<Float64Array>[] = [];
+  readonly stamps: StepTape = new StepTape();
+  readonly senders: ChunkedTape<Uint32Array> = new ChunkedTape(Uint32Array);
+  readonly #columns: ChunkedTape<Float64Array>[] = [];
   /** With `record_to: "ascii"`, what takes its events away. */
   stream?: RecordingStream;
   /** How many it has taken. */
@@ -28,13 +29,13 @@ export class EventLog implements Recording {
 
   /** Adds an event. Each column must then get its value. */
   add(stamp: number, sender: number): void {
-    this.stamps.push(stamp);
+    this.stamps.add(stamp, 1);
     this.senders.push(sender);
   }
 
   /** The column of the name at a position in `names`. */
-  column(position: number): Tape<Float64Array> {
-    return this.#columns[position] ??= new Tape(Float64Array);
+  column(position: number): ChunkedTape<Float64Array> {
+    return this.#columns[position] ??= new ChunkedTape(Float64Array);
   }
 
   readings(status: DeviceStatus): Readings {
@@ -44,8 +45,8 @@ export class EventLog implements Recording {
     };
   }
 
-  changed(given: Values): void {
-    if (given.n_events === undefined) return;
+  changed(given: ReadonlySet<string>): void {
+    if (!given.has("n_events")) return;
     this.#written = 0;
     for (const tape of [this.stamps, this.senders, ...this.#columns]) tape.clear();
   }
@@ -58,19 +59,17 @@ export class EventLog implements Recording {
 
   /** The events that it holds. */
   events(status: DeviceStatus): Events {
-    const [stamps, senders] = [this.stamps.view(), this.senders.view()];
-    const compare = (a: number, b: number): number =>
-      stamps[a] - stamps[b] || senders[a] - senders[b] || a - b;
-    const isSorted = stamps.every((_, k) => k === 0 || compare(k - 1, k) < 0);
-    const order = isSorted ? undefined : stamps.map((_, k) => k).sort(compare);
-    const sorted = (values: ArrayLike<number>): Float64Array =>
-      order ? new Float64Array(order).map((k) => values[k]) : new Float64Array(values);
-    const columns = this.names(status).map((name, k) => [name, sorted(this.column(k).view())]);
-    const times = sorted(stamps);
+    const names = this.names(status);
+    const columns = names.map((_, position) => this.column(position).copy());
+    const senders = this.senders.copyAs(Float64Array);
+    const times = sortEvents(this.stamps, senders, columns);
+    if (!status.time_in_steps) {
+      for (let at = 0; at < times.length; at++) times[at] = this.clock.ms(times[at]);
+    }
     return {
-      ...Object.fromEntries(columns),
-      senders: sorted(senders),
-      times: status.time_in_steps ? times : times.map((stamp) => this.clock.ms(stamp)),
+      ...Object.fromEntries(names.map((name, position) => [name, columns[position]])),
+      senders,
+      times,
       ...status.time_in_steps && { offsets: new Float64Array(times.length) },
     };
   }
@@ -80,22 +79,24 @@ export class EventLog implements Recording {
       identity: () => ({}),
       state: () => ({
         written: this.#written,
-        stamps: this.stamps.view(),
-        senders: this.senders.view(),
-        ...Object.fromEntries(this.#columns.map((tape, at) => [`column ${at}`, tape.view()])),
+        stamps: this.stamps.copyAs(Uint32Array),
+        senders: this.senders.copy(),
+        ...Object.fromEntries(this.#columns.map((tape, at) => [`column ${at}`, tape.copy()])),
       }),
       stage: (saved) => {
         const written = saved.number("written");
         const stamps = saved.array("stamps", ["u32"]);
         const senders = saved.array("senders", ["u32"], stamps.length);
-        const columns: ArrayLike<number>[] = [];
+        const columns: Float64Array[] = [];
         while (saved.has(`column ${columns.length}`)) {
-          columns.push(saved.array(`column ${columns.length}`, ["f64"], stamps.length));
+          columns.push(
+            saved.array(`column ${columns.length}`, ["f64"], stamps.length) as Float64Array,
+          );
         }
         return () => {
           this.#written = written;
           this.stamps.replace(stamps);
-          this.senders.replace(senders);
+          this.senders.replace(senders as Uint32Array);
           this.#columns.length = 0;
           columns.forEach((values, at) => this.column(at).replace(values));
         };

@@ -4,6 +4,7 @@ import type { Clock } from "../schema/clock.ts";
 import { notNegative } from "../schema/complaints.ts";
 import type { FieldDeclarations } from "../schema/schema.ts";
 import { CURRENT_LEAD, type DeviceModel, whileActive, windowOf } from "./device_model.ts";
+import { steady, stepped } from "./signals.ts";
 import { sineOf, staircase } from "./waveforms.ts";
 
 /** The highest rate in Hz. A step of 1 ms then has a million spikes. */
@@ -31,7 +32,12 @@ function poissonProcess<Declared extends FieldDeclarations>(
 ): DeviceModel<Declared> {
   const meanOf: typeof rateOf = (status, clock) => {
     const rate = rateOf(status, clock);
-    return whileActive(status, clock, lead, (step) => meanCount(rate(step), clock));
+    return whileActive(
+      status,
+      clock,
+      lead,
+      stepped((step) => meanCount(rate(step), clock), rate.until),
+    );
   };
   return {
     ...model,
@@ -58,7 +64,7 @@ const STEADY = { rate: [0, "Hz"] } as const;
 export const poisson_generator: DeviceModel<typeof STEADY> = poissonProcess(
   { parameters: STEADY, check: badRate },
   0,
-  ({ rate }) => () => rate,
+  ({ rate }) => steady(rate),
 );
 
 const STEPPED = {

@@ -1,6 +1,7 @@
 // A generator of rates.
 
 import { CURRENT_LEAD, type DeviceModel, whileActive } from "./device_model.ts";
+import { steady } from "./signals.ts";
 import { staircase } from "./waveforms.ts";
 
 const STEPS = {
@@ -28,6 +29,6 @@ export const step_rate_generator: DeviceModel<typeof STEPS> = {
       clock.steps(status.origin + time)
     );
     const first = after < upTo ? after + 1 - CURRENT_LEAD : Infinity;
-    return [recorded(status, clock), () => first, () => upTo - CURRENT_LEAD];
+    return [recorded(status, clock), steady(first), steady(upTo - CURRENT_LEAD)];
   },
 };

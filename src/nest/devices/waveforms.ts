@@ -5,6 +5,7 @@ import { firstAtLeast, type Signal } from "../../engine/internal.ts";
 import type { Clock } from "../schema/clock.ts";
 import type { Values } from "../schema/schema.ts";
 import type { Change, DeviceStatus } from "./device_model.ts";
+import { stepped } from "./signals.ts";
 
 /** A sine of a frequency in Hz and a phase in degrees, at the end of each step. */
 export function sineOf(frequency: number, phase: number, clock: Clock): Signal {
@@ -43,10 +44,11 @@ export function staircase(times: string, values: string): Staircase {
   const signal: Staircase["signal"] = (status, clock) => {
     const stamps = (status[times] as number[]).map((time) => clock.steps(time));
     const { reached = 0, since = 0 } = status as Record<string, number | undefined>;
-    return (step) => {
-      const last = firstAtLeast(stamps, step + 2, 0, stamps.length) - 1;
+    const nextAfter = (step: number): number => firstAtLeast(stamps, step + 2, 0, stamps.length);
+    return stepped((step) => {
+      const last = nextAfter(step) - 1;
       return last >= 0 && stamps[last] > since ? (status[values] as number[])[last] : reached;
-    };
+    }, (step) => (stamps[nextAfter(step)] ?? Infinity) - 1);
   };
   return {
     signal,

@@ -84,7 +84,10 @@ export interface NestNeuron<
   readonly currents?: readonly string[];
   /** The variables and subexpressions that a multimeter can read, under NEST's names. */
   recordables(ports: number): readonly string[];
-  /** Why NEST refuses these values, if it does. */
+  /**
+   * Why NEST refuses these values, if it does. This and the next two read a status by name, and do
+   * not keep or spread it. They are asked once for nodes that agree in all that they read.
+   */
   check?(status: Status<Parameters & States>): string | undefined | false;
   /** Like `check`, where the answer depends on more than the new values. */
   checkChange?(
@@ -93,7 +96,8 @@ export interface NestNeuron<
   ): string | undefined | false;
   /**
    * What else changes when `given` is set: status entries, or variables of the equations. `next`
-   * already has the given values. For a new node, `previous` is the model's defaults.
+   * already has the given values. For a new node, `previous` is the model's defaults. The result
+   * has the same names for every node.
    */
   adjust?(
     next: Status<Parameters & States>,

@@ -1,6 +1,6 @@
 // Which values NEST takes for a neuron model.
 
-import { positive } from "../schema/complaints.ts";
+import { isWithin, positive } from "../schema/complaints.ts";
 import type { Status } from "../schema/declarations.ts";
 import { READ_ONLY, UNSUPPORTED_BY_NODES } from "../schema/node_fields.ts";
 import { Schema, withoutDefaults } from "../schema/schema.ts";
@@ -32,7 +32,10 @@ export function schemaOf(name: string, model: NestNeuron, isDevice = false): Sch
 
 /** The complaint about the first state that is infinite. */
 export function endlessState({ states }: NestNeuron, status: Status): string | undefined {
-  const name = Object.keys(states).find((each) => Math.abs(+status[each]) === Infinity);
+  const numbers = status as Readonly<Record<string, number>>;
+  const name = Object.keys(states).find((each) =>
+    !isWithin(numbers, each, Number.isFinite) && Math.abs(numbers[each]) === Infinity
+  );
   return name && `${name} must be finite`;
 }
 

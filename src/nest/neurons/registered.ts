@@ -167,11 +167,16 @@ function portsOf(spikes: ModelInputs["spikes"], inlets: Inlets): (Port | undefin
 function ownCheck({ check }: NeuronDefinition, program: NeuronProgram): NestNeuron["checkChange"] {
   if (check === undefined) return undefined;
   return (status, { given }) => {
-    const values = [...program.variables.values()].map(({ name, initial, dimension }) => {
-      const value = new Quantity(Number(status[name] ?? initial), unitIn(NEST_UNITS, dimension));
-      return [name, scalarIn(SI, value, dimension, name)];
-    });
-    return check(Object.fromEntries(values), { given });
+    const values: Record<string, number> = {};
+    for (const { name, initial, dimension } of program.variables.values()) {
+      // A value is read only on demand, so that nodes which differ in others share one answer.
+      const get = (): number => {
+        const value = new Quantity(Number(status[name] ?? initial), unitIn(NEST_UNITS, dimension));
+        return scalarIn(SI, value, dimension, name);
+      };
+      Object.defineProperty(values, name, { get, enumerable: true });
+    }
+    return check(values, { given });
   };
 }
 

@@ -3,6 +3,7 @@
 import {
   Group,
   plainState,
+  type Signal,
   type Signals,
   type Stateful,
   STATELESS,
@@ -10,7 +11,6 @@ import {
 } from "../../engine/internal.ts";
 import type { Context } from "../context/context.ts";
 import {
-  byStatus,
   type DeviceModel,
   type DeviceStatus,
   type Recording,
@@ -20,9 +20,38 @@ import type { EventLog } from "../devices/event_log.ts";
 import { badFiling, FILING } from "../devices/filing.ts";
 import { inertProgram } from "../devices/inert.ts";
 import { READ_ONLY, UNSUPPORTED_BY_NODES } from "../schema/node_fields.ts";
-import { type Readings, Schema, type Values } from "../schema/schema.ts";
+import { Each, type Readings, Schema, type Value, type Values } from "../schema/schema.ts";
 import { Pool } from "./pool.ts";
+import type { Columns, Rows } from "./rows.ts";
 import { Trains } from "./trains.ts";
+
+/** The signals of a pool's generators. They are worked out again only for a new status. */
+class PoolSignals implements Signals {
+  readonly #statuses: DeviceStatus[] = [];
+  readonly #signals: (readonly Signal[])[] = [];
+
+  constructor(readonly pool: DevicePool) {}
+
+  get group(): Group {
+    return this.pool.group!;
+  }
+
+  get edits(): number {
+    return this.pool.edits;
+  }
+
+  of(node: number): readonly Signal[] {
+    const { statuses, model, context } = this.pool;
+    const status = statuses[node];
+    if (this.#statuses[node] === status) return this.#signals[node];
+    const isShared = node > 0 && this.#statuses[node - 1] === status;
+    this.#signals[node] = isShared
+      ? this.#signals[node - 1]
+      : model.signals!(status, context.clock);
+    this.#statuses[node] = status;
+    return this.#signals[node];
+  }
+}
 
 /** The nodes of one model of generator or recorder. */
 export class DevicePool extends Pool {
@@ -32,6 +61,8 @@ export class DevicePool extends Pool {
   readonly statuses: DeviceStatus[] = [];
   readonly recordings: Recording[] = [];
   readonly trains?: Trains;
+  /** Counts the changes to its statuses. */
+  edits = 0;
   #signals?: Signals;
 
   constructor(context: Context, name: string, readonly model: DeviceModel) {
@@ -67,8 +98,7 @@ export class DevicePool extends Pool {
 
   /** What its generators put out in each step. They must be in the engine. */
   get signals(): Signals {
-    const signalsOf = byStatus((status) => this.model.signals!(status, this.context.clock));
-    return this.#signals ??= { group: this.group!, of: (node) => signalsOf(this.statuses[node]) };
+    return this.#signals ??= new PoolSignals(this);
   }
 
   /** The file of a recorder. All threads share it, under the name that NEST gives the first one's. */
@@ -97,18 +127,33 @@ export class DevicePool extends Pool {
     };
   }
 
-  settle(given: Values, index?: number, isDefault = false): Values {
+  read(name: string, rows: Rows): unknown[] | undefined {
+    // What a recorder has counted is shown in place of the field.
+    if (!this.schema.fields.has(name) || name === "n_events") return undefined;
+    return rows.map((index) => {
+      const value = this.statuses[index][name];
+      return typeof value === "object" ? [...value] : value;
+    });
+  }
+
+  /** The status that `given`, which has these names, leads to for a node, or else for a new one. */
+  #settle(
+    given: Values,
+    names: ReadonlySet<string>,
+    index?: number,
+    isDefault = false,
+  ): DeviceStatus {
     const { clock, circuit } = this.context;
     const previous = (index === undefined ? this.defaults : this.statuses[index]) as DeviceStatus;
     const next = { ...previous, ...given } as DeviceStatus;
     const { origin, start, stop } = next;
     const context = {
-      given: new Set(Object.keys(given)),
+      given: names,
       previous,
       clock,
       now: circuit.step,
       isNew: index === undefined,
-      isConnected: this.connected.has(index!),
+      isConnected: index !== undefined && this.connected.has(index),
     };
     const trainsDiffer = next.individual_spike_trains !== previous.individual_spike_trains;
     this.schema.accept(
@@ -118,34 +163,71 @@ export class DevicePool extends Pool {
           (trainsDiffer && (!isDefault || this.ids.length > 0) &&
             "individual_spike_trains is set with SetDefaults or CopyModel, before any node is made") ||
           (this.#canFile &&
-            badFiling(
-              next,
-              context.given,
-              Boolean((this.recordings[index!] as EventLog)?.stream),
-            )) ||
+            badFiling(next, names, this.#hasFile(index))) ||
           this.model.check?.(next, context)
         ),
     );
-    return { ...next, ...this.model.adjust?.(next, context) };
+    return Object.assign(next, this.model.adjust?.(next, context));
+  }
+
+  #hasFile(index?: number): boolean {
+    return index !== undefined && (this.recordings[index] as EventLog)?.stream !== undefined;
+  }
+
+  /** Whether the same given values must lead to the same status for two nodes. */
+  #areAlike(one: number, other: number): boolean {
+    const { statuses, connected } = this;
+    return statuses[one] === statuses[other] &&
+      (connected.size === 0 || connected.has(one) === connected.has(other)) &&
+      (!this.#canFile || this.#hasFile(one) === this.#hasFile(other));
+  }
+
+  /** The statuses of so many nodes, which are new without `rows`. Like neighbours share one. */
+  #settleAll(count: number, given: Columns, rows?: Rows): DeviceStatus[] {
+    const names = new Set(Object.keys(given));
+    const varying = Object.entries(given).flatMap(([name, column]) =>
+      column instanceof Each ? [{ name, values: column.values }] : []
+    );
+    const own = { ...given } as Record<string, Value>;
+    const statuses = new Array<DeviceStatus>(count);
+    for (let at = 0; at < count; at++) {
+      let isAlike = at > 0 && (rows === undefined || this.#areAlike(rows.at(at - 1), rows.at(at)));
+      for (let k = 0; k < varying.length; k++) {
+        const { name, values } = varying[k];
+        isAlike &&= Object.is(values[at], values[at - 1]);
+        own[name] = values[at];
+      }
+      statuses[at] = isAlike ? statuses[at - 1] : this.#settle(own, names, rows?.at(at));
+    }
+    return statuses;
   }
 
   setDefaults(given: Values): void {
-    this.defaults = this.settle(given, undefined, true);
+    this.defaults = this.#settle(given, new Set(Object.keys(given)), undefined, true);
   }
 
-  append(status: Values, count: number): void {
-    for (let k = 0; k < count; k++) {
-      this.trains?.addNode();
-      if (this.model.record) this.recordings.push(this.model.record(this.context.clock));
-      this.statuses.push(status as DeviceStatus);
-    }
-  }
-
-  change(index: number, _before: Values, after: Values, given: Values): () => void {
+  planNodes(count: number, given: Columns): () => void {
+    const statuses = this.#settleAll(count, given);
     return () => {
-      this.statuses[index] = after as DeviceStatus;
-      this.recordings[index]?.changed(given);
+      for (const status of statuses) {
+        this.trains?.addNode();
+        if (this.model.record) this.recordings.push(this.model.record(this.context.clock));
+        this.statuses.push(status);
+      }
+      this.edits++;
+    };
+  }
+
+  planChange(rows: Rows, given: Columns): () => void {
+    const statuses = this.#settleAll(rows.count, given, rows);
+    const names = new Set(Object.keys(given));
+    return () => {
+      for (let at = 0; at < rows.count; at++) {
+        this.statuses[rows.at(at)] = statuses[at];
+        if (this.model.record) this.recordings[rows.at(at)].changed(names);
+      }
       this.trains?.touch();
+      this.edits++;
     };
   }
 
@@ -171,6 +253,7 @@ export class DevicePool extends Pool {
     };
     return together(
       plainState("statuses", read, ({ distinct, ofNodes }) => {
+        this.edits++;
         statuses.forEach((old, index) => statuses[index] = distinct[ofNodes[index]] ?? old);
       }),
       this.trains?.checkpoint() ?? STATELESS,

@@ -2,9 +2,10 @@
 
 import { checkInteger } from "../../../kernels/internal.ts";
 import type { Context } from "../context/context.ts";
-import { Each, type Value, type Values } from "../schema/schema.ts";
-import { NeuronPool } from "./neuron_pool.ts";
+import { entriesOf, entryOf } from "./entries.ts";
+import { portionsOf } from "./given_columns.ts";
 import type { Pool } from "./pool.ts";
+import { Rows } from "./rows.ts";
 
 /** The most nodes in one kernel. */
 const MAX_NODES = 1 << 26;
@@ -15,10 +16,19 @@ export interface Members {
   readonly positions: number[];
 }
 
+/** The same, in the form that columns are read and written by. */
+interface Part {
+  readonly pool: Pool;
+  readonly rows: Rows;
+  readonly positions: Rows;
+}
+
 /** All nodes of a kernel, by id. Ids count from 1. */
 export class Directory {
   readonly #pools: Pool[] = [];
   readonly #indices: number[] = [];
+  /** The parts of each collection that has been read or set. Neither ever changes. */
+  readonly #parts = new WeakMap<Uint32Array, Part[]>();
 
   constructor(readonly context: Context) {}
 
@@ -42,107 +52,100 @@ export class Directory {
   /** Sorts nodes by their pools. */
   split(ids: ArrayLike<number>): Map<Pool, Members> {
     const parts = new Map<Pool, Members>();
-    for (let position = 0; position < ids.length; position++) {
+    for (let position = 0; position < ids.length;) {
       const pool = this.poolOf(ids[position]);
       if (!parts.has(pool)) parts.set(pool, { indices: [], positions: [] });
       const { indices, positions } = parts.get(pool)!;
-      indices.push(this.indexOf(ids[position]));
-      positions.push(position);
+      do {
+        indices.push(this.indexOf(ids[position]));
+        positions.push(position++);
+      } while (position < ids.length && this.poolOf(ids[position]) === pool);
     }
     return parts;
+  }
+
+  #partsOf(ids: Uint32Array): Part[] {
+    const { start, count, list } = Rows.of(ids);
+    if (count === 0) return [];
+    const [pool, first] = [this.poolOf(start), this.indexOf(start)];
+    if (list === undefined && pool.ids[first + count - 1] === start + count - 1) {
+      return [{ pool, rows: Rows.from(first, count), positions: Rows.from(0, count) }];
+    }
+    if (!this.#parts.has(ids)) {
+      const parts = [...this.split(ids)].map(([pool, { indices, positions }]) => (
+        { pool, rows: Rows.of(indices), positions: Rows.of(positions) }
+      ));
+      this.#parts.set(ids, parts);
+    }
+    return this.#parts.get(ids)!;
   }
 
   /** Makes nodes, and gives their ids. */
   create(pool: Pool, count: number, params: unknown): Uint32Array {
     checkInteger("The number of nodes", count, 1, MAX_NODES - this.size);
-    const { givenAt, isUniform } = this.#read(pool, params, count);
-    const first = pool.settle(givenAt(0));
-    const start = pool.ids.length;
-    const changes: (() => void)[] = [];
-    for (let k = 1; k < count && !isUniform; k++) {
-      changes.push(pool.change(start + k, first, pool.settle(givenAt(k)), {}));
-    }
-    pool.append(first, count);
-    for (const change of changes) change();
-    const ids = new Uint32Array(count).map((_, k) => {
+    const additions = Array.from(
+      portionsOf(pool, params, count, Rows.from(0, count)),
+      ({ start, end, given }) => pool.planNodes(end - start, given),
+    );
+    for (const add of additions) add();
+    const ids = new Uint32Array(count);
+    for (let k = 0; k < count; k++) {
       this.#pools.push(pool);
-      pool.ids.push(this.#indices.push(start + k));
-      return ++this.context.nodeCount;
-    });
+      this.#indices.push(pool.ids.length);
+      pool.ids.push(ids[k] = ++this.context.nodeCount);
+    }
     pool.finish();
     return ids;
   }
 
   /** Changes all of the nodes, or none. */
-  set(ids: ArrayLike<number>, params: unknown): void {
-    const parts = this.split(ids);
-    const changes = [...parts].flatMap(([pool, { indices, positions }]) => {
-      const { givenAt } = this.#read(pool, params, ids.length);
-      return indices.map((index, k) => {
-        const given = givenAt(positions[k]);
-        return pool.change(index, pool.status(index), pool.settle(given, index), given);
-      });
-    });
+  set(ids: Uint32Array, params: unknown): void {
+    const parts = this.#partsOf(ids);
+    const changes = parts.flatMap(({ pool, rows, positions }) =>
+      Array.from(
+        portionsOf(pool, params, ids.length, positions),
+        ({ start, end, given }) => pool.planChange(rows.slice(start, end), given),
+      )
+    );
     for (const change of changes) change();
-    for (const pool of parts.keys()) pool.finish();
+    for (const { pool } of parts) pool.finish();
   }
 
-  /** A node's whole status, or that of a model's defaults. */
-  describe(pool: Pool, index?: number): Record<string, unknown> {
-    const entries = Object.entries(this.#entries(pool, index));
-    return Object.fromEntries(entries.map(([name, read]) => [name, read()]));
+  /** The whole status of a model's defaults. */
+  describe(pool: Pool): Record<string, unknown> {
+    const shown = { model: pool.name, ...pool.schema.shown(pool.defaults) };
+    return Object.fromEntries([
+      ...Object.entries(shown).map((
+        [name, value],
+      ) => [name, Array.isArray(value) ? [...value] : value]),
+      ...Object.entries(pool.readings(pool.defaults)).map(([name, read]) => [name, read()]),
+    ]);
   }
 
-  /** One entry of a node's status. */
-  get(id: number, name: string): unknown {
-    const [pool, index] = [this.poolOf(id), this.indexOf(id)];
-    if (pool instanceof NeuronPool && pool.schema.fields.get(name)?.kind === "number") {
-      return pool.value(name, index);
-    }
-    const entries = this.#entries(pool, index);
-    return Object.hasOwn(entries, name) ? entries[name]() : pool.schema.refuse(name);
+  /** One entry of each node's status. */
+  read(ids: Uint32Array, name: string): unknown[] {
+    const parts = this.#partsOf(ids);
+    const columns = parts.map(({ pool, rows }) => entryOf(pool, rows, name));
+    return joined(parts, columns, ids.length);
   }
 
-  #entries(pool: Pool, index?: number): Record<string, () => unknown> {
-    const status = index === undefined ? pool.defaults : pool.status(index);
-    const shown = {
-      model: pool.name,
-      ...index !== undefined && { global_id: pool.ids[index] },
-      ...pool.schema.shown(status),
-    };
-    const copies = Object.entries(shown).map((
-      [name, value],
-    ) => [name, () => Array.isArray(value) ? [...value] : value]);
-    return { ...Object.fromEntries(copies), ...pool.readings(status, index) };
+  /** Each entry that any of the nodes' statuses has, for each node. */
+  readAll(ids: Uint32Array): Record<string, unknown[]> {
+    const parts = this.#partsOf(ids);
+    const tables = parts.map(({ pool, rows }) => entriesOf(pool, rows));
+    return Object.fromEntries([...new Set(tables.flatMap(Object.keys))].map((name) => {
+      const columns = tables.map((table) => Object.hasOwn(table, name) ? table[name] : []);
+      return [name, joined(parts, columns, ids.length)];
+    }));
   }
+}
 
-  /** What `params` gives to each of `count` nodes: one object for all, or a list of objects. */
-  #read(
-    { schema }: Pool,
-    params: unknown,
-    count: number,
-  ): { givenAt(position: number): Values; isUniform: boolean } {
-    const parse = (given: unknown, size: number): [string, Value | Each][] =>
-      schema.entries(given).map(([field, value]) => {
-        const drawn = schema.sampler(field, value)?.values(this.context.nextKey(), size);
-        return [field.name, schema.many(field, drawn ?? value, size)];
-      });
-    const pick = (entries: [string, Value | Each][], position: number): Values => {
-      const given: Record<string, Value> = {};
-      for (const [name, value] of entries) {
-        given[name] = value instanceof Each ? value.values[position] : value;
-      }
-      return given;
-    };
-    const list = Array.isArray(params) ? params : undefined;
-    if (list === undefined) {
-      const entries = parse(params, count);
-      const isUniform = !entries.some(([, each]) => each instanceof Each);
-      return { givenAt: (position) => pick(entries, position), isUniform };
-    }
-    if (list.length !== count) {
-      throw new RangeError(`Expected parameters for each of ${count} nodes, found ${list.length}.`);
-    }
-    return { givenAt: (position) => pick(parse(list[position], 1), 0), isUniform: false };
-  }
+/** The values of each part, at their positions. */
+function joined(parts: readonly Part[], columns: unknown[][], count: number): unknown[] {
+  if (parts.length === 1) return columns[0];
+  const values = new Array(count);
+  parts.forEach(({ positions }, part) => {
+    for (let at = 0; at < positions.count; at++) values[positions.at(at)] = columns[part][at];
+  });
+  return values;
 }

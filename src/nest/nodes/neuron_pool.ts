@@ -15,10 +15,14 @@ import type { NeuronProgram } from "../../equations/internal.ts";
 import type { Context } from "../context/context.ts";
 import type { NestNeuron } from "../neurons/neuron_model.ts";
 import { programOf } from "../neurons/neuron_program.ts";
-import { complaintAbout, endlessState, schemaOf } from "../neurons/neuron_rules.ts";
+import { schemaOf } from "../neurons/neuron_rules.ts";
 import type { Status } from "../schema/declarations.ts";
-import type { Readings, Schema, Value, Values } from "../schema/schema.ts";
+import { Each, type Readings, type Schema, type Value, type Values } from "../schema/schema.ts";
+import { columnOf, differing, numbersOf, sum } from "./columns.ts";
 import { Pool } from "./pool.ts";
+import { type Column, type Columns, Rows, valueAt } from "./rows.ts";
+import { Settler } from "./settling.ts";
+import { type ColumnSource, onceEach, Survey } from "./survey.ts";
 import { settingOf, Table } from "./table.ts";
 
 /** Indices as runs of consecutive ones. */
@@ -31,6 +35,9 @@ function runsOf(indices: readonly number[]): Range[] {
   return runs;
 }
 
+/** New values of one variable, list or command for some nodes. */
+type Write = readonly [name: string, rows: Rows, values: Column];
+
 /** The nodes of one neuron model. */
 export class NeuronPool extends Pool {
   readonly schema: Schema;
@@ -39,6 +46,7 @@ export class NeuronPool extends Pool {
   readonly beforeChange: (() => void)[] = [];
   /** What `SetDefaults` has given, which counts as given to each new node. */
   #preset: Values = {};
+  readonly #settler: Settler;
   readonly #table = new Table();
   readonly #lists = new Map<string, (readonly number[])[]>();
   readonly #shape = { ports: 0, enabled: new Set<string>() };
@@ -62,7 +70,10 @@ export class NeuronPool extends Pool {
     for (const { name, kind } of this.schema.fields.values()) {
       if (kind === "list") this.#lists.set(name, []);
     }
-    this.defaults = this.#adjusted(initial, {}, initial);
+    this.#settler = new Settler(model, this.schema, isDevice);
+    const base = (name: string): Value => initial[name];
+    const adjusted = this.#settler.adjusted({ count: 1, base, previous: base, given: {} });
+    this.defaults = { ...initial, ...adjusted as Values };
   }
 
   copy(name: string): NeuronPool {
@@ -92,25 +103,58 @@ export class NeuronPool extends Pool {
     return this.#lists.values().next().value?.[index].length ?? 0;
   }
 
+  /** Its values are read on demand, and must be read before the next change. */
   status(index: number): Values {
-    const status: Record<string, Value> = {};
-    for (const name of this.schema.fields.keys()) status[name] = this.value(name, index);
-    return status;
+    const rows = Rows.from(index, 1);
+    return this.#settler.status(new Survey(1), (name) => this.#column(name, rows));
   }
 
-  /** One field of one node. */
-  value(name: string, index: number): Value {
-    const { kind } = this.schema.fields.get(name)!;
-    if (kind === "list") return this.#lists.get(name)![index];
+  read(name: string, rows: Rows): unknown[] | undefined {
+    if (name === "t_spike" && !this.isDevice) return this.#lastSpikes(rows);
+    const field = this.schema.field(name);
+    if (field === undefined) return undefined;
+    const column = this.#column(field.name, rows);
+    if (field.kind === "list") return rows.map((_, at) => [...valueAt(column, at) as number[]]);
+    if (!(column instanceof Each)) return new Array(rows.count).fill(column);
+    const values = new Array(rows.count);
+    for (let at = 0; at < values.length; at++) values[at] = column.values[at];
+    return values;
+  }
+
+  #lastSpikes(rows: Rows): number[] {
+    const { group, context: { clock, circuit } } = this;
+    circuit.spread?.requireCurrent();
+    const steps = group && circuit.heap.view(group.lastSpike);
+    return rows.map((index) => {
+      const step = steps?.[index];
+      return step === undefined || step === NEVER ? -1 : clock.ms(step + 1);
+    });
+  }
+
+  /** One field of some nodes. It may be a view of the table. */
+  #column(name: string, rows: Rows): Column {
+    const lists = this.#lists.get(name);
+    if (lists) return columnOf(rows.map((index) => lists[index]));
     const relative = this.model.relative?.[name];
-    this.#fetch(relative?.variable ?? name);
-    const value = this.#table.get(relative?.variable ?? name, index);
-    if (relative) return value + this.#table.get(relative.origin, index);
-    return kind === "boolean" ? value !== 0 : value;
+    if (relative) {
+      return sum(this.#numbers(relative.variable, rows), 1, this.#numbers(relative.origin, rows));
+    }
+    const column = this.#numbers(name, rows);
+    if (this.schema.fields.get(name)!.kind !== "boolean") return column;
+    return column instanceof Each
+      ? columnOf(rows.map((_, at) => column.values[at] !== 0))
+      : column !== 0;
+  }
+
+  #numbers(name: string, rows: Rows): Column {
+    this.#fetch(name);
+    const all = this.#table.whole(name);
+    if (typeof all === "number") return all;
+    return rows.count === 1 ? all[rows.start] : new Each(rows.numbersOf(all));
   }
 
   readings(status: Values, index?: number): Readings {
-    const { model, context: { clock, circuit }, group } = this;
+    const { model, context: { circuit }, group } = this;
     const fixed = Object.entries(
       model.readOnly?.(status as Status, this.connected.has(index!)) ?? {},
     );
@@ -126,52 +170,78 @@ export class NeuronPool extends Pool {
         });
     }
     if (index === undefined || this.isDevice) return readings;
-    readings.t_spike = () => {
-      const step = group && circuit.heap.view(group.lastSpike)[index];
-      return step === undefined || step === NEVER ? -1 : clock.ms(step + 1);
-    };
+    readings.t_spike = () => this.#lastSpikes(Rows.from(index, 1))[0];
     return readings;
   }
 
-  settle(given: Values, index?: number): Values {
-    const previous = index === undefined ? undefined : this.status(index);
-    const all = previous ? given : { ...this.#preset, ...given };
-    const next = this.#adjusted(previous ?? this.schema.initial, all, previous ?? this.defaults);
-    const change = {
-      previous: (previous ?? this.defaults) as Status,
-      given: new Set(Object.keys(given)),
-      hasConnections: this.connected.has(index!),
-    };
-    const { model, isDevice } = this;
-    this.schema.accept(
-      endlessState(model, next as Status) ||
-        complaintAbout(model, next as Status, change, isDevice),
-    );
-    return next;
-  }
-
   setDefaults(given: Values): void {
-    this.defaults = this.settle(given);
+    this.defaults = { ...this.schema.initial, ...this.#settleNew(1, given) as Values };
     this.#preset = { ...this.#preset, ...given };
   }
 
-  append(status: Values, count: number): void {
-    const start = this.#table.size;
-    const stored = this.#stored(status);
-    for (const name of this.#table.columns.keys()) {
-      this.#fetch(name);
-      stored[name] ??= this.program.variables.get(name)!.initial;
+  planNodes(count: number, given: Columns): () => void {
+    const stored: Record<string, Column> = {
+      ...this.schema.initial,
+      ...this.#settleNew(count, given),
+    };
+    for (const [name, { variable, origin }] of Object.entries(this.model.relative ?? {})) {
+      stored[variable] = sum(stored[name], -1, stored[origin]);
+      delete stored[name];
     }
-    this.#table.extend(count);
-    this.#write(Object.entries(stored), start, start + count);
+    return () => {
+      const rows = Rows.from(this.#table.size, count);
+      for (const name of this.#table.columns.keys()) {
+        this.#fetch(name);
+        stored[name] ??= this.program.variables.get(name)!.initial;
+      }
+      this.#table.extend(count);
+      for (const name in stored) this.#write([name, rows, stored[name]]);
+    };
   }
 
-  change(index: number, before: Values, after: Values): () => void {
-    const old = this.#stored(before);
-    const changes = Object.entries(this.#stored(after)).filter(([name, value]) =>
-      value !== old[name]
-    );
-    return () => this.#write(changes, index, index + 1);
+  #settleNew(count: number, given: Columns): Columns {
+    return this.#settler.settle({
+      count,
+      base: (name) => this.schema.initial[name],
+      previous: (name) => this.defaults[name],
+      preset: this.#preset,
+      given,
+      hasConnections: () => false,
+    });
+  }
+
+  planChange(rows: Rows, given: Columns): () => void {
+    const before = onceEach((name) => this.#column(name, rows));
+    const changed = this.#settler.settle({
+      count: rows.count,
+      base: before,
+      previous: before,
+      given,
+      hasConnections: () => columnOf(rows.map((index) => this.connected.has(index))),
+    });
+    const writes = this.#writesFor(rows, before, changed);
+    return () => writes.forEach((write) => this.#write(write));
+  }
+
+  /** What differs after a change, under the names of the equations. The rest keeps its bits. */
+  #writesFor(rows: Rows, before: ColumnSource, changed: Columns): Write[] {
+    const { relative = {} } = this.model;
+    const writes: Write[] = [];
+    const compare = (name: string, old: Column, next: Column): void => {
+      const at = differing(old, next, rows.count);
+      if (at.count > 0) writes.push([name, rows.select(at), at.take(next)]);
+    };
+    for (const [name, next] of Object.entries(changed)) {
+      if (Object.hasOwn(relative, name)) continue;
+      if (this.schema.fields.has(name) && !this.#lists.has(name)) compare(name, before(name), next);
+      else writes.push([name, rows, next]);
+    }
+    for (const [name, { variable, origin }] of Object.entries(relative)) {
+      if (!(name in changed || origin in changed)) continue;
+      const next = sum(changed[name] ?? before(name), -1, changed[origin] ?? before(origin));
+      compare(variable, sum(before(name), -1, before(origin)), next);
+    }
+    return writes;
   }
 
   override finish(): void {
@@ -231,52 +301,40 @@ export class NeuronPool extends Pool {
     return settingOf(typeof values === "number" ? values / 1000 : values.map((hz) => hz / 1000));
   }
 
-  #adjusted(base: Values, given: Values, previous: Values): Values {
-    const next = { ...base, ...given } as Status;
-    const names = new Set(Object.keys(given));
-    return { ...next, ...this.model.adjust?.(next, names, previous as Status) };
-  }
-
   #portsIn(status: Values): number {
     return Math.max(0, ...[...this.#lists.keys()].map((name) => (status[name] as number[]).length));
   }
 
-  /** A status under the names of the equations. */
-  #stored(status: Values): Record<string, Value> {
-    const stored = { ...status };
-    for (const [name, { variable, origin }] of Object.entries(this.model.relative ?? {})) {
-      stored[variable] = (status[name] as number) - (status[origin] as number);
-      delete stored[name];
+  #write([name, rows, values]: Write): void {
+    if (this.model.commands?.[name]) return this.#command(name, rows, values);
+    this.#changed.add(name);
+    const lists = this.#lists.get(name);
+    if (lists) {
+      for (let at = 0; at < rows.count; at++) {
+        const list = lists[rows.at(at)] = valueAt(values, at) as number[];
+        this.#shape.ports = Math.max(this.#shape.ports, list.length);
+      }
+      return;
     }
-    return stored;
+    const numbers = numbersOf(values);
+    const isSwitch = this.schema.fields.get(name)?.kind === "boolean" ||
+      this.model.switches?.includes(name);
+    if (isSwitch && (typeof numbers === "number" ? numbers : numbers.some(Boolean))) {
+      this.#shape.enabled.add(name);
+    }
+    if (!this.#table.columns.has(name) && (rows.list || rows.count < this.#table.size)) {
+      this.#table.fill(name, this.program.variables.get(name)!.initial, 0, 0);
+    }
+    this.#fetch(name);
+    this.#table.write(name, numbers, rows);
   }
 
-  #write(entries: [string, Value][], start: number, end: number): void {
-    for (const [name, value] of entries) {
-      if (this.model.commands?.[name]) {
-        if (value) this.#command(name, start, end);
-        continue;
-      }
-      this.#changed.add(name);
-      if (Array.isArray(value)) {
-        const lists = this.#lists.get(name)!;
-        for (let index = start; index < end; index++) lists[index] = value;
-        this.#shape.ports = Math.max(this.#shape.ports, value.length);
-        continue;
-      }
-      const isSwitch = value === true || this.model.switches?.includes(name);
-      if (value && isSwitch) this.#shape.enabled.add(name);
-      if (!this.#table.columns.has(name) && end - start < this.#table.size) {
-        this.#table.fill(name, this.program.variables.get(name)!.initial, 0, 0);
-      }
-      this.#fetch(name);
-      this.#table.fill(name, Number(value), start, end);
+  #command(name: string, rows: Rows, isWanted: Column): void {
+    for (let at = 0; at < rows.count; at++) {
+      if (!valueAt(isWanted, at)) continue;
+      if (!this.#commanded.has(name)) this.#commanded.set(name, []);
+      this.#commanded.get(name)!.push(rows.at(at));
     }
-  }
-
-  #command(name: string, start: number, end: number): void {
-    if (!this.#commanded.has(name)) this.#commanded.set(name, []);
-    for (let index = start; index < end; index++) this.#commanded.get(name)!.push(index);
   }
 
   /** Copies a state out of the engine, if a run may have changed it since the last time. */

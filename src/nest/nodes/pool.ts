@@ -1,6 +1,7 @@
 import type { Group, Stateful } from "../../engine/internal.ts";
 import type { Context } from "../context/context.ts";
 import type { Readings, Schema, Values } from "../schema/schema.ts";
+import type { Columns, Rows } from "./rows.ts";
 
 /** All nodes of one model, however many calls made them. They run as one population. */
 export abstract class Pool {
@@ -25,20 +26,17 @@ export abstract class Pool {
   /** What `get` shows of a node, or of the defaults, and `set` refuses. */
   abstract readings(status: Values, index?: number): Readings;
 
-  /**
-   * The status that `given` leads to for a node, or else for a new one. It throws if the model
-   * refuses it, and changes nothing.
-   */
-  abstract settle(given: Values, index?: number): Values;
+  /** What `get` shows of some nodes under a name, if that is quicker to tell than their statuses. */
+  abstract read(name: string, rows: Rows): unknown[] | undefined;
 
-  /** Makes a result of `settle` the defaults. */
+  /** Changes the defaults, unless the model refuses. */
   abstract setDefaults(given: Values): void;
 
-  /** Adds nodes with a result of `settle`. */
-  abstract append(status: Values, count: number): void;
+  /** Checks so many new nodes, and gives what adds their values. Until then nothing changes. */
+  abstract planNodes(count: number, given: Columns): () => void;
 
-  /** Checks what `given` does to a node that has the status `before`, and gives the change to make. */
-  abstract change(index: number, before: Values, after: Values, given: Values): () => void;
+  /** Checks what `given` does to some nodes, and gives the change to make. */
+  abstract planChange(rows: Rows, given: Columns): () => void;
 
   /** Ends a call that has made or changed nodes. */
   finish(): void {}

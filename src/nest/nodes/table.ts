@@ -1,10 +1,14 @@
 import type { Setting } from "../../engine/internal.ts";
 import { Tensor } from "../../tensor/internal.ts";
+import type { Rows } from "./rows.ts";
 
 /** Values as the engine takes them. Equal ones become one number, which is compiled in. */
 export function settingOf(values: number | Float64Array): Setting {
   if (typeof values === "number") return values;
-  return values.every((value) => value === values[0]) ? values[0] : new Tensor(values);
+  for (let at = 0; at < values.length; at++) {
+    if (values[at] !== values[0]) return new Tensor(values);
+  }
+  return values[0];
 }
 
 /** Numbers by name and index, on the host. A column is one number until its entries differ. */
@@ -41,6 +45,19 @@ export class Table {
   /** Gives the rows from `start` on a value each. */
   set(name: string, values: ArrayLike<number>, start: number): void {
     this.#expanded(name).set(values, start);
+  }
+
+  /** Gives some rows one value, or a value each. */
+  write(name: string, values: number | Float64Array, { start, count, list }: Rows): void {
+    if (list === undefined) {
+      if (typeof values === "number") this.fill(name, values, start, start + count);
+      else this.set(name, values, start);
+      return;
+    }
+    const column = this.#expanded(name);
+    for (let at = 0; at < count; at++) {
+      column[list[at]] = typeof values === "number" ? values : values[at];
+    }
   }
 
   /** All rows of a column, without a copy, or the number that they share. */

@@ -21,6 +21,22 @@ function commonDivisor(a: number, b: number): number {
   return b === 0 ? a : commonDivisor(b, a % b);
 }
 
+/** The elements from `start` to `end` of a sampling, which one meter reads. */
+interface Stretch {
+  readonly meter: number;
+  readonly start: number;
+  readonly end: number;
+  readonly senders: Uint32Array;
+}
+
+function stretchesOf(readers: readonly number[], senders: Uint32Array): Stretch[] {
+  const starts = [...readers.keys()].filter((k) => readers[k] !== readers[k - 1]);
+  return starts.map((start, k) => {
+    const end = starts[k + 1] ?? readers.length;
+    return { meter: readers[start], start, end, senders: senders.subarray(start, end) };
+  });
+}
+
 /** The samples that some meters with equal settings take of some nodes of one pool. */
 class Sampling implements Probe {
   readonly every: number;
@@ -29,19 +45,21 @@ class Sampling implements Probe {
   readonly #interval: number;
   readonly #offset: number;
   readonly #windowFor;
+  readonly #stretches: readonly Stretch[];
   /** The stamp of the latest sample, or of the connection. */
   #latest: number;
 
   /** `readers` has the meter of each element. */
   constructor(
     readonly meters: DevicePool,
-    readonly readers: readonly number[],
+    readers: readonly number[],
     readonly pool: Pool,
     elements: readonly number[],
   ) {
     const { clock, circuit } = pool.context;
     const { interval, offset, record_from } = meters.statuses[readers[0]];
     this.elements = Uint32Array.from(elements);
+    this.#stretches = stretchesOf(readers, this.elements.map((element) => pool.ids[element]));
     this.#names = record_from as string[];
     this.#interval = clock.steps(interval as number);
     this.#offset = clock.steps(offset as number);
@@ -63,18 +81,25 @@ class Sampling implements Probe {
     return stamp > this.#latest && since >= 0 && since % this.#interval === 0;
   }
 
-  append(stamp: number, rows: readonly ArrayLike<number>[]): void {
-    if (!this.#isDue(stamp)) return;
-    this.#latest = stamp;
-    const { meters, readers, elements, pool: { ids } } = this;
-    let isActive = false;
-    for (let k = 0; k < readers.length; k++) {
-      const meter = readers[k];
-      if (meter !== readers[k - 1]) isActive = this.#windowFor(meters.statuses[meter])(stamp);
-      if (!isActive) continue;
+  append(first: number, rows: readonly (Float32Array | Float64Array)[], samples: number): void {
+    const { meters, every, elements: { length } } = this;
+    const due: number[] = [];
+    for (let sample = 0; sample < samples; sample++) {
+      if (!this.#isDue(first + sample * every)) continue;
+      this.#latest = first + sample * every;
+      due.push(sample);
+    }
+    for (const { meter, start, end, senders } of this.#stretches) {
+      const isActive = this.#windowFor(meters.statuses[meter]);
       const log = meters.recordings[meter] as EventLog;
-      log.add(stamp, ids[elements[k]]);
-      for (let name = 0; name < rows.length; name++) log.column(name).push(rows[name][k]);
+      for (const sample of due) {
+        if (!isActive(first + sample * every)) continue;
+        log.stamps.add(first + sample * every, senders.length);
+        log.senders.share(senders);
+        for (let name = 0; name < rows.length; name++) {
+          log.column(name).append(rows[name], sample * length + start, sample * length + end);
+        }
+      }
     }
   }
 
@@ -84,7 +109,11 @@ class Sampling implements Probe {
     const stamp = store.circuit.step;
     if (!this.#isDue(stamp)) return;
     const rows = this.formulas.map((formula) => readValues({ store, range: store.range }, formula));
-    this.append(stamp, rows.map((row) => Array.from(elements, (element) => row[element])));
+    this.append(
+      stamp,
+      rows.map((row) => Float64Array.from(elements, (element) => row[element])),
+      1,
+    );
   }
 
   /** For generators, whose output the host knows. */
@@ -92,7 +121,8 @@ class Sampling implements Probe {
     const { model, statuses, context: { clock } } = this.pool as DevicePool;
     const signals = Array.from(this.elements, (node) => model.recorded!(statuses[node], clock));
     for (let step = from; step < to; step++) {
-      if (this.#isDue(step + 1)) this.append(step + 1, [signals.map((signal) => signal(step))]);
+      if (!this.#isDue(step + 1)) continue;
+      this.append(step + 1, [Float64Array.from(signals, (signal) => signal(step))], 1);
     }
   }
 

@@ -1,7 +1,7 @@
 import {
   plainState,
-  scanEvents,
   type SpikeObserver,
+  spikeReaderOf,
   type Stateful,
 } from "../../engine/internal.ts";
 import { NeuronPool } from "../nodes/neuron_pool.ts";
@@ -14,10 +14,11 @@ export class SpikeCounter implements SpikeObserver {
   constructor(readonly pools: readonly Pool[]) {}
 
   collect(from: number, to: number): void {
-    const count = (): number => this.count++;
+    const add = (_step: number, spikes: number): void => void (this.count += spikes);
     for (const pool of this.pools) {
       if (!(pool instanceof NeuronPool) || pool.isDevice || !pool.group?.canSpike) continue;
-      scanEvents(pool.group.spikes, from, to, pool.group.range, count);
+      const { circuit, spikes, range } = pool.group;
+      spikeReaderOf(circuit.heap).count(spikes, from, to, range, add);
     }
   }
 

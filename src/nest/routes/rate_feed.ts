@@ -9,6 +9,7 @@ import { ir } from "../../../kernels/mod.ts";
 import { FEED_SYMBOLS, firstAtLeast, type Signals, type TermFeed } from "../../engine/internal.ts";
 import type { Assignment } from "../../equations/internal.ts";
 import type { Bundle } from "../connections/bundle.ts";
+import { steady } from "../devices/signals.ts";
 import type { DevicePool } from "../nodes/device_pool.ts";
 
 /** The generators' signals, and for each how many nodes of the targets' pool have a lower id. */
@@ -16,9 +17,12 @@ function signalsOf({ pre, post: { ids } }: Bundle): Signals {
   const { signals } = pre as DevicePool;
   return {
     group: signals.group,
+    get edits() {
+      return signals.edits;
+    },
     of(node) {
       const earlier = firstAtLeast(ids, pre.ids[node], 0, ids.length);
-      return [...signals.of(node), () => earlier];
+      return [...signals.of(node), steady(earlier)];
     },
   };
 }

@@ -28,7 +28,8 @@ function modulatorOf(
 ): Modulator | undefined {
   if (transmitter === undefined) return undefined;
   const [start, sliceSteps] = [nodes.indexOf(transmitter), nodes.context.slices.minDelay];
-  const period = deliveryPeriod(nodes.get(transmitter, "deliver_interval") as number, sliceSteps);
+  const [interval] = nodes.read(Uint32Array.of(transmitter), "deliver_interval");
+  const period = deliveryPeriod(interval as number, sliceSteps);
   return {
     group: nodes.poolOf(transmitter).group!,
     range: { start, end: start + 1 },

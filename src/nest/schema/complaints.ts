@@ -1,7 +1,43 @@
 // What models say of values that they refuse.
 
-function allOf(values: number | readonly number[], test: (value: number) => boolean): boolean {
-  return typeof values === "number" ? test(values) : values.every(test);
+/** The least and the greatest of some numbers. */
+export type Extent = readonly [least: number, greatest: number];
+
+/**
+ * A status that stands for many nodes in turn tells under this key how far a number that differs
+ * between them ranges. A test that holds over the whole range need not read it node by node.
+ */
+export const EXTENT: unique symbol = Symbol("extent");
+
+type Numbers<Name extends string> = Readonly<Record<Name, number | readonly number[]>>;
+
+function extentIn(status: object, name: string): Extent | undefined {
+  return (status as { [EXTENT]?: (name: string) => Extent | undefined })[EXTENT]?.(name);
+}
+
+/** Whether a value, or each of a list, passes a test. What passes it must be an interval. */
+export function isWithin<Name extends string>(
+  status: Numbers<Name>,
+  name: Name,
+  test: (value: number) => boolean,
+): boolean {
+  if (extentIn(status, name)?.every(test)) return true;
+  const values: number | readonly number[] = status[name];
+  return typeof values === "object" ? values.every(test) : test(values);
+}
+
+/** Whether two values pass a test, which a smaller `low` and a greater `high` pass too. */
+function isOrdered<Name extends string>(
+  status: Readonly<Record<Name, number>>,
+  low: Name,
+  high: Name,
+  test: (low: number, high: number) => boolean,
+): boolean {
+  return test(
+    extentIn(status, low)?.[1] ?? status[low],
+    extentIn(status, high)?.[0] ?? status[high],
+  ) ||
+    test(status[low], status[high]);
 }
 
 /** The complaint about the first of these values that is not above 0. */
@@ -9,7 +45,7 @@ export function positive<Name extends string>(
   status: Readonly<Record<NoInfer<Name>, number | readonly number[]>>,
   ...names: Name[]
 ): string | undefined {
-  const name = names.find((each) => !allOf(status[each], (value) => value > 0));
+  const name = names.find((each) => !isWithin(status, each, (value) => value > 0));
   return name && `${name} must be above 0, found ${status[name]}`;
 }
 
@@ -18,7 +54,7 @@ export function notNegative<Name extends string>(
   status: Readonly<Record<NoInfer<Name>, number | readonly number[]>>,
   ...names: Name[]
 ): string | undefined {
-  const name = names.find((each) => !allOf(status[each], (value) => value >= 0));
+  const name = names.find((each) => !isWithin(status, each, (value) => value >= 0));
   return name && `${name} must not be negative, found ${status[name]}`;
 }
 
@@ -28,7 +64,7 @@ export function below<Name extends string>(
   low: Name,
   high: Name,
 ): string | undefined {
-  if (status[low] < status[high]) return undefined;
+  if (isOrdered(status, low, high, (a, b) => a < b)) return undefined;
   return `${low} (${status[low]}) must be below ${high} (${status[high]})`;
 }
 
@@ -38,7 +74,7 @@ export function notAbove<Name extends string>(
   low: Name,
   high: Name,
 ): string | undefined {
-  if (status[low] <= status[high]) return undefined;
+  if (isOrdered(status, low, high, (a, b) => a <= b)) return undefined;
   return `${low} (${status[low]}) must not be above ${high} (${status[high]})`;
 }
 
@@ -47,6 +83,6 @@ export function fraction<Name extends string>(
   status: Readonly<Record<NoInfer<Name>, number>>,
   ...names: Name[]
 ): string | undefined {
-  const name = names.find((each) => !(status[each] >= 0 && status[each] <= 1));
+  const name = names.find((each) => !isWithin(status, each, (value) => value >= 0 && value <= 1));
   return name && `${name} must be from 0 to 1, found ${status[name]}`;
 }

@@ -6,6 +6,7 @@ import {
   asUnit,
   parseQuantity,
   Quantity,
+  type Unit,
   UNITLESS,
   UnitMismatchError,
 } from "../../units/internal.ts";
@@ -29,13 +30,21 @@ export function itemsOf(value: unknown): ArrayLike<unknown> | undefined {
   return measured((value.mantissa as Tensor).toArray()) as unknown[];
 }
 
-function magnitudeOf(what: string, given: Quantity, unit: string): number {
-  const wanted = unit === "weight"
+function wantedUnit(given: Quantity, unit: string): string {
+  return unit === "weight"
     ? ["mV", "pA", "nS"].find((each) => asUnit(each).dim === given.dim) ?? "1"
     : unit === "count" || unit === "spikes"
     ? "1"
     : unit;
-  const target = wanted === "1" ? UNITLESS : asUnit(wanted);
+}
+
+function targetUnit(given: Quantity, unit: string): Unit {
+  const wanted = wantedUnit(given, unit);
+  return wanted === "1" ? UNITLESS : asUnit(wanted);
+}
+
+function magnitudeOf(what: string, given: Quantity, unit: string): number {
+  const [wanted, target] = [wantedUnit(given, unit), targetUnit(given, unit)];
   if (given.dim === target.dim) return given.item().toDecimal(target);
   const expected = wanted === "1" ? "have no unit" : `be in ${wanted}`;
   throw new UnitMismatchError(`${what} must ${expected}, found ${given}.`);
@@ -47,6 +56,34 @@ function quantityOf(text: string): Quantity | string {
   } catch {
     return text;
   }
+}
+
+/** Whether a value is a bare number that {@link numberIn} takes as it is. */
+export function isPlainNumber(value: unknown, unit: string): value is number {
+  if (typeof value !== "number") return false;
+  return unit === "count" ? Number.isSafeInteger(value) : !Number.isNaN(value);
+}
+
+/** A copy of a flat list as numbers in `unit`, if {@link numberIn} would take each without fault. */
+export function plainNumbersOf(value: unknown, unit: string): Float64Array | undefined {
+  if (typeof value !== "object") return undefined;
+  if (value instanceof Quantity) {
+    const target = targetUnit(value, unit);
+    if (value.ndim !== 1 || value.dim !== target.dim) return undefined;
+    // In f64, as a single number is converted.
+    const wide = new Quantity((value.mantissa as Tensor).astype("f64"), value.unit);
+    return value.dtype === "bool" ? undefined : plainNumbersOf(wide.toDecimal(target), unit);
+  }
+  const isFlat = value instanceof Tensor && value.ndim === 1 && value.dtype !== "bool";
+  const items = isFlat ? value.data : value instanceof Tensor ? undefined : itemsOf(value);
+  if (items === undefined) return undefined;
+  const numbers = new Float64Array(items.length);
+  for (let at = 0; at < numbers.length; at++) {
+    const item = items[at];
+    if (!isPlainNumber(item, unit)) return undefined;
+    numbers[at] = item;
+  }
+  return numbers;
 }
 
 /** A number in `unit`, from a bare number, a quantity or its text. */

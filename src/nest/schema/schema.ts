@@ -4,7 +4,7 @@ import { describeValue, suggestName } from "../../../kernels/internal.ts";
 import { Drawn } from "../parameters/parameter.ts";
 import { Sampler } from "../parameters/sample.ts";
 import { type Declaration, defaultOf, unitOf } from "./declarations.ts";
-import { entriesOf, itemsOf, NodeIds, numberIn } from "./given.ts";
+import { entriesOf, isPlainNumber, itemsOf, NodeIds, numberIn, plainNumbersOf } from "./given.ts";
 
 /** A declaration, a text, a list of names, or some nodes. */
 export type FieldDeclaration =
@@ -25,7 +25,7 @@ export type Values = Readonly<Record<string, Value>>;
 /** Entries of a status that are worked out only when they are asked for. */
 export type Readings = Readonly<Record<string, () => unknown>>;
 
-/** A value for each of several nodes or connections. */
+/** A value for each of several nodes or connections. Numbers are in a `Float64Array`. */
 export class Each {
   constructor(readonly values: ArrayLike<Value>) {}
 }
@@ -81,6 +81,12 @@ export class Schema {
     );
   }
 
+  /** The field with a name, in any of its spellings. */
+  field(name: string): Field | undefined {
+    const { aliases } = this.options;
+    return this.fields.get(aliases && Object.hasOwn(aliases, name) ? aliases[name] : name);
+  }
+
   /** The entries that `get` shows beside the fields: other spellings, and what is not implemented. */
   shown(status: Values): Record<string, unknown> {
     const { aliases = {}, unsupported = {} } = this.options;
@@ -104,15 +110,15 @@ export class Schema {
 
   /** The fields that an object of parameters names, each with what was given for it. */
   entries(given: unknown): [Field, unknown][] {
-    const { aliases = {}, unsupported = {}, commands = [] } = this.options;
-    return entriesOf(this.owner, given).flatMap(([name, value]) => {
-      const field = this.fields.get(Object.hasOwn(aliases, name) ? aliases[name] : name);
-      if (field) return [[field, value]];
-      if (commands.includes(name)) return [[fieldOf(name, false), value]];
-      return Object.hasOwn(unsupported, name) && unsupported[name] === value
-        ? []
-        : this.refuse(name);
-    });
+    const { unsupported = {}, commands = [] } = this.options;
+    const entries: [Field, unknown][] = [];
+    for (const [name, value] of entriesOf(this.owner, given)) {
+      const field = this.field(name);
+      if (field) entries.push([field, value]);
+      else if (commands.includes(name)) entries.push([fieldOf(name, false), value]);
+      else if (!Object.hasOwn(unsupported, name) || unsupported[name] !== value) this.refuse(name);
+    }
+    return entries;
   }
 
   /** One value for each field that an object of parameters names. */
@@ -124,6 +130,7 @@ export class Schema {
 
   /** One value of a field. */
   one({ name, kind, unit }: Field, value: unknown): Value {
+    if (kind === "number" && isPlainNumber(value, unit)) return value;
     const what = `${name} of ${this.owner}`;
     if (kind === "number") return numberIn(what, value, unit);
     if (kind === "text" && typeof value === "string") return value;
@@ -160,12 +167,17 @@ export class Schema {
 
   /** One value of a field for all of `count` nodes or connections, or one for each. */
   many(field: Field, value: unknown, count: number): Value | Each {
+    const plain = field.kind === "number" ? plainNumbersOf(value, field.unit) : undefined;
+    if (plain?.length === count) return new Each(plain);
     const items = itemsOf(value);
     const isList = ["list", "names", "nodes"].includes(field.kind);
     if (items === undefined || (isList && itemsOf(items[0]) === undefined)) {
       return this.one(field, value);
     }
-    if (items.length === count) return new Each(Array.from(items, (item) => this.one(field, item)));
+    if (items.length === count) {
+      const values = Array.from(items, (item) => this.one(field, item));
+      return new Each(field.kind === "number" ? new Float64Array(values as number[]) : values);
+    }
     throw new RangeError(
       `${field.name} of ${this.owner} needs one value, or one for each of ${count}, ` +
         `found ${items.length}.`,
