@@ -1,4 +1,4 @@
-type Numbers = Uint32Array | Float32Array | Float64Array;
+type Numbers = Uint16Array | Uint32Array | Float32Array | Float64Array;
 type Kind<Items> = new (length: number) => Items;
 
 /** A new chunk is as long as the tape, within these bounds. */

@@ -64,7 +64,7 @@ export function requireSpikes({ group }: Slice, action: string): void {
 /** The one implementation of {@link SpikeRecorder}. */
 export class SpikeLog implements SpikeRecorder, SpikeObserver {
   readonly stepTape: StepTape = new StepTape();
-  readonly neuronTape: ChunkedTape<Uint32Array> = new ChunkedTape(Uint32Array);
+  readonly neuronTape: ChunkedTape<Uint16Array | Uint32Array>;
   firstStep: number;
   /** Each neuron's own index if it is recorded, and otherwise −1. Absent if all are. */
   readonly #chosen?: Int32Array;
@@ -78,6 +78,9 @@ export class SpikeLog implements SpikeRecorder, SpikeObserver {
     requireSpikes(slice, "record spikes");
     checkOptions("recordSpikes", options, ["indices", "file"]);
     this.firstStep = slice.group.circuit.step;
+    this.neuronTape = new ChunkedTape<Uint16Array | Uint32Array>(
+      this.size <= 1 << 16 ? Uint16Array : Uint32Array,
+    );
     if (options.indices !== undefined) {
       this.#chosen = new Int32Array(this.size).fill(-1);
       for (const index of checkIndices(options.indices, this.size, "neuron")) {
@@ -121,7 +124,7 @@ export class SpikeLog implements SpikeRecorder, SpikeObserver {
 
   get indices(): Uint32Array {
     this.#stream?.refuseReading();
-    return this.neuronTape.copy();
+    return this.neuronTape.copyAs(Uint32Array);
   }
 
   get times(): Quantity<Tensor> {
@@ -196,7 +199,7 @@ export class SpikeLog implements SpikeRecorder, SpikeObserver {
     const [start, duration] = [from, circuit.step - from].map((step) => timeOfStep(circuit, step));
     const times = timesOf(circuit, this.stepTape);
     return {
-      neurons: this.neuronTape.copy(),
+      neurons: this.neuronTape.copyAs(Uint32Array),
       times,
       variables: {},
       scalars: { size, start, duration },
@@ -210,7 +213,7 @@ export class SpikeLog implements SpikeRecorder, SpikeObserver {
       state: () => ({
         "first step": this.firstStep,
         steps: stepTape.copyAs(Uint32Array),
-        neurons: neuronTape.copy(),
+        neurons: neuronTape.copyAs(Uint32Array),
         streamed: this.#streamed,
         ...this.#stream?.hasFailed && { "streamed until": this.#streamedUntil },
       }),

@@ -2,7 +2,7 @@
 // reset between two sub-steps, so a step can hold several spikes.
 
 import type { NeuronDefinition } from "../../equations/mod.ts";
-import { below, notAbove, notNegative, positive } from "../schema/complaints.ts";
+import { below, greatest, least, notAbove, notNegative, positive } from "../schema/complaints.ts";
 import type { Status } from "../schema/declarations.ts";
 import { CHOSEN_TOLERANCE } from "./adaptive.ts";
 import {
@@ -66,11 +66,20 @@ export function adex(current: string, synapses: Kinetics, jumps = ""): NeuronDef
 /** The logarithm of 1e-20 times the largest double, which leaves the current room for its factors. */
 const LARGEST_EXPONENT = 663.7310110335031;
 
+function overflows(status: Status<typeof ADEX>): boolean {
+  // Where the worst of all nodes' values together are safe, no node needs to be asked.
+  const [gap, slope] = [
+    greatest(status, "V_peak") - least(status, "V_th"),
+    least(status, "Delta_T"),
+  ];
+  if (slope > 0 && gap / slope < LARGEST_EXPONENT) return false;
+  return status.Delta_T > 0 && (status.V_peak - status.V_th) / status.Delta_T >= LARGEST_EXPONENT;
+}
+
 /** Why NEST refuses the membrane's parameters, if it does. */
 export function checkAdex(status: Status<typeof ADEX>): string | undefined {
-  const { V_peak, V_th, Delta_T } = status;
-  if (Delta_T > 0 && (V_peak - V_th) / Delta_T >= LARGEST_EXPONENT) {
-    return `exp((V_peak - V_th)/Delta_T) would overflow with Delta_T = ${Delta_T}: ` +
+  if (overflows(status)) {
+    return `exp((V_peak - V_th)/Delta_T) would overflow with Delta_T = ${status.Delta_T}: ` +
       "raise Delta_T, set it to 0, or lower V_peak";
   }
   return below(status, "V_reset", "V_peak") ?? notAbove(status, "V_th", "V_peak") ??

@@ -1,7 +1,7 @@
 // Neurons that are never reset, and whose threshold adapts on several time scales.
 
 import type { NeuronDefinition } from "../../equations/mod.ts";
-import { positive } from "../schema/complaints.ts";
+import { distinct, positive } from "../schema/complaints.ts";
 import type { Status } from "../schema/declarations.ts";
 import { FROM_REST, membrane, POTENTIAL } from "./iaf_psc.ts";
 import { CURRENTS, exponential, pair, portBySign } from "./kinetics.ts";
@@ -42,15 +42,6 @@ function define(extra = "0*mV", equations = ""): NeuronDefinition {
     method: "exact",
     order: ["integrate", { run: synapses.arrival }, "threshold", "reset", "deliver"],
   };
-}
-
-function distinct<Name extends string>(
-  status: Readonly<Record<NoInfer<Name>, number>>,
-  name: Name,
-  ...others: Name[]
-): string | undefined {
-  const same = others.find((other) => status[other] === status[name]);
-  return same && `${name} must differ from ${same}, but both are ${status[name]}`;
 }
 
 function check(status: Status<typeof MAT2>): string | undefined {

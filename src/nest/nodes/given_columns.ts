@@ -1,6 +1,7 @@
 // What a user gives to `Create` or `set`, as columns for the nodes of one pool.
 
-import type { Value } from "../schema/schema.ts";
+import { isPlainNumber, isRecord } from "../schema/given.ts";
+import type { Field, Schema, Value } from "../schema/schema.ts";
 import { columnOf } from "./columns.ts";
 import type { Pool } from "./pool.ts";
 import { type Column, type Columns, type Rows, valueAt } from "./rows.ts";
@@ -14,7 +15,11 @@ export interface Portion {
 
 function parse({ schema, context }: Pool, params: unknown, count: number): [string, Column][] {
   return schema.entries(params).map(([field, value]) => {
-    const drawn = schema.sampler(field, value)?.values(context.nextKey(), count);
+    const drawn = schema.sampler(field, value)?.values(
+      context.nextKey(),
+      count,
+      context.circuit.heap,
+    );
     return [field.name, schema.many(field, drawn ?? value, count)];
   });
 }
@@ -22,11 +27,13 @@ function parse({ schema, context }: Pool, params: unknown, count: number): [stri
 /** Gathers objects, one for each node, for as long as they have the same names. */
 class Gathering {
   readonly #names: string[];
+  readonly #fields: (Field | undefined)[];
   readonly #values: Value[][];
   #end: number;
 
-  constructor(readonly start: number, entries: readonly [string, Column][]) {
+  constructor(schema: Schema, readonly start: number, entries: readonly [string, Column][]) {
     this.#names = entries.map(([name]) => name);
+    this.#fields = this.#names.map((name) => schema.fields.get(name));
     this.#values = entries.map(() => []);
     this.#end = start;
   }
@@ -37,13 +44,34 @@ class Gathering {
   }
 
   add(entries: readonly [string, Column][]): void {
-    for (let k = 0; k < entries.length; k++) this.#values[k].push(valueAt(entries[k][1], 0));
+    const row = this.#end - this.start;
+    for (let k = 0; k < entries.length; k++) this.#values[k][row] = valueAt(entries[k][1], 0);
     this.#end++;
   }
 
+  /** Adds an object without parsing it, if it has just a bare number for each of the names. */
+  addPlain(params: unknown): boolean {
+    if (!isRecord(params)) return false;
+    const [names, row] = [Object.keys(params), this.#end - this.start];
+    if (names.length !== this.#names.length) return false;
+    for (let k = 0; k < names.length; k++) {
+      const [field, value] = [this.#fields[k], params[names[k]]];
+      if (
+        field?.name !== names[k] || field.kind !== "number" || !isPlainNumber(value, field.unit)
+      ) return false;
+      this.#values[k][row] = value;
+    }
+    this.#end++;
+    return true;
+  }
+
   portion(): Portion {
-    const columns = this.#names.map((name, k) => [name, columnOf(this.#values[k])]);
-    return { start: this.start, end: this.#end, given: Object.fromEntries(columns) };
+    const [start, end] = [this.start, this.#end];
+    const columns = this.#names.map((
+      name,
+      k,
+    ) => [name, columnOf(this.#values[k].slice(0, end - start))]);
+    return { start, end, given: Object.fromEntries(columns) };
   }
 }
 
@@ -67,6 +95,7 @@ export function* portionsOf(
   }
   let gathering: Gathering | undefined;
   for (let at = 0; at < positions.count; at++) {
+    if (gathering?.addPlain(params[positions.at(at)])) continue;
     let entries: [string, Column][];
     try {
       entries = parse(pool, params[positions.at(at)], 1);
@@ -76,7 +105,7 @@ export function* portionsOf(
     }
     if (!gathering?.fits(entries)) {
       if (gathering) yield gathering.portion();
-      gathering = new Gathering(at, entries);
+      gathering = new Gathering(pool.schema, at, entries);
     }
     gathering.add(entries);
   }

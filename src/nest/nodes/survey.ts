@@ -21,12 +21,13 @@ function extentOf(values: Float64Array): Extent {
   return [least, greatest];
 }
 
-/** `compute`, which is called once for each name. */
+/** `compute`, whose result for each name is kept. */
 export function onceEach<Result>(compute: (name: string) => Result): (name: string) => Result {
   const results = new Map<string, Result>();
   return (name) => {
-    if (!results.has(name)) results.set(name, compute(name));
-    return results.get(name)!;
+    let result = results.get(name);
+    if (result === undefined) results.set(name, result = compute(name));
+    return result;
   };
 }
 

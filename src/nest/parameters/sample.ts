@@ -1,17 +1,16 @@
 // Draws a random parameter's values.
 
 import { Heap, ir } from "../../../kernels/mod.ts";
-import { immediateBackend } from "../../../kernels/internal.ts";
 import { symbolFor } from "../../engine/internal.ts";
-import { deriveKey, type RandomKey } from "../../random/internal.ts";
+import type { RandomKey } from "../../random/internal.ts";
 import { RandomStream } from "../../random/mod.ts";
-import type { Sampling } from "./parameter.ts";
+import { compiledSamples, type SampleOf } from "./sample_kernels.ts";
 
 /** A random parameter, bound to the unit of what it sets. */
 export class Sampler {
   /** `check` refuses a value that was drawn, if it must. */
   constructor(
-    readonly sample: (draw: Sampling["draw"]) => ir.Expr,
+    readonly sample: SampleOf,
     readonly check: (value: number) => void,
   ) {}
 
@@ -23,10 +22,10 @@ export class Sampler {
     );
   }
 
-  /** So many samples. */
-  values(key: RandomKey, count: number): Float64Array {
-    const values = count > FOLDED ? this.#compiled(key, count) : this.#folded(key, count);
-    for (const value of values) if (!Number.isInteger(value)) this.check(value);
+  /** So many samples. A kernel that draws them is kept in `heap`, if there is one. */
+  values(key: RandomKey, count: number, heap?: Heap): Float64Array {
+    const values = count > FOLDED ? this.#compiled(key, count, heap) : this.#folded(key, count);
+    for (let at = 0; at < count; at++) if (!Number.isInteger(values[at])) this.check(values[at]);
     return values;
   }
 
@@ -38,22 +37,10 @@ export class Sampler {
     );
   }
 
-  #compiled(key: RandomKey, count: number): Float64Array {
-    const heap = new Heap();
-    const results = heap.allocate("f64", count);
-    const routine = ir.routine("sample", {}, (code) => {
-      code.forEach(0, count, (index) => {
-        let draws = 0;
-        const value = this.sample((kind) => {
-          const words = ir.randomWords(deriveKey(key, draws++), [index, 0]);
-          return (kind === "uniform" ? ir.uniformFrom : ir.normalFrom)("f64", words);
-        });
-        code.store(results, index, value);
-      });
-    });
-    immediateBackend().compile(routine, heap).run();
-    const values = heap.view(results).slice();
-    heap.dispose();
+  #compiled(key: RandomKey, count: number, kept?: Heap): Float64Array {
+    const heap = kept ?? new Heap();
+    const values = compiledSamples(heap, this.sample, key, count);
+    if (kept === undefined) heap.dispose();
     return values;
   }
 }

@@ -15,6 +15,22 @@ function extentIn(status: object, name: string): Extent | undefined {
   return (status as { [EXTENT]?: (name: string) => Extent | undefined })[EXTENT]?.(name);
 }
 
+/** The least value of a name among the nodes that a status stands for. */
+export function least<Name extends string>(
+  status: Readonly<Record<Name, number>>,
+  name: Name,
+): number {
+  return extentIn(status, name)?.[0] ?? status[name];
+}
+
+/** The greatest such value. */
+export function greatest<Name extends string>(
+  status: Readonly<Record<Name, number>>,
+  name: Name,
+): number {
+  return extentIn(status, name)?.[1] ?? status[name];
+}
+
 /** Whether a value, or each of a list, passes a test. What passes it must be an interval. */
 export function isWithin<Name extends string>(
   status: Numbers<Name>,
@@ -33,10 +49,7 @@ function isOrdered<Name extends string>(
   high: Name,
   test: (low: number, high: number) => boolean,
 ): boolean {
-  return test(
-    extentIn(status, low)?.[1] ?? status[low],
-    extentIn(status, high)?.[0] ?? status[high],
-  ) ||
+  return test(greatest(status, low), least(status, high)) ||
     test(status[low], status[high]);
 }
 
@@ -85,4 +98,17 @@ export function fraction<Name extends string>(
 ): string | undefined {
   const name = names.find((each) => !isWithin(status, each, (value) => value >= 0 && value <= 1));
   return name && `${name} must be from 0 to 1, found ${status[name]}`;
+}
+
+/** The complaint about the first of some values that equals another. */
+export function distinct<Name extends string>(
+  status: Readonly<Record<NoInfer<Name>, number>>,
+  name: Name,
+  ...others: Name[]
+): string | undefined {
+  const areApart = (low: Name, high: Name): boolean => greatest(status, low) < least(status, high);
+  const same = others.find((other) =>
+    !areApart(name, other) && !areApart(other, name) && status[other] === status[name]
+  );
+  return same && `${name} must differ from ${same}, but both are ${status[name]}`;
 }

@@ -101,10 +101,13 @@ export function numberIn(what: string, value: unknown, unit: string): number {
   throw new RangeError(`${what} must be a whole number, found ${number}.`);
 }
 
+/** Whether a value can be an object of parameters. */
+export function isRecord(given: unknown): given is Readonly<Record<string, unknown>> {
+  return Object.prototype.toString.call(given) === "[object Object]" && !(given instanceof NodeIds);
+}
+
 /** The entries of an object of parameters. Those that are `undefined` are left out. */
 export function entriesOf(owner: string, given: unknown): [string, unknown][] {
-  if (Object.prototype.toString.call(given) === "[object Object]" && !(given instanceof NodeIds)) {
-    return Object.entries(given as object).filter(([, value]) => value !== undefined);
-  }
+  if (isRecord(given)) return Object.entries(given).filter(([, value]) => value !== undefined);
   throw new TypeError(`${owner} expects an object of parameters, found ${describeValue(given)}.`);
 }

@@ -161,7 +161,7 @@ export class Schema {
       if (Number.isNaN(drawn)) {
         throw new RangeError(`The random parameter for ${what} gave no number.`);
       }
-      numberIn(what, drawn, unit);
+      if (!isPlainNumber(drawn, unit)) numberIn(what, drawn, unit);
     });
   }
 
