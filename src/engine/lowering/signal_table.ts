@@ -72,10 +72,14 @@ export class SignalTable {
     // After one turn of the ring, every row has the steady values.
     const end = varying.length < width ? Math.min(to, this.#steadySince + this.#rows) : first;
     for (let step = first; step < end; step++) values.set(this.#steady, (step & mask) * width);
-    for (const column of varying) {
-      const signal = this.#columns[column];
-      for (let step = first; step < to; step++) {
-        values[(step & mask) * width + column] = signal(step);
+    const [columns, perNode] = [this.#columns, this.#perNode];
+    for (let step = first; varying.length > 0 && step < to; step++) {
+      const row = (step & mask) * width;
+      for (let k = 0; k < varying.length; k++) {
+        const column = varying[k];
+        // Generators that were made or set together share their signals.
+        const isShared = column >= perNode && columns[column] === columns[column - perNode];
+        values[row + column] = isShared ? values[row + column - perNode] : columns[column](step);
       }
     }
   }

@@ -4,7 +4,8 @@ import { Heap, ir } from "../../../kernels/mod.ts";
 import { symbolFor } from "../../engine/internal.ts";
 import type { RandomKey } from "../../random/internal.ts";
 import { RandomStream } from "../../random/mod.ts";
-import { compiledSamples, type SampleOf } from "./sample_kernels.ts";
+import type { SampleOf } from "./law_form.ts";
+import { compiledSamples } from "./sample_kernels.ts";
 
 /** A random parameter, bound to the unit of what it sets. */
 export class Sampler {

@@ -1,67 +1,52 @@
-// Kernels that draw many samples of a law. Their keys are data, so that a law which is drawn from
-// again, as in each of many trials, is compiled once.
+// Kernels that draw many samples of a law. Keys, shifts and scales are data, so that a law which is
+// drawn from in each of many trials is compiled once.
 
 import { type Heap, ir, type Kernel, type Region } from "../../../kernels/mod.ts";
 import { immediateBackend } from "../../../kernels/internal.ts";
 import { deriveKey, type RandomKey } from "../../random/internal.ts";
-import type { Sampling } from "./parameter.ts";
-
-/** Builds one sample from the draws that it asks for. */
-export type SampleOf = (draw: Sampling["draw"]) => ir.Expr;
+import { formOf, type LawForm, type SampleOf } from "./law_form.ts";
 
 /** The samples of one call of a kernel. */
 const CHUNK = 2048;
-/** The laws whose kernels a heap keeps. */
-const KEPT_LAWS = 8;
-
-/** A text that two laws share only if they compute the same, and the number of their draws. */
-function describe(sample: SampleOf): { text: string; draws: number } {
-  const lines: string[] = [];
-  let draws = 0;
-  const lineOf: (expr: ir.Expr) => number = ir.memoized((expr) => {
-    const what = expr.kind === "constant"
-      ? Object.is(expr.value, -0) ? "-0" : expr.value
-      : expr.kind === "operation"
-      ? expr.operator
-      : expr.name;
-    const args = "args" in expr ? expr.args.map((argument) => lineOf(argument)) : [];
-    return lines.push(`${expr.type} ${what} ${args}`);
-  });
-  lineOf(sample((kind) => ir.symbol(`${kind} ${draws++}`, "f64")));
-  return { text: `${draws}\n${lines.join("\n")}`, draws };
-}
+/** The forms whose kernels a heap keeps. */
+const KEPT_FORMS = 8;
 
 class SampleKernel {
   readonly #keys: Region<"u32">;
+  readonly #numbers: Region<"f64">;
   readonly #results: Region<"f64">;
   readonly #kernel: Kernel;
 
-  constructor(readonly heap: Heap, sample: SampleOf, readonly draws: number) {
-    const keys = this.#keys = heap.allocate("u32", 2 * draws);
-    const results = this.#results = heap.allocate("f64", CHUNK);
+  constructor(readonly heap: Heap, { sample, draws, numbers }: LawForm) {
+    this.#keys = heap.allocate("u32", 2 * draws.length);
+    this.#numbers = heap.allocate("f64", numbers.length);
+    this.#results = heap.allocate("f64", CHUNK);
     const routine = ir.routine(
       "sample",
       { first: "u32", count: "u32" },
       (code, { first, count }) => {
-        const words = Array.from({ length: keys.length }, (_, at) => code.load(keys, at));
+        const keys = draws.map((_, at) =>
+          [0, 1].map((word) => code.load(this.#keys, 2 * at + word))
+        );
+        const values = new Map(
+          numbers.map(({ symbol }, at) => [symbol, code.load(this.#numbers, at)]),
+        );
         code.forEach(0, count, (index) => {
-          const unused = [...words];
-          const value = sample((kind) => {
-            const random = ir.randomWords(unused.splice(0, 2), [ir.add(first, index), 0]);
-            return (kind === "uniform" ? ir.uniformFrom : ir.normalFrom)("f64", random);
+          draws.forEach(({ symbol, kind }, at) => {
+            const words = ir.randomWords(keys[at], [ir.add(first, index), 0]);
+            values.set(symbol, (kind === "uniform" ? ir.uniformFrom : ir.normalFrom)("f64", words));
           });
-          code.store(results, index, value);
+          code.store(this.#results, index, ir.substituter(values)(sample));
         });
       },
     );
     this.#kernel = immediateBackend().compile(routine, heap);
   }
 
-  values(key: RandomKey, count: number): Float64Array {
-    const { heap, draws } = this;
-    for (let draw = 0; draw < draws; draw++) {
-      heap.view(this.#keys).set(deriveKey(key, draw), 2 * draw);
-    }
+  values({ draws, numbers }: LawForm, key: RandomKey, count: number): Float64Array {
+    const { heap } = this;
+    heap.view(this.#keys).set(draws.flatMap((_, draw) => [...deriveKey(key, draw)]));
+    heap.view(this.#numbers).set(numbers.map(({ value }) => value));
     const values = new Float64Array(count);
     for (let first = 0; first < count; first += CHUNK) {
       const length = Math.min(CHUNK, count - first);
@@ -72,8 +57,7 @@ class SampleKernel {
   }
 
   dispose(): void {
-    this.heap.free(this.#keys);
-    this.heap.free(this.#results);
+    for (const region of [this.#keys, this.#numbers, this.#results]) this.heap.free(region);
   }
 }
 
@@ -88,15 +72,16 @@ export function compiledSamples(
 ): Float64Array {
   if (!kernelsByHeap.has(heap)) kernelsByHeap.set(heap, new Map());
   const kernels = kernelsByHeap.get(heap)!;
-  const { text, draws } = describe(sample);
-  const kernel = kernels.get(text) ?? new SampleKernel(heap, sample, draws);
+  const form = formOf(sample);
+  const { text } = form;
+  const kernel = kernels.get(text) ?? new SampleKernel(heap, form);
   // The map is in order of last use.
   kernels.delete(text);
   kernels.set(text, kernel);
-  if (kernels.size > KEPT_LAWS) {
+  if (kernels.size > KEPT_FORMS) {
     const [[oldest, unused]] = kernels;
     unused.dispose();
     kernels.delete(oldest);
   }
-  return kernel.values(key, count);
+  return kernel.values(form, key, count);
 }
