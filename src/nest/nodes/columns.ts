@@ -24,8 +24,8 @@ function strided(column: Column): [Float64Array, number] {
 
 /** `left + sign * right`. */
 export function sum(left: Column, sign: 1 | -1, right: Column): Column {
+  if (!(left instanceof Each || right instanceof Each)) return +left + sign * +right;
   const [[a, stepA], [b, stepB]] = [strided(left), strided(right)];
-  if (stepA + stepB === 0) return a[0] + sign * b[0];
   const sums = new Float64Array(Math.max(a.length, b.length));
   for (let at = 0; at < sums.length; at++) sums[at] = a[at * stepA] + sign * b[at * stepB];
   return new Each(sums);
@@ -33,8 +33,10 @@ export function sum(left: Column, sign: 1 | -1, right: Column): Column {
 
 /** The positions, among `count`, at which two columns of numbers or booleans differ. */
 export function differing(left: Column, right: Column, count: number): Rows {
+  if (!(left instanceof Each || right instanceof Each)) {
+    return Rows.from(0, left === right ? 0 : count);
+  }
   const [[a, stepA], [b, stepB]] = [strided(left), strided(right)];
-  if (stepA + stepB === 0) return Rows.from(0, a[0] === b[0] ? 0 : count);
   let first = 0;
   while (first < count && a[first * stepA] !== b[first * stepB]) first++;
   if (first === count) return Rows.from(0, count);

@@ -65,19 +65,21 @@ export class Directory {
   }
 
   #partsOf(ids: Uint32Array): Part[] {
+    if (ids.length === 1) return this.#findParts(ids);
+    if (!this.#parts.has(ids)) this.#parts.set(ids, this.#findParts(ids));
+    return this.#parts.get(ids)!;
+  }
+
+  #findParts(ids: Uint32Array): Part[] {
     const { start, count, list } = Rows.of(ids);
     if (count === 0) return [];
     const [pool, first] = [this.poolOf(start), this.indexOf(start)];
     if (list === undefined && pool.ids[first + count - 1] === start + count - 1) {
       return [{ pool, rows: Rows.from(first, count), positions: Rows.from(0, count) }];
     }
-    if (!this.#parts.has(ids)) {
-      const parts = [...this.split(ids)].map(([pool, { indices, positions }]) => (
-        { pool, rows: Rows.of(indices), positions: Rows.of(positions) }
-      ));
-      this.#parts.set(ids, parts);
-    }
-    return this.#parts.get(ids)!;
+    return [...this.split(ids)].map(([pool, { indices, positions }]) => (
+      { pool, rows: Rows.of(indices), positions: Rows.of(positions) }
+    ));
   }
 
   /** Makes nodes, and gives their ids. */

@@ -22,7 +22,7 @@ import { columnOf, differing, numbersOf, sum } from "./columns.ts";
 import { Pool } from "./pool.ts";
 import { type Column, type Columns, Rows, valueAt } from "./rows.ts";
 import { Settler } from "./settling.ts";
-import { type ColumnSource, onceEach, Survey } from "./survey.ts";
+import { type ColumnSource, remembering, Survey } from "./survey.ts";
 import { settingOf, Table } from "./table.ts";
 
 /** Indices as runs of consecutive ones. */
@@ -211,7 +211,7 @@ export class NeuronPool extends Pool {
   }
 
   planChange(rows: Rows, given: Columns): () => void {
-    const before = onceEach((name) => this.#column(name, rows));
+    const before = remembering((name) => this.#column(name, rows));
     const changed = this.#settler.settle({
       count: rows.count,
       base: before,

@@ -1,6 +1,6 @@
 // What some given values lead to for many neurons of one model, column by column.
 
-import type { NestNeuron } from "../neurons/neuron_model.ts";
+import type { Change, NestNeuron } from "../neurons/neuron_model.ts";
 import { complaintAbout, endlessState } from "../neurons/neuron_rules.ts";
 import type { Status } from "../schema/declarations.ts";
 import { Each, type Schema } from "../schema/schema.ts";
@@ -20,6 +20,20 @@ export interface Proposal {
   readonly hasConnections: () => Column;
 }
 
+/** The circumstances of the node that a survey is at. */
+class SurveyedChange implements Change<Status> {
+  readonly given: ReadonlySet<string>;
+  #connections?: Column;
+
+  constructor(readonly survey: Survey, readonly proposal: Proposal, readonly previous: Status) {
+    this.given = new Set(Object.keys(proposal.given));
+  }
+
+  get hasConnections(): boolean {
+    return this.survey.read(this.#connections ??= this.proposal.hasConnections()) as boolean;
+  }
+}
+
 /** Applies a model's adjustments and checks. */
 export class Settler {
   readonly #view: ReturnType<typeof statusViews>;
@@ -34,14 +48,7 @@ export class Settler {
     const survey = new Survey(proposal.count);
     const changed = this.adjusted(proposal);
     const next = this.status(survey, proposal.base, changed);
-    let connections: Column | undefined;
-    const change = {
-      previous: this.status(survey, proposal.previous),
-      given: new Set(Object.keys(proposal.given)),
-      get hasConnections(): boolean {
-        return survey.read(connections ??= proposal.hasConnections()) as boolean;
-      },
-    };
+    const change = new SurveyedChange(survey, proposal, this.status(survey, proposal.previous));
     survey.run(() => {
       schema.accept(endlessState(model, next) || complaintAbout(model, next, change, isDevice));
     });

@@ -21,13 +21,13 @@ function extentOf(values: Float64Array): Extent {
   return [least, greatest];
 }
 
-/** `compute`, whose result for each name is kept. */
-export function onceEach<Result>(compute: (name: string) => Result): (name: string) => Result {
-  const results = new Map<string, Result>();
+/** A source that asks `columnOf` only once for each name. */
+export function remembering(columnOf: ColumnSource): ColumnSource {
+  const columns = new Map<string, Column>();
   return (name) => {
-    let result = results.get(name);
-    if (result === undefined) results.set(name, result = compute(name));
-    return result;
+    let column = columns.get(name);
+    if (column === undefined) columns.set(name, column = columnOf(name));
+    return column;
   };
 }
 
@@ -35,16 +35,20 @@ export function onceEach<Result>(compute: (name: string) => Result): (name: stri
 class StatusView {
   readonly #survey: Survey;
   readonly #columnOf: ColumnSource;
-  readonly [EXTENT]: (name: string) => Extent | undefined;
+  #extents?: Map<Column, Extent>;
 
   constructor(survey: Survey, columnOf: ColumnSource) {
     this.#survey = survey;
     this.#columnOf = columnOf;
-    this[EXTENT] = onceEach((name) => {
-      const column = columnOf(name);
-      const isNumbers = column instanceof Each && column.values instanceof Float64Array;
-      return isNumbers ? extentOf(column.values as Float64Array) : undefined;
-    });
+  }
+
+  [EXTENT](name: string): Extent | undefined {
+    if (this.#survey.count === 1) return undefined;
+    const column = this.#columnOf(name);
+    if (!(column instanceof Each && column.values instanceof Float64Array)) return undefined;
+    this.#extents ??= new Map();
+    if (!this.#extents.has(column)) this.#extents.set(column, extentOf(column.values));
+    return this.#extents.get(column);
   }
 
   static withNames(names: Iterable<string>): typeof StatusView {
