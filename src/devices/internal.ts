@@ -29,10 +29,10 @@ export {
   type PoissonSourceOptions,
 } from "./inputs/poisson.ts";
 export { addSpikeSource, type SpikeTimes } from "./inputs/spike_source.ts";
+export { ChunkedTape } from "./recorders/chunked_tape.ts";
 export { RateLog, type RateRecorder, type RateRecorderOptions } from "./recorders/rate.ts";
 export type { Savable, StreamOption } from "./recorders/recording.ts";
 export { SpikeLog, type SpikeRecorder, type SpikeRecorderOptions } from "./recorders/spikes.ts";
 export { StateLog, type StateRecorder, type StateRecorderOptions } from "./recorders/state.ts";
-export { RecordingStream } from "./recorders/stream.ts";
-export { ChunkedTape } from "./recorders/chunked_tape.ts";
 export { StepTape } from "./recorders/step_tape.ts";
+export { RecordingStream } from "./recorders/stream.ts";

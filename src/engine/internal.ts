@@ -17,6 +17,7 @@ export {
 export type { NetworkExplanation, PartExplanation, WideVariable } from "./explanation.ts";
 export type { Selection } from "./lowering/evaluate.ts";
 export { NonFiniteStateError, SubstepLimitError } from "./lowering/faults.ts";
+export { onHost } from "./lowering/host_kernels.ts";
 export { symbolFor } from "./lowering/place.ts";
 export { seriesPosition } from "./lowering/series.ts";
 export { type SpikeList, translateSpikes } from "./lowering/spike_list.ts";

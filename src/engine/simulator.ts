@@ -341,7 +341,7 @@ export class Simulator {
   async #startOnThreads(plan: Plan, threads: number, signal: AbortSignal): Promise<Runner> {
     const choice = { backend: this.#backend as CpuBackend, upgrade: this.#upgrade, threads };
     if (!this.#workshop?.serves(choice)) this.#closeWorkshop();
-    const workshop = this.#workshop ??= new Workshop(this.circuit, choice);
+    const workshop = this.#workshop ??= new Workshop(this.circuit.heap, choice);
     try {
       return await CpuRunner.start(plan, workshop, this.#plugins.dispatch?.strategies, signal);
     } catch (error) {

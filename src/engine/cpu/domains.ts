@@ -1,6 +1,7 @@
 // The loops of a CPU: each task as a routine of the step and the thread.
 
-import { ir } from "../../../kernels/mod.ts";
+import { ir, type Region } from "../../../kernels/mod.ts";
+import { onceFor } from "../../../kernels/internal.ts";
 import { emitNeuronBody, synapseCode } from "../lowering/bodies.ts";
 import { synapseAt } from "../lowering/place.ts";
 import { type Act, spikeCode } from "../lowering/spike_code.ts";
@@ -17,6 +18,7 @@ import { strategyFor } from "./delivery/choice.ts";
 import type { Delivery, Strategy, Tools } from "./delivery/strategy.ts";
 import type { Job } from "./job.ts";
 import { likenessOf } from "./likeness.ts";
+import { NeuronLoops } from "./neuron_loops.ts";
 import { Outboxes } from "./outbox.ts";
 import { Partition } from "./partition.ts";
 import { SpikeLists } from "./spike_lists.ts";
@@ -26,8 +28,10 @@ const BITS_PER_CACHE_LINE = 512;
 /** `step` is the one that a routine is about, and `present` the one that the run is in. */
 const PARAMETERS = { step: "i32", thread: "u32", present: "i32" } as const;
 
+type CpuTarget = StepTarget & { readonly pairs: NeuronLoops };
+
 /** Whether each row's targets follow each other. */
-function isDense({ circuit: { heap }, rowStarts, targets: stored }: Synapses): boolean {
+const isDense = onceFor(({ circuit: { heap }, rowStarts, targets: stored }: Synapses): boolean => {
   const [starts, targets] = [heap.view(rowStarts), heap.view(stored)];
   return starts.every((end, row) => {
     for (let k = (starts[row - 1] ?? end) + 1; k < end; k++) {
@@ -35,12 +39,13 @@ function isDense({ circuit: { heap }, rowStarts, targets: stored }: Synapses): b
     }
     return true;
   });
-}
+});
 
 /** Writes the jobs of a plan for a number of threads. */
 export class Domains {
   readonly #tools: Tools;
   readonly #outboxes: Outboxes;
+  readonly #wordRoom: () => Region<"u32">;
   readonly #deliveries = new Map<Task, Delivery>();
 
   constructor(readonly plan: Plan, readonly threads: number, ofPlugins?: readonly Strategy[]) {
@@ -51,6 +56,7 @@ export class Domains {
       partition: new Partition(buffers, threads),
       lists: new SpikeLists(plan, threads),
     };
+    this.#wordRoom = NeuronLoops.roomFor(buffers, threads);
     this.#outboxes = new Outboxes(buffers, threads);
     for (const task of plan.tasks) {
       if (task.domain !== "rows") continue;
@@ -95,7 +101,7 @@ export class Domains {
     return shared.map((group) => this.#prefetchJob(group)).concat(filings);
   }
 
-  #job(name: string, task: Task, emit: (target: StepTarget) => void): Job {
+  #job(name: string, task: Task, emit: (target: CpuTarget) => void): Job {
     const { plan, threads } = this;
     const delivery = this.#deliveries.get(task);
     return {
@@ -108,7 +114,8 @@ export class Domains {
         ir.routine(name, PARAMETERS, (code, { step, present, thread: given }) => {
           // A constant lets the bounds of a lone thread fold away.
           const thread = threads === 1 ? ir.constant("u32", 0) : given;
-          emit(plan.targetFor(task, { code, step, present, thread, threads }));
+          const pairs = new NeuronLoops(code, thread, this.#wordRoom);
+          emit({ ...plan.targetFor(task, { code, step, present, thread, threads }), pairs });
         }),
     };
   }
@@ -133,7 +140,7 @@ export class Domains {
     return { stores: [], write };
   }
 
-  #emit(target: StepTarget, task: Task): void {
+  #emit(target: CpuTarget, task: Task): void {
     const { partition, lists } = this.#tools;
     if (task.domain === "samples") return this.#samples(target, task.body);
     if (task.domain === "synapses") return this.#synapses(target, task.synapses, task.body);
@@ -152,7 +159,7 @@ export class Domains {
       return lists.forEachNeuron(target, task.on, target.step, owned, { visit });
     }
     if (body.kind === "update" && emitPassWithStragglers(target, partition, body.pass)) return;
-    target.code.forEach(owned.start, owned.end, visit);
+    target.pairs.forEach(target, owned, sizeOf(slice.range), visit);
   }
 
   #rows(target: StepTarget, pathway: SpikePathway, delivery: Delivery): void {
@@ -167,7 +174,7 @@ export class Domains {
   }
 
   /** SIMD lanes go along the synapses where those change, and along the targets where these do. */
-  #synapses(target: StepTarget, synapses: Synapses, body: SynapseBody): void {
+  #synapses(target: CpuTarget, synapses: Synapses, body: SynapseBody): void {
     const { code, thread } = target;
     const rowCode = synapseCode(target, synapses, body);
     const alongSynapses = body.kind === "advance" || body.kind === "sum";
@@ -178,11 +185,23 @@ export class Domains {
       if (alongSynapses) return code.forEach(start, end, visit);
       if (!alongTargets) return code.for(start, end, visit);
       code.if(ir.less(start, end), () => {
-        const first = code.load(synapses.targets, start);
+        const skipped = synapses.post.range.start;
+        const first = ir.add(code.load(synapses.targets, start), skipped);
         const offset = ir.sub(start, first);
-        code.forEach(first, ir.sub(end, offset), (target) => {
-          act({ synapse: ir.add(target, offset), source, target, isSingle: true });
-        });
+        const neurons = { start: first, end: ir.sub(end, offset) };
+        target.pairs.forEach(
+          target,
+          neurons,
+          synapses.size / sizeOf(synapses.pre.range),
+          (neuron) => {
+            act({
+              synapse: ir.add(neuron, offset),
+              source,
+              target: ir.sub(neuron, skipped),
+              isSingle: true,
+            });
+          },
+        );
       });
     };
     code.for(

@@ -13,7 +13,7 @@ import type { Store } from "../state/store.ts";
 import { namesRead } from "../tasks/effects.ts";
 import { ringsOfSink, type SpikePathway } from "../tasks/pathway.ts";
 import { referencesOf } from "../tasks/references.ts";
-import { canWait, type NeuronBody, type Task } from "../tasks/task.ts";
+import { canWait, type NeuronBody, storesOf, type Task } from "../tasks/task.ts";
 import type { Likeness } from "./job.ts";
 
 const namesIn = onceFor((expr: ir.Expr) => namesRead([expr], "own"));
@@ -130,6 +130,10 @@ function describeNeurons(own: Description, group: Group, body: NeuronBody): bool
 
 /** The likeness of a task. One that delivers spikes has one only if its delivery gives its own part. */
 export function likenessOf(plan: Plan, task: Task, ofDelivery?: Likeness): Likeness | undefined {
+  // Each store has a random key of its own.
+  if (referencesOf(storesOf(task)[0].program).some(({ kind }) => kind === "random")) {
+    return undefined;
+  }
   const own = new Description(plan, task);
   if (task.domain === "neurons" || task.domain === "fired") {
     return describeNeurons(own, task.slice.group, task.body) ? own : undefined;

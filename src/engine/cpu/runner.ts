@@ -47,7 +47,7 @@ export class CpuRunner implements Runner {
     const crew = threads > 1 ? team : undefined;
     const { routine, table } = timeLoop(
       domains,
-      new Stamps(templates, buffers, workshop.tunings),
+      new Stamps(templates, buffers),
       reached,
       crew,
     );

@@ -25,16 +25,12 @@ export class Stamps {
   /** A key has `null` if its jobs have a region or a random key that their likeness does not tell. */
   readonly #stamps = new Map<string, Stamp | null>();
 
-  /** `settled` is the circuit's count of tunings before its first run. */
-  constructor(readonly templates: Templates, readonly buffers: Buffers, readonly settled: number) {}
+  constructor(readonly templates: Templates, readonly buffers: Buffers) {}
 
   /** A job as an instance of a template, which then serves it. */
   instanceOf(job: Job): Instance {
     const instance = this.#find(job);
-    // What a user has set between runs may well be set again.
-    if (job.stores.some(({ tunedAt }) => tunedAt > this.settled)) {
-      instance.template.loosen(ir.isFloat);
-    }
+    if (job.stores.some(({ isRetuned }) => isRetuned)) instance.template.loosen(ir.isFloat);
     return instance;
   }
 

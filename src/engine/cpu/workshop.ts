@@ -2,7 +2,6 @@
 
 import type { CpuBackend, Heap, HostFunction, ir } from "../../../kernels/mod.ts";
 import { availableCores, Team, Templates } from "../../../kernels/internal.ts";
-import type { Substrate } from "../state/substrate.ts";
 import { LoadedLoop } from "./loaded_loop.ts";
 
 /** A script may go back and forth between a few structures, as when it restores and then sets. */
@@ -18,18 +17,13 @@ export interface CpuChoice {
 
 /** The threads and kernels of one circuit, for one choice. */
 export class Workshop {
-  readonly heap: Heap;
-  /** The circuit's count of tunings before its first run here. Later ones came between runs. */
-  readonly tunings: number;
   readonly team: Team;
   readonly templates: Templates = new Templates();
   /** In order of their last use. */
   readonly #loops = new Map<ir.Routine, LoadedLoop>();
   #host: HostFunction = () => 0;
 
-  constructor({ heap, tunings }: Substrate, readonly choice: CpuChoice) {
-    this.heap = heap;
-    this.tunings = tunings;
+  constructor(readonly heap: Heap, readonly choice: CpuChoice) {
     // More threads than cores would only wait for each other, so they take turns on fewer.
     this.team = new Team(heap, Math.min(choice.threads, availableCores()));
   }

@@ -1,8 +1,8 @@
 // A GPU has no f64, and an f32 cannot tell late steps apart. So whatever depends on time alone is
 // computed by the host, in f64, into a table with an entry for each step of a batch.
 
-import { ir, type Kernel, type Region } from "../../../kernels/mod.ts";
-import { immediateBackend } from "../../../kernels/internal.ts";
+import { ir, type Region } from "../../../kernels/mod.ts";
+import { type HostCall, onHost } from "../lowering/host_kernels.ts";
 import type { Plan } from "../plan/plan.ts";
 
 interface Entry {
@@ -36,7 +36,7 @@ function exactInterval(expr: ir.Expr): ir.Expr | undefined {
 /** The tables of one plan. */
 export class Clock {
   readonly #entries: Entry[] = [];
-  #kernel?: Kernel;
+  #compute?: HostCall;
 
   constructor(readonly plan: Plan) {}
 
@@ -65,8 +65,8 @@ export class Clock {
   /** Computes the tables for steps `from` to `to`. */
   fill(from: number, to: number): void {
     if (this.#entries.length === 0) return;
-    this.#kernel ??= immediateBackend().compile(this.#routine(), this.plan.circuit.heap);
-    this.#kernel.run(from, to - from);
+    this.#compute ??= onHost(this.plan.circuit.heap, this.#routine());
+    this.#compute(from, to - from);
   }
 
   #lookUp(code: ir.Builder, expr: ir.Expr, step: ir.Expr, position: ir.Expr): ir.Expr {

@@ -12,10 +12,11 @@ import {
 } from "../../../kernels/webgpu/internal.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { Runner } from "../plan/runner.ts";
-import { nameOfTask, subjectOf, type Task } from "../tasks/task.ts";
+import { nameOfTask, storesOf, subjectOf, type Task } from "../tasks/task.ts";
 import { Clock } from "./clock.ts";
 import { launchesOf } from "./domains.ts";
 import { type Launch, refusal } from "./launch.ts";
+import { withLooseFloats } from "./loose_floats.ts";
 import { refuseWhatNeedsCpu } from "./refusals.ts";
 
 const PARAMETERS = { thread: "u32", layer: "u32", step: "i32", position: "u32" } as const;
@@ -36,7 +37,7 @@ interface Ring {
 
 function routineOf(plan: Plan, clock: Clock, task: Task, launch: Launch): ir.Routine {
   const faults = plan.faults(1);
-  return ir.routine(nameOfTask(task), PARAMETERS, (code, given) => {
+  const routine = ir.routine(nameOfTask(task), PARAMETERS, (code, given) => {
     const where = { code, step: given.step, thread: ir.constant("u32", 0), threads: 1 };
     // The rest of a batch is already on its way when a state fails, and must change nothing.
     const work = code.capture(() =>
@@ -47,6 +48,8 @@ function routineOf(plan: Plan, clock: Clock, task: Task, launch: Launch): ir.Rou
     );
     clock.emitInSingle(code, work, given);
   });
+  const isRetuned = storesOf(task).some((store) => store.isRetuned);
+  return isRetuned ? withLooseFloats(routine, plan.buffers) : routine;
 }
 
 /** The byte ranges of the rows of steps `from` to `to`. */
@@ -100,6 +103,7 @@ export class GpuRunner implements Runner {
     return runner;
   }
 
+  /** A new plan finds its shaders compiled. */
   retune(): boolean {
     return false;
   }

@@ -6,7 +6,7 @@ import { referenceOf } from "../../equations/internal.ts";
 import { type AmountFeed, FEED_SYMBOLS, NOISE_PHASE, type TermFeed } from "../state/feed.ts";
 import type { Synapses } from "../state/synapses.ts";
 import { ringsOfTerms, type StepPathway } from "../tasks/pathway.ts";
-import { duplicateOrdinal } from "./draws.ts";
+import { duplicateOrdinal, pairedWord } from "./draws.ts";
 import { delayAt, synapsePlaces, wideReader } from "./place.ts";
 import { Scope } from "./scope.ts";
 import { emitSending } from "./sending.ts";
@@ -17,11 +17,16 @@ import { streamOf } from "./streams.ts";
 /** For a source, calls `walk` wherever its synapses have work. `walk` must act once on each. */
 export type RowCode = (source: ir.Expr, walk: (act: Act) => void) => void;
 
-/** What one synapse gets, before its weight. `words` are its random bits for an attempt. */
-type Amount = (synapse: ir.Expr, words: (attempt: ir.Expr) => ir.Words) => ir.Expr;
+/** What one synapse gets, before its weight. It has random bits for each attempt, and a word more. */
+type Amount = (
+  synapse: ir.Expr,
+  words: (attempt: ir.Expr) => ir.Words,
+  leading: () => ir.Expr,
+) => ir.Expr;
 
 /** Attempts count above the synapses that join the same two nodes. */
 const ORDINAL_BITS = 20;
+const LAST_ATTEMPT = ir.constant("u32", (1 << 32 - ORDINAL_BITS) - 1);
 
 /** The act of sending a weight so many times. One draw serves, where a model's would take two. */
 function sender(target: StepTarget, synapses: Synapses, feed: AmountFeed, amount: Amount): Act {
@@ -32,11 +37,12 @@ function sender(target: StepTarget, synapses: Synapses, feed: AmountFeed, amount
     const neuron = places.post!.index;
     const needsOrdinal = !at.isSingle && feed.kind !== "level";
     const ordinal = needsOrdinal ? duplicateOrdinal(code, synapses, places) : 0;
+    const keyOf = (attempt: ir.Expr): ir.Expr[] => [
+      ir.add(at.source, key[0]),
+      ir.add(ir.shiftLeft(attempt, ORDINAL_BITS), ordinal, key[1]),
+    ];
     const words = (attempt: ir.Expr): ir.Words =>
-      deferredRandomWords(
-        [ir.add(at.source, key[0]), ir.add(ir.shiftLeft(attempt, ORDINAL_BITS), ordinal, key[1])],
-        [neuron, ir.convert("u32", step)],
-      );
+      deferredRandomWords(keyOf(attempt), [neuron, ir.convert("u32", step)]);
     const stored = synapses.stored(feed.weight);
     const weight = typeof stored === "number"
       ? ir.constant(precision, stored)
@@ -46,7 +52,7 @@ function sender(target: StepTarget, synapses: Synapses, feed: AmountFeed, amount
       due,
       neuron,
       weight,
-      times: amount(at.synapse, words),
+      times: amount(at.synapse, words, () => pairedWord(target, keyOf(LAST_ATTEMPT), neuron)),
     });
   };
 }
@@ -58,7 +64,8 @@ function amountCode(target: StepTarget, synapses: Synapses, feed: AmountFeed): R
     const [value, mean, deviation] = buffers.signalTable(feed.signals).loadAll(code, step, node);
     const send = (amount: Amount): void => walk(sender(target, synapses, feed, amount));
     const poisson = ([usual, ...others]: readonly number[]): void => {
-      const draw = (mean: ir.Expr) => send((_, words) => poissonFrom(code, precision, mean, words));
+      const draw = (mean: ir.Expr) =>
+        send((_, words, leading) => poissonFrom(code, precision, mean, words, leading));
       if (usual === undefined) return draw(value);
       const known = ir.constant("f64", usual);
       code.if(ir.equal(value, known), () => draw(known), () => poisson(others));

@@ -13,13 +13,13 @@ import {
   type VariableReference,
   wasLeftAwake,
 } from "../../equations/internal.ts";
-import type { RandomKey } from "../../random/internal.ts";
+import { deriveKey, type RandomKey } from "../../random/internal.ts";
 import { Group } from "../state/group.ts";
 import type { Synapses } from "../state/synapses.ts";
 import { longAgo } from "../state/time.ts";
 import { cancellationRemover } from "./cancellation.ts";
 import { constantBinder, fixedRefractorySteps } from "./constants.ts";
-import { binomialFrom, randomSource } from "./draws.ts";
+import { binomialFrom, type PairedDraws, pairedWord, randomSource } from "./draws.ts";
 import { cellOf, type Place, type Places, wideReader } from "./place.ts";
 import { rateChecks } from "./rates.ts";
 import { seriesPosition } from "./series.ts";
@@ -41,6 +41,7 @@ export interface Target {
   /** Whether the neurons have yet to be updated in this step. */
   readonly beforeUpdate: boolean;
   readonly hoister?: (places: Places) => Hoister;
+  readonly pairs?: PairedDraws;
   /** Stops the run where `isBad` holds, in the name of the element's `variable`. */
   readonly stopIf?: (isBad: ir.Expr, place: Place, variable: string) => void;
 }
@@ -238,7 +239,7 @@ export class Scope {
 
   #call({ name, args }: ir.External, precision: ir.FloatType): ir.Expr {
     const { code, stopIf } = this.target;
-    const { store } = this.places.own!;
+    const { store, index } = this.places.own!;
     if (store.program.series.has(name)) {
       const resolved = args.map((argument) => this.#resolve(argument, precision));
       const position = seriesPosition(
@@ -257,7 +258,12 @@ export class Scope {
       const trials = ir.select(ir.finite(mean), mean, 0);
       return binomialFrom(code, this.target.precision, trials, this.value(args[1]), words);
     }
-    const count = poissonFrom(code, this.target.precision, mean, words);
+    const key = () => deriveKey(this.key, stream.draw, 1).map((word) => ir.constant("u32", word));
+    // What is set between runs keeps the numbers that its seed has always given.
+    const leading = stopIf && store instanceof Group
+      ? () => pairedWord(this.target, key(), index)
+      : undefined;
+    const count = poissonFrom(code, this.target.precision, mean, words, leading);
     // A step that is about to be stopped must not deliver without end. Between runs, NaN is refused.
     return ir.select(ir.finite(mean), count, stopIf ? 0 : NaN);
   }

@@ -96,6 +96,7 @@ export class Plan {
       this.dispose();
       throw error;
     }
+    for (const store of [...circuit.groups, ...circuit.projections]) store.wasPlanned = true;
     this.revision = circuit.revision;
   }
 

@@ -33,6 +33,10 @@ export abstract class Store {
   editedAt = 0;
   /** The circuit's count of tunings when a value that its elements share last changed. */
   tunedAt = 0;
+  /** Whether it has been part of a plan. */
+  wasPlanned = false;
+  /** Whether a shared value has changed since then. It may well change again. */
+  isRetuned = false;
   /** The variables for which f32 is not safe. One that has been found so stays so. */
   hazards: Hazards = { slow: new Set(), range: new Set(), time: new Set() };
   /** The values that each column was given, if they have been looked at since. */
@@ -116,6 +120,7 @@ export abstract class Store {
   tune(name: string, value: number): void {
     this.values.set(name, value);
     this.tunedAt = ++this.circuit.tunings;
+    this.isRetuned = this.wasPlanned;
   }
 
   /** The type in which a variable's column is kept. */

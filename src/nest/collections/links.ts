@@ -157,7 +157,11 @@ export class Links {
             throw new TypeError("A connection keeps its receptor_type.");
           }
           const field = type.fieldAt(own, route);
-          const drawn = schema.sampler(field, value)?.values(kernel.nextKey(), chosen.length);
+          const drawn = schema.sampler(field, value)?.values(
+            kernel.nextKey(),
+            chosen.length,
+            kernel.circuit.heap,
+          );
           const values = drawn ?? schema.many(field, value, this.length) as number | Each;
           if (!(values instanceof Each)) return [own.name, values];
           return [

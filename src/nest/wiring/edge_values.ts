@@ -17,7 +17,7 @@ export function edgeValues(kernel: Kernel, spec: SynSpecReader, count: number): 
     const given = spec.read(name, inlet);
     if (typeof given === "number") return given;
     if (!(given instanceof Sampler)) return new Float64Array(slots).map((slot) => given[slot]);
-    const values = given.values(kernel.nextKey(), slots.length);
+    const values = given.values(kernel.nextKey(), slots.length, kernel.circuit.heap);
     if (pairs === undefined) return values;
     if (!drawnByPair.has(name)) drawnByPair.set(name, new Float64Array(count).fill(NaN));
     const drawn = drawnByPair.get(name)!;
