@@ -43,6 +43,8 @@ function slopeOf(expr: Operation, x: Expr): Expr | undefined {
       return div(-1, sqrt(sub(1, mul(x, x))));
     case "arctan":
       return div(1, add(mul(x, x), 1));
+    case "normalQuantile":
+      return mul(exp(mul(expr, expr, 0.5)), Math.sqrt(2 * Math.PI));
     default:
       return undefined;
   }

@@ -57,7 +57,8 @@ export type MathFunction =
   | "tanh"
   | "arcsin"
   | "arccos"
-  | "arctan";
+  | "arctan"
+  | "normalQuantile";
 
 /** Operators between scalars and vectors. Only `vectorize` introduces them. */
 export type LaneOperator = "splat" | "laneIndex" | "anyLane" | "allLanes" | "laneBits" | "laneSum";

@@ -3,6 +3,7 @@
 import type { Expr, MathFunction, Operand, Operator } from "./expression.ts";
 import * as exponential from "./math/exponential.ts";
 import * as logarithm from "./math/logarithm.ts";
+import { expandNormalQuantile } from "./math/normal_quantile.ts";
 import * as trigonometric from "./math/trigonometric.ts";
 import { alike } from "./operators.ts";
 
@@ -23,6 +24,7 @@ const EXPANSIONS: Record<MathFunction, (...args: Expr[]) => Expr> = {
   arcsin: trigonometric.expandArcsin,
   arccos: trigonometric.expandArccos,
   arctan: trigonometric.expandArctan,
+  normalQuantile: expandNormalQuantile,
 };
 
 /** Whether `operator` is a function rather than a primitive. */

@@ -13,8 +13,9 @@ export function argumentsOf(expr: Expr): readonly Expr[] {
 export function memoized<Result>(compute: (expr: Expr) => Result): (expr: Expr) => Result {
   const results = new Map<Expr, Result>();
   return (expr) => {
-    if (!results.has(expr)) results.set(expr, compute(expr));
-    return results.get(expr) as Result;
+    let result = results.get(expr);
+    if (result === undefined && !results.has(expr)) results.set(expr, result = compute(expr));
+    return result as Result;
   };
 }
 
@@ -32,8 +33,9 @@ export function rebuild({ operator, type }: Omit<Operation, "args">, args: reado
 
 /** `expr` with `map` applied to each of its arguments. */
 export function mapArguments(expr: Expr, map: (argument: Expr) => Expr): Expr {
-  const args = argumentsOf(expr).map((argument) => map(argument));
-  if (!("args" in expr) || args.every((argument, k) => argument === expr.args[k])) return expr;
+  if (expr.kind === "constant" || expr.kind === "symbol") return expr;
+  const args = expr.args.map((argument) => map(argument));
+  if (args.every((argument, k) => argument === expr.args[k])) return expr;
   return expr.kind === "external" ? { ...expr, args } : rebuild(expr, args);
 }
 

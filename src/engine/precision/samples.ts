@@ -40,6 +40,7 @@ const OPERATIONS: Partial<Record<ir.Operator, (a: number, b: number, c: number) 
   arcsin: Math.asin,
   arccos: Math.acos,
   arctan: Math.atan,
+  normalQuantile: (p) => (ir.apply("normalQuantile", p) as ir.Constant).value,
 };
 
 function operationOf(operator: ir.Operator): (a: number, b: number, c: number) => number {

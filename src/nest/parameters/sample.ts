@@ -23,9 +23,9 @@ export class Sampler {
     );
   }
 
-  /** So many samples. The kernel that draws many is kept with `heap`. */
+  /** So many samples. The kernel that draws them is kept with `heap`. */
   values(key: RandomKey, count: number, heap: Heap): Float64Array {
-    const values = count > FOLDED ? this.#compiled(key, count, heap) : this.#folded(key, count);
+    const values = count <= FOLDED ? this.#folded(key, count) : this.#compiled(key, count, heap);
     for (let at = 0; at < count; at++) if (!Number.isInteger(values[at])) this.check(values[at]);
     return values;
   }
@@ -39,36 +39,52 @@ export class Sampler {
   }
 
   #compiled(key: RandomKey, count: number, heap: Heap): Float64Array {
-    const results = heap.allocate("f64", CHUNK);
+    const kinds: Kind[] = [];
+    const parameters = { first: "u32", length: "u32", room: "u32" } as const;
+    // The room has a row for the results, and one for each draw that the host makes.
+    const routine = ir.routine("sample", parameters, (code, { first, length, room }) => {
+      const row = (number: number) => ir.bufferAt("f64", ir.add(room, 8 * CHUNK * number));
+      code.forEach(0, length, (index) => {
+        const value = this.sample((kind) => {
+          const number = kinds.push(kind);
+          if (count <= CHUNK) return code.load(row(number), index);
+          const words = deferredRandomWords(deriveKey(key, number - 1), [ir.add(first, index), 0]);
+          return (kind === "uniform" ? ir.uniformFrom : ir.normalFrom)("f64", words);
+        });
+        code.store(row(0), index, value);
+      });
+    });
+    const [draw, values] = [onHost(heap, routine), new Float64Array(count)];
+    const room = heap.allocate("f64", CHUNK * (1 + kinds.length));
     try {
-      const routine = ir.routine(
-        "sample",
-        { first: "u32", length: "u32" },
-        (code, { first, length }) => {
-          code.forEach(0, length, (index) => {
-            let draws = 0;
-            const value = this.sample((kind) => {
-              const words = deferredRandomWords(deriveKey(key, draws++), [ir.add(first, index), 0]);
-              return (kind === "uniform" ? ir.uniformFrom : ir.normalFrom)("f64", words);
-            });
-            code.store(results, index, value);
-          });
-        },
-      );
-      const [draw, values] = [onHost(heap, routine), new Float64Array(count)];
+      if (count <= CHUNK) drawInTurn(new RandomStream(key), kinds, count, heap.view(room));
       for (let first = 0; first < count; first += CHUNK) {
         const length = Math.min(CHUNK, count - first);
-        draw(first, length);
-        values.set(heap.view(results).subarray(0, length), first);
+        draw(first, length, room.offset);
+        values.set(heap.view(room).subarray(0, length), first);
       }
       return values;
     } finally {
-      heap.free(results);
+      heap.free(room);
     }
   }
 }
 
-/** The samples of one call of a kernel. */
-const CHUNK = 2048;
-/** Up to so many samples, folding constants is quicker than compiling a kernel. */
-const FOLDED = 256;
+type Kind = Parameters<Sampling["draw"]>[0];
+
+/** Fills the rows after the first, sample by sample, as folding takes its draws. */
+function drawInTurn(
+  stream: RandomStream,
+  kinds: readonly Kind[],
+  count: number,
+  rows: Float64Array,
+): void {
+  for (let index = 0; index < count; index++) {
+    kinds.forEach((kind, draw) => rows[CHUNK * (draw + 1) + index] = stream[kind]());
+  }
+}
+
+/** The samples of one call of a kernel. Up to so many are drawn from a stream, and a seed's values rest on that. */
+const CHUNK = 256;
+/** Up to so many samples, folding constants is quicker than writing a kernel. */
+const FOLDED = 2;
