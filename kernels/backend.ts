@@ -3,7 +3,7 @@
 import type { DeliveryKernels } from "./delivery_contract.ts";
 import type { EventKernels } from "./event_contract.ts";
 import type { Heap } from "./heap.ts";
-import type { FloatType, Routine } from "./ir/mod.ts";
+import type { FloatType, IrBuffer, Routine } from "./ir/mod.ts";
 
 /** Whether a backend can run here. */
 export type Availability =
@@ -71,4 +71,13 @@ export interface CpuBackend extends Backend {
 export class BackendError extends Error {
   /** The name of the class, which survives minifying. */
   override name = "BackendError";
+}
+
+/** Refuses a buffer that lies outside linear memory. */
+export function refuseFar({ far }: IrBuffer, backend: string): void {
+  if (far === undefined) return;
+  throw new BackendError(
+    `The ${backend} backend cannot reach a far buffer, which lies outside linear memory. Only ` +
+      "the native backend can.",
+  );
 }

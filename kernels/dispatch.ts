@@ -3,6 +3,7 @@
 import { type Backend, BackendError, type CpuBackend } from "./backend.ts";
 import { checkChoice, describeValue } from "./checks.ts";
 import type { FloatType } from "./ir/mod.ts";
+import type { HeapUser } from "./large_heap.ts";
 import { native } from "./native/backend.ts";
 import { reference } from "./reference/backend.ts";
 import { hasWasmSimd, wasm } from "./wasm/backend.ts";
@@ -32,6 +33,12 @@ export function resolveBackend(choice: BackendChoice, precision: FloatType): Bac
   if (backend.precisions.includes(precision)) return backend;
   const offered = backend.precisions.join(" and ");
   throw new BackendError(`The ${backend.name} backend has no ${precision}, only ${offered}.`);
+}
+
+/** Who works on the heap of a network. "auto" can always move on to native code. */
+export function heapUser(choice: BackendChoice, precision: FloatType): HeapUser {
+  const backend = resolveBackend(choice, precision);
+  return { name: backend.name, backend: choice === "auto" ? native : backend };
 }
 
 /** Refuses a backend that cannot run here, with the reason and what to do about it. */

@@ -12,7 +12,8 @@ const ALIGNMENT = CACHE_LINE_BYTES;
 
 /** One page short of 4 GiB, so that the end of every region is still a u32. */
 export const HEAP_LIMIT_PAGES = 65535;
-const HEAP_LIMIT_BYTES = HEAP_LIMIT_PAGES * PAGE_BYTES;
+/** The same in bytes. */
+export const HEAP_LIMIT_BYTES: number = HEAP_LIMIT_PAGES * PAGE_BYTES;
 
 /** The typed array that shows each kind of element. */
 export interface ArrayOf {
@@ -58,7 +59,7 @@ export interface Region<Kind extends Element = Element> extends IrBuffer {
   readonly length: number;
 }
 
-/** Something does not fit into linear memory. */
+/** Something does not fit into linear memory, or into the machine. */
 export class OutOfMemoryError extends RangeError {
   /** The name of the class, which survives minifying. */
   override name = "OutOfMemoryError";
@@ -70,7 +71,8 @@ export function describeBytes(bytes: number): string {
   return bytes >= 1 << 20 ? `${(bytes / (1 << 20)).toFixed(1)} MiB` : `${Math.ceil(bytes)} bytes`;
 }
 
-function paddedBytes(element: Element, length: number): number {
+/** The memory that an array takes. */
+export function paddedBytes(element: Element, length: number): number {
   return Math.ceil(Math.max(1, length) * ELEMENT_BYTES[element] / ALIGNMENT) * ALIGNMENT;
 }
 

@@ -5,6 +5,7 @@ export * from "./checks.ts";
 export * from "./dispatch.ts";
 export { ARRAYS, CACHE_LINE_BYTES, describeBytes, WORDS_PER_CACHE_LINE } from "./heap.ts";
 export { poissonFrom } from "./ir/poisson.ts";
+export { LargeHeap, requireAddressable } from "./large_heap.ts";
 export { nativeUpgrade } from "./native/backend.ts";
 export { GUARD_SCRIPT } from "./native/guard.ts";
 export { setBit, setBitLister, testBit } from "./ops/set_bits.ts";

@@ -31,6 +31,11 @@ export interface IrBuffer {
   readonly address: Expr;
   /** Whether it lies in the array that a kernel's `runOn` is given. Under `run` it is in the heap. */
   readonly lent?: boolean;
+  /**
+   * For an array outside linear memory, which only native code reaches: a u32, the address at which
+   * its 64-bit pointer lies. `address` then counts from that pointer.
+   */
+  readonly far?: Expr;
 }
 
 /** One element of a buffer. */
@@ -193,7 +198,11 @@ export function mapExpressions<Kind extends Statement | Instruction>(
   return {
     ...statement,
     ..."buffer" in statement && {
-      buffer: { ...statement.buffer, address: map(statement.buffer.address) },
+      buffer: {
+        ...statement.buffer,
+        address: map(statement.buffer.address),
+        ...statement.buffer.far && { far: map(statement.buffer.far) },
+      },
       index: map(statement.index),
     },
     ..."value" in statement && { value: map(statement.value) },

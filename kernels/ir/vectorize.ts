@@ -15,6 +15,7 @@ import { add, and, notEqual, sub, trailingZeros } from "./operators.ts";
 import {
   type EachLane,
   type ForEach,
+  type IrBuffer,
   type IrVariable,
   mapBlock,
   mapExpressions,
@@ -60,6 +61,10 @@ function widen({ operator, type }: Operation, args: Expr[]): Expr {
   if (!first.varying) return perLane(operator, type, [first, spread(second), spread(third)]);
   const all = acrossLanes("allLanes", "bool", first);
   return perLane(operator, type, [all, spread(second), blend(first, second, third)]);
+}
+
+function differsByLane({ address, far }: IrBuffer): boolean {
+  return Boolean(address.varying || far?.varying);
 }
 
 /** A variable that differs between lanes, or the body of a loop that they leave one by one. */
@@ -115,7 +120,7 @@ class Vectorizer {
 
   #load(statement: Extract<Statement, { kind: "load" }>, mask: Expr): void {
     const { buffer, index } = mapExpressions(statement, this.#map);
-    this.failed ||= Boolean(buffer.address.varying);
+    this.failed ||= differsByLane(buffer);
     const result = this.#define(statement.result, Boolean(index.varying));
     // A lane that is switched off may hold any index.
     const safe = index.varying && mask !== TRUE ? blend(mask, index, constant("u32", 0)) : index;
@@ -130,7 +135,7 @@ class Vectorizer {
   #store(statement: Extract<Statement, { kind: "store" | "accumulate" }>, mask: Expr): void {
     const { buffer, value } = mapExpressions(statement, this.#map);
     const index = this.#contiguous(statement.index);
-    if (index === undefined || buffer.address.varying) return void (this.failed = true);
+    if (index === undefined || differsByLane(buffer)) return void (this.failed = true);
     let stored = spread(value);
     if (statement.kind === "accumulate" || mask !== TRUE) {
       const old: IrSymbol = { kind: "symbol", name: "old", type: value.type, varying: true };

@@ -1,5 +1,6 @@
 import {
   type Availability,
+  type Backend,
   BackendError,
   type CpuBackend,
   type HostFunction,
@@ -83,6 +84,20 @@ function failure(cause: unknown): BackendError {
   return new BackendError(message, { cause });
 }
 
+/** The toolchain of each native backend, by its `compile`, which a renamed copy has too. */
+const toolchains = new WeakMap<object, () => Builds | Refusal>();
+
+/** Whether a backend is `native`, or one from {@link nativeBackend}. */
+export function isNative({ compile }: Backend): boolean {
+  return compile !== undefined && toolchains.has(compile);
+}
+
+/** Why a native backend cannot run, and what to do about it. Unlike `probe`, it answers at once. */
+export function nativeObstacle({ compile }: Backend): string | undefined {
+  const found = toolchains.get(compile!)!();
+  return "reason" in found ? `${found.reason}. ${found.advice}` : undefined;
+}
+
 function createBackend(options: NativeOptions): Upgrade {
   let found: Builds | Refusal | undefined;
 
@@ -109,7 +124,7 @@ function createBackend(options: NativeOptions): Upgrade {
     }
   }
 
-  return {
+  const backend: Upgrade = {
     name: "native",
     precisions: ["f32", "f64"],
     probe() {
@@ -135,6 +150,8 @@ function createBackend(options: NativeOptions): Upgrade {
       return await build(wanted, { signal, keepsAlive: false });
     },
   };
+  toolchains.set(backend.compile, () => found ??= findToolchain(options));
+  return backend;
 }
 
 /** A native backend with a compiler, CPU or cache of its own. */

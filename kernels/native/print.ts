@@ -1,6 +1,7 @@
 // Prints IR as C. Only generated names and numbers reach the text.
 
 import {
+  type Expr,
   type Instruction,
   type IrVariable,
   lower,
@@ -12,7 +13,7 @@ import {
 import { INFIX } from "../ir/infix.ts";
 import { HOSTING, typeDefinitions, WAITING } from "./prelude.ts";
 import { registersOf, type Target } from "./registers.ts";
-import { atom, pointer, scalarOperation, scalarType } from "./scalar.ts";
+import { atom, farPointer, pointer, scalarOperation, scalarType } from "./scalar.ts";
 import {
   acrossLanes,
   byteMask,
@@ -41,7 +42,23 @@ function atomic(instruction: Extract<Instruction, { kind: "atomic" }>): string {
   }[instruction.operation];
 }
 
-function printBody({ body, lanes }: LoweredRoutine, target: Target, nameOf: NameOf): string {
+/** The addresses of the pointers of far buffers, by their text. */
+function farSlots(body: readonly Instruction[]): Map<string, Expr> {
+  const slots = new Map<string, Expr>();
+  walk(body, (own) => {
+    if ("buffer" in own && own.buffer.far) slots.set(atom(own.buffer.far), own.buffer.far);
+  });
+  return slots;
+}
+
+function printBody(routine: LoweredRoutine, target: Target, nameOf: NameOf): string {
+  const { body, lanes, parameters } = routine;
+  const slots = farSlots(body);
+  // Any store might change a slot, for all that C knows, so it would not leave a loop by itself.
+  const follow = (slot?: Expr): string =>
+    slot && slots.has(atom(slot))
+      ? `u8 *const ${farPointer(slot)} = *(u8 **)(m + ${atom(slot)});\n`
+      : "";
   const wide = holds(
     body,
     (own) => "result" in own && own.result.type === "f64" && Boolean(own.result.varying),
@@ -102,11 +119,12 @@ function printBody({ body, lanes }: LoweredRoutine, target: Target, nameOf: Name
       const varying = result ? result.varying : "value" in own && own.value.varying;
       return (varying ? parts : [0]).map((part) =>
         `${result ? `${typeOf(result)} ${partOf(result, part)} = ` : ""}${print(own, part)};\n`
-      );
+      ).concat(follow(result));
     }).join("");
   }
 
-  return block(body);
+  const constants = [...slots.values()].filter(({ kind }) => kind === "constant");
+  return [...constants, ...parameters].map(follow).join("") + block(body);
 }
 
 /** The CPU overlaps the iterations of a short loop by itself. A longer one gets two registers. */

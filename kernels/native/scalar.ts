@@ -22,11 +22,16 @@ export function atom(expr: Expr): string {
     : (expr as { name: string }).name;
 }
 
+/** The name of the pointer that lies at an address. */
+export const farPointer = (slot: Expr): string => `far_${atom(slot)}`;
+
 /** A pointer to an element. `m` is the start of the heap. */
-export function pointer({ buffer }: Access, index: string): string {
-  return `((${buffer.element} *)(${buffer.lent ? "lent" : "m"} + ${
-    atom(buffer.address)
-  }) + ${index})`;
+export function pointer(
+  { buffer: { element, address, lent, far } }: Access,
+  index: string,
+): string {
+  const start = far ? farPointer(far) : lent ? "lent" : "m";
+  return `((${element} *)(${start} + ${atom(address)}) + ${index})`;
 }
 
 /** The lowest value of an integer type, and the first float that is too high for it. */

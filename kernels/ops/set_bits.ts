@@ -14,9 +14,9 @@ export function setBit(code: ir.Builder, bits: ir.IrBuffer, position: ir.Expr): 
 
 /**
  * A routine that writes the positions of the set bits from `start` to `end` into a list of u32, in
- * order, and gives their number. The list needs room for one more.
+ * order, and gives their number. The list needs room for one more. `far` is that of its buffer.
  */
-export function setBitLister(): ir.Routine {
+export function setBitLister(far?: ir.Expr): ir.Routine {
   const parameters = { bits: "u32", start: "u32", end: "u32", list: "u32" } as const;
   return ir.routine("list set bits", parameters, (code, { bits, start, end, list }) => {
     const words = ir.bufferAt("u32", bits);
@@ -29,7 +29,7 @@ export function setBitLister(): ir.Routine {
           const position = ir.add(ir.shiftLeft(word, 5), ir.trailingZeros(now));
           left.set(ir.and(now, ir.sub(now, 1)));
           // Written always, and counted only if in range, to save a branch.
-          code.store(ir.bufferAt("u32", list), length, position);
+          code.store({ ...ir.bufferAt("u32", list), far }, length, position);
           const inRange = ir.less(ir.sub(position, start), ir.sub(ir.max(end, start), start));
           count.set(ir.add(length, ir.convert("u32", inRange)));
         });

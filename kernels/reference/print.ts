@@ -1,5 +1,6 @@
 // Prints IR as JavaScript. Only generated names and numbers reach the text.
 
+import { refuseFar } from "../backend.ts";
 import {
   type Access,
   type Compute,
@@ -102,7 +103,8 @@ function operation({ operator, args, result: { type } }: Omit<Compute, "kind">):
   }
 }
 
-function position({ buffer: { element, address }, index }: Access): string {
+function position({ buffer, buffer: { element, address }, index }: Access): string {
+  refuseFar(buffer, "reference");
   const shift = 31 - Math.clz32(ELEMENT_BYTES[element]);
   return `(${atom(address)} >>> ${shift}) + ${atom(index)}`;
 }

@@ -1,5 +1,6 @@
 // Loads, stores and atomic operations.
 
+import { refuseFar } from "../backend.ts";
 import {
   type Access,
   type Element,
@@ -16,6 +17,7 @@ type Of<Kind> = Extract<Instruction, { kind: Kind }>;
 
 /** Pushes an address, and gives the immediates that reach `skip` elements beyond it. */
 function pushAddress(code: Assembler, { buffer, index }: Access, skip = 0, lane = 0): number[] {
+  refuseFar(buffer, "wasm");
   const bytes = ELEMENT_BYTES[buffer.element];
   const alignment = 31 - Math.clz32(bytes);
   code.pushLane(index, lane);

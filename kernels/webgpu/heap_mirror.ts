@@ -1,7 +1,7 @@
 // The regions of a heap that some routines use, copied on a device. Regions are packed into three
 // arrays by what is done to them, so that any number of them takes few bindings.
 
-import { BackendError } from "../backend.ts";
+import { BackendError, refuseFar } from "../backend.ts";
 import type { Heap, Region } from "../heap.ts";
 import * as ir from "../ir/mod.ts";
 import type { DeviceArray } from "./device_array.ts";
@@ -98,13 +98,14 @@ export class HeapMirror {
   }
 
   /** An address is a region's start, perhaps with something added. */
-  #regionOf({ address }: ir.IrBuffer): Region {
+  #regionOf(buffer: ir.IrBuffer): Region {
+    refuseFar(buffer, "webgpu");
     const find = (term: ir.Expr): Region | undefined => {
       if (term.kind === "constant") return this.#heap.regionAt(term.value);
       const isSum = term.kind === "operation" && term.operator === "add";
       return isSum ? find(term.args[0]) ?? find(term.args[1]) : undefined;
     };
-    const region = find(address);
+    const region = find(buffer.address);
     if (region === undefined) throw new BackendError("WebGPU cannot follow a computed address.");
     return region;
   }

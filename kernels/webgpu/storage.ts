@@ -1,7 +1,7 @@
 // How a shader reaches memory. Every binding is an array of u32, and an array that is longer than
 // one binding lies in several pages.
 
-import { BackendError } from "../backend.ts";
+import { BackendError, refuseFar } from "../backend.ts";
 import * as ir from "../ir/mod.ts";
 import { atom, typeName } from "./expressions.ts";
 
@@ -61,6 +61,7 @@ export class ShaderStorage {
   constructor(blocks: readonly (readonly ir.Instruction[])[]) {
     ir.walk(blocks.flat(), (instruction) => {
       if (!("buffer" in instruction)) return;
+      refuseFar(instruction.buffer, "webgpu");
       const { array } = instruction.buffer as DeviceBuffer;
       const known = this.#uses.get(array) ?? "read";
       const writes = instruction.kind === "store" && known === "read";

@@ -1,8 +1,9 @@
 import { Nest, type NodeCollection } from "../../src/nest/mod.ts";
 import { parseArguments } from "../arguments.ts";
 import { BENCHMARK_FLAGS, benchmarkSettings, report, timed } from "../benchmark.ts";
-import { buildBrunel } from "../workloads/brunel.ts";
+import { brunelSize, buildBrunel } from "../workloads/brunel.ts";
 import { spikesByStep } from "../workloads/nest_spikes.ts";
+import { requireRoom } from "../workloads/size.ts";
 import { spikeHash } from "../workloads/spike_hash.ts";
 
 /** The mean weight of the plastic synapses of the first hundred neurons. */
@@ -19,6 +20,7 @@ export async function main(args: string[]): Promise<void> {
     plastic: { help: "put STDP between the excitatory neurons" },
   });
   const { scale, durationMs, seed, ...placement } = benchmarkSettings(flags);
+  requireRoom(brunelSize({ scale, plastic: flags.plastic }), { precision: "f64", ...placement });
   const nest = new Nest({ ...placement, rng_seed: seed });
   try {
     const [{ cells, excitatory, synapses, recorder }, build_s] = await timed(async () => {

@@ -1,6 +1,7 @@
 import { numberFlag, parseArguments } from "../arguments.ts";
-import { BENCHMARK_FLAGS, benchmarkNetwork } from "../benchmark.ts";
-import { buildCoba } from "../workloads/coba.ts";
+import { BENCHMARK_FLAGS, benchmarkNetwork, benchmarkSettings } from "../benchmark.ts";
+import { buildCoba, cobaSize } from "../workloads/coba.ts";
+import { requireRoom } from "../workloads/size.ts";
 
 /** Runs the COBA benchmark. */
 export async function main(args: string[]): Promise<void> {
@@ -10,6 +11,8 @@ export async function main(args: string[]): Promise<void> {
     coupling: { value: "X", help: "a factor on all weights (default: 1)" },
   });
   const coupling = numberFlag("coupling", flags.coupling);
+  const { scale, ...placement } = benchmarkSettings(flags);
+  requireRoom(cobaSize({ scale, regenerate: flags.regenerate }), placement);
   await benchmarkNetwork(
     flags,
     (net, scale) => buildCoba(net, { scale, coupling, regenerate: flags.regenerate }),

@@ -5,9 +5,15 @@ import { quantity } from "../../src/units/mod.ts";
 import { listing, numberFlag, parseArguments, UsageError } from "../arguments.ts";
 import { BENCHMARK_FLAGS, benchmarkSettings, report, timed } from "../benchmark.ts";
 import { progressBar } from "../terminal/progress_bar.ts";
-import { buildMicrocircuit, describeMicrocircuit, POPULATIONS } from "../workloads/microcircuit.ts";
+import {
+  buildMicrocircuit,
+  describeMicrocircuit,
+  microcircuitSize,
+  POPULATIONS,
+} from "../workloads/microcircuit.ts";
 import { drawMicrocircuit, type PopulationSpikes } from "../workloads/microcircuit_figure.ts";
 import { spikesByStep } from "../workloads/nest_spikes.ts";
+import { requireRoom } from "../workloads/size.ts";
 import { spikeHash } from "../workloads/spike_hash.ts";
 
 const FIGURE = "out/microcircuit.png";
@@ -55,6 +61,7 @@ export async function main(args: string[]): Promise<void> {
   if (indegreeScale === 0) throw new UsageError("--indegree must be more than 0.");
   const input = checkChoice("--input", flags.input ?? "poisson", ["poisson", "dc"]);
   const circuit = describeMicrocircuit({ scale, indegreeScale, input });
+  requireRoom(microcircuitSize(circuit), placement);
   const sizes = circuit.populations.map(({ size }) => size);
   const nest = new Nest({ ...placement, rng_seed: seed, precision: "f32" });
   try {

@@ -1,6 +1,7 @@
 // Brunel (2000), model A, in its asynchronous irregular state: g = 5 and an external rate of 2 ν_thr.
 
 import type { Nest, NodeCollection } from "../../src/nest/mod.ts";
+import type { NetworkSize } from "./size.ts";
 
 const NEURON = { C_m: 1, tau_m: 20, t_ref: 2, E_L: 0, V_reset: 10, V_m: 0, V_th: 20 };
 const EXCITATION = { weight: 0.1, delay: 1.5 };
@@ -14,12 +15,30 @@ export interface BrunelOptions {
   readonly plastic?: boolean;
 }
 
+function sizesAt(scale: number): number[] {
+  return [10000, 2500].map((count) => Math.max(1, Math.round(count * scale)));
+}
+
+/** What {@link buildBrunel} would build. */
+export function brunelSize({ scale = 1, plastic = false }: BrunelOptions = {}): NetworkSize {
+  const [many, few] = sizesAt(scale);
+  const neurons = many + few;
+  // A plastic synapse has a weight, a trace and the step of its last update.
+  const toExcitatory = plastic ? { targets: many, floats: 2, bytes: 4 } : { targets: neurons };
+  const synapses = [
+    { count: 1000 * many, ...toExcitatory },
+    { count: 1000 * few, targets: plastic ? few : neurons },
+    { count: 250 * neurons, targets: neurons },
+  ];
+  return { neurons, floatsPerNeuron: 18, synapses };
+}
+
 /** Builds the network. `synapses` counts those between its neurons. */
 export function buildBrunel(
   nest: Nest,
   { scale = 1, plastic = false }: BrunelOptions = {},
 ): { cells: NodeCollection; excitatory: NodeCollection; synapses: number } {
-  const [many, few] = [10000, 2500].map((count) => Math.max(1, Math.round(count * scale)));
+  const [many, few] = sizesAt(scale);
   const cells = nest.Create("iaf_psc_delta", many + few, NEURON);
   const [excitatory, inhibitory] = [cells.slice(0, many), cells.slice(many)];
   nest.Connect(nest.Create("poisson_generator", { rate: 20000 }), cells, null, EXCITATION);

@@ -8,6 +8,7 @@ import {
   type NeuronModel,
   type Population,
 } from "../../mod.ts";
+import type { NetworkSize } from "./size.ts";
 
 /** The conductances are in units of the leak conductance. */
 export const cobaNeuron: NeuronModel = defineNeuron({
@@ -42,6 +43,15 @@ export const COBA = {
   weights: { ge: 0.6, gi: 6.7 },
   initial: { v: "-55*mV + 2*mV*randn()" },
 } as const;
+
+/** What {@link buildCoba} would build. */
+export function cobaSize(
+  { scale = 1, outdegree = COBA.outdegree, varied, regenerate }: CobaOptions = {},
+): NetworkSize {
+  const neurons = Math.round(COBA.neurons * scale);
+  const stored = { count: neurons * outdegree, targets: neurons, floats: varied ? 1 : 0 };
+  return { neurons, floatsPerNeuron: 3, synapses: regenerate ? [] : [stored] };
+}
 
 /** Adds the neurons and their synapses to a network. The first 80% are excitatory. */
 export function buildCoba(

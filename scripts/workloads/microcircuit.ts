@@ -3,6 +3,7 @@
 
 import { exp, log, log1p } from "../../kernels/portable_math.ts";
 import type { Nest, NodeCollection } from "../../src/nest/mod.ts";
+import type { NetworkSize } from "./size.ts";
 
 /** Each population's size, sources of background input, starting voltage and published rate. */
 // deno-fmt-ignore
@@ -113,6 +114,18 @@ export function describeMicrocircuit(
       count: Math.round(pathway.count * scale * indegreeScale),
       weight: pathway.weight / kept,
     })).filter(({ count }) => count > 0),
+  };
+}
+
+/** What {@link buildMicrocircuit} would build. */
+export function microcircuitSize({ populations, pathways }: Microcircuit): NetworkSize {
+  return {
+    neurons: populations.reduce((sum, { size }) => sum + size, 0),
+    floatsPerNeuron: 128,
+    // Each has a weight, and a delay of one byte.
+    synapses: pathways.map(({ count, target }) => (
+      { count, targets: populations[target].size, floats: 1, bytes: 1 }
+    )),
   };
 }
 

@@ -7,7 +7,7 @@ export type { Rule } from "./rule.ts";
 export { listOrder } from "./list_order.ts";
 export { isSymmetric, leadingEdges } from "./partners.ts";
 export { withEqualReverse } from "./symmetric.ts";
-export type { Wiring } from "./plan.ts";
+export { MAX_NEURONS, type Wiring } from "./plan.ts";
 export { distributionExpr } from "./sampling.ts";
 export { ruleValues } from "./values.ts";
 export { weightOriginOf } from "./weight_origin.ts";

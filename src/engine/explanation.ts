@@ -162,8 +162,16 @@ function roleOfProfile({ profile, onGpu }: Situation): string {
 }
 
 /** Why a network is on a backend. `remark` says why "auto" could not move on from it. */
-export function backendReason(backend: string, isAuto: boolean, remark?: string): string {
+export function backendReason(
+  { heap }: Circuit,
+  backend: string,
+  isAuto: boolean,
+  remark?: string,
+): string {
   if (!isAuto) return "it was asked for";
+  if (backend === heap.requiredBackend?.name) {
+    return "the network has outgrown WebAssembly's memory, and only native code reaches the rest";
+  }
   if (backend === "native") return "the network has run long enough to be worth a C compiler";
   return remark ??
     "it starts at once, and a long run moves on to native code where that can be built";

@@ -11,6 +11,7 @@ import {
   checkInteger,
   checkProfile,
   currentWorld,
+  heapUser,
   MAX_THREADS,
   requireAvailable,
   resolveBackend,
@@ -114,12 +115,16 @@ export class Simulator {
     const consultation = { plugins: pluginsOf(this.#backend, plugins), onGpu: this.#onGpu, warn };
     this.#plugins = new PluginRoster(this.#review, threads, consultation);
     circuit.spread = world && new Spread(world);
+    const user = heapUser(backend, circuit.settings.precision);
+    circuit.heap.serve({ ...user, neighbours: world?.neighbours });
     if (threads !== 1 && !this.#onGpu && !whyNoThreads()) circuit.heap.share(SHARE_BEYOND_BYTES);
   }
 
   /** The name of the backend in use. */
   get backend(): string {
-    return this.#compiled?.runner.backend ?? this.#backend.name;
+    const { heap, revision } = this.circuit;
+    const next = this.#compiled?.plan.revision === revision ? undefined : heap.requiredBackend;
+    return next?.name ?? this.#compiled?.runner.backend ?? this.#backend.name;
   }
 
   /** The number of threads in use. */
@@ -162,7 +167,7 @@ export class Simulator {
     const { threads, reason: threadsReason } = this.#onGpu
       ? { threads: 1, reason: "a GPU has threads of its own" }
       : this.#chooseThreads(() => tasksOf(circuit).filter((task) => !isEmpty(task)), dispatch);
-    const reason = backendReason(backend, this.#upgrade, this.#compiled?.runner.remark);
+    const reason = backendReason(circuit, backend, this.#upgrade, this.#compiled?.runner.remark);
     return { backend, reason, threads, threadsReason, ...explainParts(circuit, situation) };
   }
 
@@ -216,6 +221,9 @@ export class Simulator {
   }
 
   #requireSound(action: string): void {
+    if (this.circuit.isHalfRestored) {
+      throw new Error(`Cannot ${action}: a checkpoint was restored only in part. Restore one.`);
+    }
     if (this.#wreck === undefined) return;
     const message = `Cannot ${action}: a worker thread failed and left a step half done.`;
     throw new BackendError(message, { cause: this.#wreck });

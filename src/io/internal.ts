@@ -4,6 +4,7 @@
 export { writeAtomically } from "./atomic_write.ts";
 export { crc32 } from "./crc32.ts";
 export { FileAccessError, FileFormatError, namingFile } from "./errors.ts";
+export { type LargeFile, openIfLarge } from "./large_file.ts";
 export { encodeHeader as encodeNpyHeader } from "./numpy/header.ts";
 export * from "./source.ts";
 export * from "./spikes.ts";

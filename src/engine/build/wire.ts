@@ -19,6 +19,8 @@ import { ringsOfTerms } from "../tasks/pathway.ts";
 import { needsArchive, pinTimeConstants } from "./archive.ts";
 
 const CONNECTING = "finish a projection";
+/** While a rule builds, it holds each row's length, its start and its next free place. */
+const PASSING_BYTES_PER_SOURCE = 12;
 
 /** The two sides of the circuit's next projection, as a rule sees them. */
 export function wiringOf(circuit: Circuit, pre: Slice, post: Slice): Wiring {
@@ -103,6 +105,7 @@ function build(
   circuit.heap.require(
     edges * bytesPerSynapse(circuit, blueprint) + 4 * wiring.sources,
     `A projection of ${edges} synapses`,
+    PASSING_BYTES_PER_SOURCE * wiring.sources,
   );
   const rowStarts = countEdges(rule, wiring);
   const synapses = new Synapses(circuit, program, pre, post, rowStarts);

@@ -18,6 +18,12 @@ export function acrossRanks({ share, circuit }: Synapses, part: Stateful): State
     integer: (name, least, greatest) => saved.integer(name, least, greatest),
     text: (name) => saved.text(name),
     array: (name, elements) => share.picked(saved.array(name, elements, share.total)),
+    bulk(name, elements, length) {
+      const values = this.array(name, elements);
+      const { element } = saved.bulk(name, elements, share.total);
+      return { element, length, copyTo: (target) => target.set(values) };
+    },
+    allocateNear: (owner, element, length) => saved.allocateNear(owner, element, length),
     allocate: (owner, element, length) => saved.allocate(owner, element, length),
     refuse: (fault, what) => saved.refuse(fault, what),
   });

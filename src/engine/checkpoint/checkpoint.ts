@@ -2,11 +2,8 @@
 
 import { checkOptions, onFirstRank } from "../../../kernels/internal.ts";
 import {
-  byteLimit,
-  concatenateBytes,
   nameOf,
   type Path,
-  readWith,
   type SizeLimit,
   type Source,
   writeAtomically,
@@ -17,19 +14,18 @@ import { onAllRanks } from "../state/substrate.ts";
 import { describeTime } from "../state/time.ts";
 import { archiveName, archiveState } from "./archives.ts";
 import {
-  decodeCheckpoint,
+  type Checkpoint,
+  checkpointBytes,
   encodeCheckpoint,
-  formatOf,
   type PartRead,
   type PartToWrite,
 } from "./container.ts";
 import { upgradeFormat1 } from "./format_1.ts";
 import { STATELESS } from "./parts.ts";
+import { withCheckpoint } from "./reading.ts";
 import { detailsOf, mismatch, SavedPart } from "./saved_part.ts";
 import { groupState, synapsesState } from "./stores.ts";
 
-/** What one array holds in Node 20. */
-const DEFAULT_MAX_BYTES = 2 ** 32 - 1;
 const ROOT = "the network";
 
 /** The parts that a layer above the engine adds, by name. `kind` names that layer. */
@@ -131,7 +127,10 @@ export async function saveCheckpoint(
     }
     parts.set(name, { identity: { ...part.identity(), ...detailsOf(part) }, values });
   }
-  if (path === undefined) return concatenateBytes([...encodeCheckpoint(parts)]);
+  if (path === undefined) {
+    const what = "A checkpoint that is not written to a file";
+    return checkpointBytes(parts, (bytes) => circuit.heap.requireOfMachine(bytes, what));
+  }
   await onFirstRank("write a checkpoint", () =>
     writeAtomically(
       path,
@@ -145,10 +144,10 @@ export async function saveCheckpoint(
     ));
 }
 
-async function restore(circuit: Circuit, extras: Extras, bytes: Uint8Array): Promise<void> {
+async function restore(circuit: Circuit, extras: Extras, checkpoint: Checkpoint): Promise<void> {
   const requireUnchanged = watch(circuit, "restore a checkpoint");
-  const found = decodeCheckpoint(bytes);
-  if (formatOf(bytes) === 1) upgradeFormat1(found, circuit, extras.kind);
+  const { parts: found, format } = checkpoint;
+  if (format === 1) upgradeFormat1(found, circuit, extras.kind);
   const parts = partsOf(circuit, extras, seedAfter(circuit, found.get(ROOT)));
   let step: number | undefined;
   const pairs = [...parts].map(([name, part]) => {
@@ -172,7 +171,10 @@ async function restore(circuit: Circuit, extras: Extras, bytes: Uint8Array): Pro
     for (const { saved } of pairs) saved.abandon();
     throw error;
   }
+  // The arrays of a large file are read only now, and a disk may fail.
+  circuit.isHalfRestored = true;
   for (const change of changes) change();
+  circuit.isHalfRestored = false;
   circuit.edits++;
 }
 
@@ -186,11 +188,7 @@ export async function restoreCheckpoint(
   checkOptions("restore", options, ["maxBytes"]);
   circuit.requireIdle("restore a checkpoint");
   try {
-    await readWith(
-      source,
-      byteLimit(options, DEFAULT_MAX_BYTES),
-      (bytes) => restore(circuit, extras, bytes),
-    );
+    await withCheckpoint(source, options, circuit.heap, (found) => restore(circuit, extras, found));
   } catch (error) {
     if (error instanceof CheckpointError && nameOf(source)) {
       error.message = `${nameOf(source)}: ${error.message}`;

@@ -1,11 +1,11 @@
 // A checkpoint's bytes: a preamble, a manifest in JSON, arrays, and a checksum of all of them.
 
-import type { ir } from "../../../kernels/mod.ts";
+import { ir } from "../../../kernels/mod.ts";
 import { ARRAYS } from "../../../kernels/internal.ts";
 import { VERSION } from "../../../kernels/version.ts";
 import { crc32 } from "../../io/internal.ts";
 import type { TypedArray } from "../../tensor/internal.ts";
-import { CheckpointError } from "../state/stateful.ts";
+import { CheckpointError, type SavedArray } from "../state/stateful.ts";
 
 /** The version of the layout and of what the names in it mean. */
 const CHECKPOINT_FORMAT = 2;
@@ -24,10 +24,30 @@ export interface PartToWrite {
   readonly values: Record<string, Scalar | (() => TypedArray)>;
 }
 
+/** An array that a file has. */
+export interface ArrayRead extends SavedArray {
+  /** All of it, which is a view if the file is in memory. */
+  read(): TypedArray;
+}
+
+/** A file's bytes, in memory or not. */
+export interface Content {
+  readonly size: number;
+  /** Some of them, which are aligned as they are in the file. */
+  read(start: number, length: number): Uint8Array;
+  readInto(target: Uint8Array, start: number): void;
+}
+
+/** A file that has been checked, and its parts by name. */
+export interface Checkpoint {
+  readonly format: number;
+  readonly parts: Map<string, PartRead>;
+}
+
 /** One part of a network, as it was read. */
 export interface PartRead {
   readonly identity: Record<string, unknown>;
-  readonly values: Map<string, Scalar | { element: ir.Element; items: TypedArray }>;
+  readonly values: Map<string, Scalar | ArrayRead>;
 }
 
 function padded(bytes: number): number {
@@ -85,25 +105,57 @@ export function* encodeCheckpoint(parts: ReadonlyMap<string, PartToWrite>): Gene
   yield new Uint8Array(Uint32Array.of(checksum).buffer);
 }
 
+/** The file as one array. `requireRoom` may refuse its size. */
+export function checkpointBytes(
+  parts: ReadonlyMap<string, PartToWrite>,
+  requireRoom: (bytes: number) => void,
+): Uint8Array {
+  let [whole, filled] = [new Uint8Array(), 0];
+  for (const piece of encodeCheckpoint(parts)) {
+    if (filled === 0) {
+      const size = Number(new DataView(piece.buffer).getBigUint64(PREAMBLE.fileBytes, true));
+      requireRoom(size);
+      whole = new Uint8Array(size);
+    }
+    whole.set(piece, filled);
+    filled += piece.length;
+  }
+  return whole;
+}
+
 function damaged(what: string): CheckpointError {
   return new CheckpointError("damaged", `The checkpoint is damaged: ${what}.`);
 }
 
-/** Checks the whole file, and gives the length of its manifest. */
-function checkFile(bytes: Uint8Array): number {
+/** Whether the four bytes at `end` are the checksum of all before them. */
+function holdsChecksum(content: Content, end: number): boolean {
+  const room = new Uint8Array(Math.min(PIECE_BYTES, end));
+  let checksum = 0;
+  for (let done = 0; done < end; done += room.length) {
+    const piece = room.subarray(0, end - done);
+    content.readInto(piece, done);
+    checksum = crc32(piece, checksum);
+  }
+  const { buffer, byteOffset } = content.read(end, 4);
+  return new DataView(buffer, byteOffset).getUint32(0, true) === checksum;
+}
+
+/** Checks the whole file, and gives what its preamble says. */
+function checkFile(content: Content): { format: number; manifestBytes: number } {
+  const { size } = content;
+  const bytes = content.read(0, Math.min(size, PREAMBLE.length));
   if (!MAGIC.every((byte, at) => at >= bytes.length || bytes[at] === byte)) {
     throw new CheckpointError("foreign", "It does not start as a checkpoint does.");
   }
   const truncated = (whole: string) =>
     new CheckpointError(
       "truncated",
-      `The checkpoint is truncated: it has ${bytes.length} bytes of ${whole}.`,
+      `The checkpoint is truncated: it has ${size} bytes of ${whole}.`,
     );
-  if (bytes.length < PREAMBLE.length) throw truncated(`more than ${PREAMBLE.length}`);
+  if (size < PREAMBLE.length) throw truncated(`more than ${PREAMBLE.length}`);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const holds = (at: number) => view.getUint32(at, true) === crc32(bytes.subarray(0, at));
   const format = view.getUint32(PREAMBLE.format, true);
-  if (!holds(PREAMBLE.checksum)) {
+  if (!holdsChecksum(content, PREAMBLE.checksum)) {
     const hint = format > CHECKPOINT_FORMAT ? `, and claim the newer format ${format}` : "";
     throw damaged(`its first bytes do not match their checksum${hint}`);
   }
@@ -115,12 +167,12 @@ function checkFile(bytes: Uint8Array): number {
     );
   }
   const fileBytes = Number(view.getBigUint64(PREAMBLE.fileBytes, true));
-  if (bytes.length < fileBytes) throw truncated(`${fileBytes}`);
-  if (bytes.length > fileBytes) {
-    throw damaged(`it has ${bytes.length} bytes in place of ${fileBytes}`);
+  if (size < fileBytes) throw truncated(`${fileBytes}`);
+  if (size > fileBytes) throw damaged(`it has ${size} bytes in place of ${fileBytes}`);
+  if (!holdsChecksum(content, fileBytes - 4)) {
+    throw damaged("its content does not match its checksum");
   }
-  if (!holds(fileBytes - 4)) throw damaged("its content does not match its checksum");
-  return view.getUint32(PREAMBLE.manifestBytes, true);
+  return { format, manifestBytes: view.getUint32(PREAMBLE.manifestBytes, true) };
 }
 
 interface Manifest {
@@ -128,32 +180,52 @@ interface Manifest {
 }
 type Entry = { number: string } | { element: ir.Element; length: number; offset: number };
 
-/** The format of a file that has been decoded. */
-export function formatOf({ buffer, byteOffset }: Uint8Array): number {
-  return new DataView(buffer, byteOffset).getUint32(PREAMBLE.format, true);
+function arrayAt(content: Content, element: ir.Element, start: number, length: number): ArrayRead {
+  const width = ir.ELEMENT_BYTES[element];
+  const isWithin = Number.isInteger(length) && length >= 0 &&
+    start + length * width <= content.size;
+  if (!isWithin || start % width !== 0) throw new RangeError();
+  const part = (first: number, count: number): TypedArray => {
+    const { buffer, byteOffset } = content.read(start + first * width, count * width);
+    return new ARRAYS[element](buffer, byteOffset, count);
+  };
+  return {
+    element,
+    length,
+    read: () => part(0, length),
+    copyTo(target) {
+      const { buffer, byteOffset, byteLength } = target;
+      const isAlike: boolean = target instanceof ARRAYS[element];
+      if (isAlike) return content.readInto(new Uint8Array(buffer, byteOffset, byteLength), start);
+      for (let first = 0; first < length; first += PIECE_BYTES / width) {
+        target.set(part(first, Math.min(PIECE_BYTES / width, length - first)), first);
+      }
+    },
+  };
 }
 
-/** The parts of a file by name. Their arrays are views into it. */
-export function decodeCheckpoint(given: Uint8Array): Map<string, PartRead> {
-  const manifestBytes = checkFile(given);
-  const bytes = given.byteOffset % 8 === 0 ? given : given.slice();
+/** Checks a file, and lists its parts. Their arrays stay where they are until they are asked for. */
+export function decodeCheckpoint(content: Content): Checkpoint {
+  const { format, manifestBytes } = checkFile(content);
   const start = PREAMBLE.length + padded(manifestBytes);
   const valueOf = (entry: Scalar | Entry) => {
     if (typeof entry !== "object") return entry;
     if ("number" in entry) return Number(entry.number);
     const { element, length, offset } = entry;
-    const items = new ARRAYS[element](bytes.buffer, bytes.byteOffset + start + offset, length);
-    if (!(offset >= 0 && start + offset + items.byteLength <= bytes.length)) throw new RangeError();
-    return { element, items };
+    if (!(Number.isInteger(offset) && offset >= 0)) throw new RangeError();
+    return arrayAt(content, element, start + offset, length);
   };
+  const manifest = content.read(
+    PREAMBLE.length,
+    Math.min(manifestBytes, content.size - PREAMBLE.length),
+  );
   try {
-    const text = new TextDecoder().decode(
-      bytes.subarray(PREAMBLE.length, PREAMBLE.length + manifestBytes),
-    );
-    return new Map((JSON.parse(text) as Manifest).parts.map(({ name, identity, values }) => [name, {
+    const { parts } = JSON.parse(new TextDecoder().decode(manifest)) as Manifest;
+    const listed = parts.map(({ name, identity, values }): [string, PartRead] => [name, {
       identity: { ...identity },
       values: new Map(Object.entries(values).map(([key, entry]) => [key, valueOf(entry)])),
-    }]));
+    }]);
+    return { format, parts: new Map(listed) };
   } catch {
     throw damaged("its list of contents cannot be read");
   }

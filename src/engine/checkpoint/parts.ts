@@ -42,8 +42,8 @@ export function regionState(heap: Heap, name: string, region: Region | undefined
     ...STATELESS,
     state: () => ({ [name]: region }),
     stage(saved) {
-      const values = saved.array(name, [region.element], region.length);
-      return () => heap.view(region).set(values);
+      const values = saved.bulk(name, [region.element], region.length);
+      return () => values.copyTo(heap.view(region));
     },
   };
 }

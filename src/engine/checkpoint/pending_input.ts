@@ -21,6 +21,8 @@ export function pendingInput(group: Group): Stateful {
       const state: State = {};
       for (const ring of rings) {
         const kind = ring.sums.element === "f32" ? Float32Array : Float64Array;
+        const bytes = ring.slots * size * kind.BYTES_PER_ELEMENT;
+        circuit.heap.requireOfMachine(bytes, `Saving the input on its way to ${group.label}`);
         const sums = new kind(ring.slots * size);
         for (let ahead = 0; ahead < ring.slots; ahead++) {
           sums.set(ring.row(circuit.step + ahead), ahead * size);

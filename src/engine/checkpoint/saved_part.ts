@@ -5,7 +5,7 @@ import { crc32 } from "../../io/internal.ts";
 import type { TypedArray } from "../../tensor/internal.ts";
 import type { Store } from "../state/store.ts";
 import { MAX_STEP } from "../state/time.ts";
-import type { PartRead } from "./container.ts";
+import type { ArrayRead, PartRead } from "./container.ts";
 import {
   CheckpointError,
   type CheckpointFault,
@@ -86,15 +86,24 @@ export class SavedPart implements Saved {
   }
 
   array(name: string, elements: readonly ir.Element[], length?: number): TypedArray {
+    return this.bulk(name, elements, length).read();
+  }
+
+  bulk(name: string, elements: readonly ir.Element[], length?: number): ArrayRead {
     const value = this.part.values.get(name);
     if (typeof value !== "object" || !elements.includes(value.element)) this.#unsound(name);
-    return (length ?? value.items.length) === value.items.length
-      ? value.items
-      : this.#unsound(name);
+    return (length ?? value.length) === value.length ? value : this.#unsound(name);
   }
 
   allocate<Kind extends ir.Element>(owner: Store, element: Kind, length: number): Region<Kind> {
-    const region = owner.allocate(element, length);
+    return this.#note(owner, owner.allocate(element, length));
+  }
+
+  allocateNear<Kind extends ir.Element>(owner: Store, element: Kind, length: number): Region<Kind> {
+    return this.#note(owner, owner.allocateNear(element, length));
+  }
+
+  #note<Noted extends Region>(owner: Store, region: Noted): Noted {
     this.#allocated.push([owner, region]);
     return region;
   }

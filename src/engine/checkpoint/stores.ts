@@ -78,10 +78,10 @@ function stageEpochs(synapses: Synapses, saved: Saved): () => void {
         const steps = saved.integer(`shared delays ${at}`, 0, MAX_DELAY);
         return { since, delays: { min: steps, max: steps } };
       }
-      const steps = saved.array(`delays ${at}`, ["u8", "u16"], synapses.size);
-      const [min, max] = synapses.extremes(...extentOf(steps));
-      const each = saved.allocate(synapses, max > 0xff ? "u16" : "u8", steps.length);
-      synapses.circuit.heap.view(each).set(steps);
+      const steps = saved.bulk(`delays ${at}`, ["u8", "u16"], synapses.size);
+      const each = saved.allocate(synapses, steps.element as "u8" | "u16", steps.length);
+      steps.copyTo(synapses.circuit.heap.view(each));
+      const [min, max] = synapses.extremes(...extentOf(synapses.circuit.heap.view(each)));
       return { since, delays: { min, max, each } };
     },
   );

@@ -48,12 +48,12 @@ export function stageVariables(store: Store, saved: Saved): () => void {
       const value = saved.number(`shared ${name}`);
       return () => replace(value);
     }
-    const values = saved.array(`column ${name}`, ["f32", "f64"], store.size);
+    const values = saved.bulk(`column ${name}`, ["f32", "f64"], store.size);
     const element = store.elementOf(variable, hazards);
     const fits = typeof old !== "number" && old.element === element;
     const column = fits ? old : saved.allocate(store, element, store.size);
     return () => {
-      store.circuit.heap.view(column).set(values);
+      values.copyTo(store.circuit.heap.view(column));
       replace(column);
     };
   });

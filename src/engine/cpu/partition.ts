@@ -46,7 +46,7 @@ export class Partition {
     if (known) return known;
     const { heap } = synapses.circuit;
     const sources = sizeOf(synapses.pre.range);
-    const region = this.buffers.allocate("u32", sources * this.threads + 1);
+    const region = this.buffers.allocateAnywhere("u32", sources * this.threads + 1);
     const [cuts, starts, targets] = [region, synapses.rowStarts, synapses.targets].map((own) =>
       heap.view(own)
     );

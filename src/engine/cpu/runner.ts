@@ -62,7 +62,10 @@ export class CpuRunner implements Runner {
     const team = new Team(plan.circuit.heap, Math.min(choice.threads, availableCores()));
     try {
       const runner = new CpuRunner(plan, choice, team);
-      runner.#current = await runner.#compile(choice.backend, signal);
+      // The plan's own buffers may be the first far regions, so this is known only now.
+      const required = plan.circuit.heap.requiredBackend;
+      if (required) runner.#upgradeAfter = Infinity;
+      runner.#current = await runner.#compile(required ?? choice.backend, signal);
       return runner;
     } catch (error) {
       team.dispose();

@@ -1,5 +1,9 @@
 import { ir, type Region } from "../../../kernels/mod.ts";
-import { setBitLister, WORDS_PER_CACHE_LINE } from "../../../kernels/internal.ts";
+import {
+  requireAddressable,
+  setBitLister,
+  WORDS_PER_CACHE_LINE,
+} from "../../../kernels/internal.ts";
 import type { StepTarget } from "../lowering/step_target.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { Channel } from "../state/channel.ts";
@@ -15,14 +19,16 @@ export interface SpikeVisitor {
 
 /** Loops over the spikes of a step, by way of a list that each thread keeps for itself. */
 export class SpikeLists {
-  readonly #lister = setBitLister();
+  readonly #lister: ir.Routine;
   readonly #lists: Region<"u32">;
   readonly #stride: number;
 
   constructor(plan: Plan, threads: number) {
     const longest = Math.max(0, ...plan.circuit.groups.map(({ size }) => size));
     this.#stride = Math.ceil((longest + 1) / WORDS_PER_CACHE_LINE) * WORDS_PER_CACHE_LINE;
-    this.#lists = plan.buffers.allocate("u32", threads * this.#stride);
+    requireAddressable(4 * threads * this.#stride, `Listing spikes on ${threads} threads`);
+    this.#lists = plan.buffers.allocateAnywhere("u32", threads * this.#stride);
+    this.#lister = setBitLister(this.#lists.far);
   }
 
   /** Emits a loop over the neurons within `bounds` that fired in `step`. */
@@ -33,7 +39,8 @@ export class SpikeLists {
     bounds: Bounds,
     { visit, prefetch }: SpikeVisitor,
   ): void {
-    const list = ir.bufferAt("u32", ir.add(this.#lists.address, ir.mul(thread, 4 * this.#stride)));
+    const { element, far, address } = this.#lists;
+    const list = { element, far, address: ir.add(address, ir.mul(thread, 4 * this.#stride)) };
     const bits = channel.bitsAt(step).address;
     const count = code.call(this.#lister, bits, bounds.start, bounds.end, list.address);
     if (prefetch) code.for(0, count, (position) => prefetch(code.load(list, position)));

@@ -33,14 +33,14 @@ export function emitPassWithStragglers(
   const { group } = pass;
   const { start, end } = partition.share({ group, range: group.range }, thread);
   const scratch = (element: ir.Element = precision) =>
-    buffers.allocate(element, group.size + LANES);
+    buffers.allocateAnywhere(element, group.size + LANES);
   const homes = new Map<string, ir.IrBuffer>([
     ...[...step.changed].map((name) => [name, group.column(name)] as const),
     [DONE, scratch()],
     [AWAKE, scratch()],
   ]);
   const copies = new Map([...homes].map(([name, { element }]) => [name, scratch(element)]));
-  const list = buffers.allocate("u32", group.size + LANES);
+  const list = buffers.allocateAnywhere("u32", group.size + LANES);
   const listEnd = code.local("u32", start);
 
   const enlist = (neuron: ir.Expr): void => {

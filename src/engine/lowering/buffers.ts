@@ -1,6 +1,7 @@
 // The working memory of a plan. Nothing in it outlives the plan, or belongs in a checkpoint.
 
-import type { Heap, Region } from "../../../kernels/mod.ts";
+import type { Region } from "../../../kernels/mod.ts";
+import type { LargeHeap } from "../../../kernels/internal.ts";
 import { exp } from "../../../kernels/portable_math.ts";
 import type { Probe } from "../state/circuit.ts";
 import type { Signals } from "../state/feed.ts";
@@ -29,17 +30,23 @@ export class Buffers {
 
   /** `shareOf` gives what this rank samples in place of a probe. */
   constructor(
-    readonly heap: Heap,
+    readonly heap: LargeHeap,
     readonly batchSteps: number,
     readonly shareOf: (probe: Probe) => Probe,
   ) {}
 
-  /** A zeroed region. */
-  readonly allocate: Allocate = (element, length) => {
-    const region = this.heap.allocate(element, length);
+  /** A zeroed region in linear memory. */
+  readonly allocate: Allocate = (element, length) => this.keep(this.heap.allocate(element, length));
+
+  /** One that may be far. It must be asked for before the plan's kernel is compiled. */
+  readonly allocateAnywhere: Allocate = (element, length) =>
+    this.keep(this.heap.allocateAnywhere(element, length));
+
+  /** Makes a region of the heap live as long as the plan. */
+  keep<Kept extends Region>(region: Kept): Kept {
     this.#regions.add(region);
     return region;
-  };
+  }
 
   /** Gives one region back. */
   release(region: Region): void {
@@ -51,7 +58,7 @@ export class Buffers {
     return kept(
       this.#samplers,
       probe,
-      () => new Sampler(this.shareOf(probe), this.batchSteps, this.allocate),
+      () => new Sampler(this.shareOf(probe), this.batchSteps, this.allocateAnywhere),
     );
   }
 
@@ -59,7 +66,7 @@ export class Buffers {
   sumColumn(store: Store, variable: string, isAside: boolean): Column {
     const column = store.column(variable);
     return isAside
-      ? kept(this.#sumsAside, column, () => this.allocate(column.element, column.length))
+      ? kept(this.#sumsAside, column, () => this.allocateAnywhere(column.element, column.length))
       : column;
   }
 
@@ -77,7 +84,7 @@ export class Buffers {
     return kept(
       this.#notes,
       synapses,
-      () => new SentNotes(synapses, threads, this.batchSteps, this.allocate),
+      () => new SentNotes(synapses, threads, this.batchSteps, this.allocateAnywhere),
     );
   }
 

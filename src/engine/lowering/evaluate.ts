@@ -1,6 +1,6 @@
 // Model expressions computed once, outside a run: initial values, reads and derived columns.
 
-import { ir, type Kernel } from "../../../kernels/mod.ts";
+import { type CpuBackend, ir, type Kernel } from "../../../kernels/mod.ts";
 import { immediateBackend } from "../../../kernels/internal.ts";
 import type { RandomKey } from "../../random/internal.ts";
 import { type Range, sizeOf } from "../state/range.ts";
@@ -28,9 +28,14 @@ export function hostTarget(code: ir.Builder, step: number): Target {
   };
 }
 
+/** The backend that starts soonest, of those that reach all of a store's memory. */
+function hostBackend({ circuit: { heap } }: Store): CpuBackend {
+  return heap.requiredBackend ?? immediateBackend();
+}
+
 /** Compiles a routine for the host. Every CPU backend gives the same bits, so any will do. */
 export function compileForHost(store: Store, routine: ir.Routine): Kernel {
-  return immediateBackend().compile(routine, store.circuit.heap);
+  return hostBackend(store).compile(routine, store.circuit.heap);
 }
 
 /** The places of an element of the selection, for binding constants alone. */

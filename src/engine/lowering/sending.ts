@@ -29,8 +29,12 @@ export function emitSending(
   const [positive, negative] = rows;
   if (negative === undefined) return add(positive);
   const isNegative = ir.less(weight, 0);
-  if (negative.element !== positive.element) {
+  if (negative.element !== positive.element || !negative.far !== !positive.far) {
     return code.if(isNegative, () => add(negative), () => add(positive));
   }
-  add(ir.bufferAt(positive.element, ir.select(isNegative, negative.address, positive.address)));
+  add({
+    element: positive.element,
+    address: ir.select(isNegative, negative.address, positive.address),
+    far: positive.far && ir.select(isNegative, negative.far!, positive.far),
+  });
 }

@@ -88,7 +88,7 @@ export class Plan {
       this.batchSteps,
       (probe) => this.link?.shareOf(probe) ?? probe,
     );
-    this.derived = new DerivedColumns(circuit, this.changing, this.buffers.allocate);
+    this.derived = new DerivedColumns(circuit, this.changing, this.buffers.allocateAnywhere);
     try {
       this.#makeRoom();
       this.link = linkFor?.(this);

@@ -67,7 +67,7 @@ export class Archive {
     readonly timeConstants: readonly TimeConstant[],
   ) {
     this.stride = BLOCK * 8 * (1 + timeConstants.length);
-    this.entries = group.allocate("f64", 0);
+    this.entries = group.allocateNear("f64", 0);
     this.latest = group.allocate("u32", 0);
     this.limits = group.allocate("u32", 0);
   }
@@ -167,11 +167,11 @@ export class Archive {
     const { group } = this;
     const kept = this.kept(horizon, wanted);
     const bytes = this.bytesFor(kept.counts);
-    group.circuit.heap.require(
+    group.circuit.heap.requireNear(
       bytes,
       `Keeping the spikes of ${group.label} for its plastic synapses`,
     );
-    this.#moveTo(group.allocate("f64", bytes / 8), kept);
+    this.#moveTo(group.allocateNear("f64", bytes / 8), kept);
   }
 
   /** Goes on from the lists of a checkpoint, in a region that has room for them. */

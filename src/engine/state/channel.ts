@@ -11,7 +11,11 @@ export function ringSize(count: number): number {
 export function ringRow(ring: Region, slots: number, step: ir.Expr): ir.IrBuffer {
   const rowBytes = ring.length / slots * ir.ELEMENT_BYTES[ring.element];
   const slot = ir.and(ir.convert("u32", step), slots - 1);
-  return ir.bufferAt(ring.element, ir.add(ring.address, ir.mul(slot, rowBytes)));
+  return {
+    element: ring.element,
+    far: ring.far,
+    address: ir.add(ring.address, ir.mul(slot, rowBytes)),
+  };
 }
 
 function wordsFor(neurons: number): number {
@@ -32,8 +36,8 @@ export class Channel {
 
   constructor(readonly owner: Store, readonly name: string, hasCounts: boolean) {
     this.words = wordsFor(owner.size);
-    this.bits = owner.allocate("u32", this.words);
-    if (hasCounts) this.counts = owner.allocate("u32", owner.size);
+    this.bits = owner.allocateNear("u32", this.words);
+    if (hasCounts) this.counts = owner.allocateNear("u32", owner.size);
   }
 
   /** The memory that each remembered step takes. */
@@ -46,13 +50,13 @@ export class Channel {
     const slots = ringSize(steps);
     if (slots <= this.slots) return;
     const { heap, step: now } = this.owner.circuit;
-    heap.require(
+    heap.requireNear(
       slots * this.bytesPerStep,
       `Keeping ${steps} steps of ${this.owner.label}'s ${this.name}`,
     );
     const enlarged = (old: Region<"u32">): Region<"u32"> => {
       const length = old.length / this.slots;
-      const ring = this.owner.allocate("u32", slots * length);
+      const ring = this.owner.allocateNear("u32", slots * length);
       for (let step = Math.max(0, now - this.slots); step < now; step++) {
         const start = (step % this.slots) * length;
         heap.view(ring).set(
@@ -73,7 +77,7 @@ export class Channel {
     const { owner, slots } = this;
     const { heap } = owner.circuit;
     const widened = (old: Region<"u32">, length: number): Region<"u32"> => {
-      const ring = owner.allocate("u32", slots * length);
+      const ring = owner.allocateNear("u32", slots * length);
       const before = old.length / slots;
       for (let slot = 0; slot < slots; slot++) {
         const row = heap.view(old).subarray(slot * before, (slot + 1) * before);

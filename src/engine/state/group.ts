@@ -1,4 +1,5 @@
 import type { ir, Region } from "../../../kernels/mod.ts";
+import { MAX_NEURONS } from "../../connect/internal.ts";
 import { type NeuronProgram, settingRules, type Variable } from "../../equations/internal.ts";
 import { Channel } from "./channel.ts";
 import type { Hazards } from "./hazard.ts";
@@ -31,6 +32,12 @@ export interface Slice {
   readonly range: Range;
 }
 
+function requireRoom({ heap }: Substrate, size: number, bytesPerNeuron: number): void {
+  heap.require(size * bytesPerNeuron, `A population of ${size} neurons`);
+  if (size <= MAX_NEURONS) return;
+  throw new RangeError(`A population has at most ${MAX_NEURONS} neurons, found ${size}.`);
+}
+
 /** Neurons of one model. */
 export class Group extends Store {
   readonly noun = "neuron";
@@ -58,7 +65,7 @@ export class Group extends Store {
     const hasCounts = origin.multiplicity !== undefined || Boolean(origin.schedule?.hasCounts);
     const floatBytes = circuit.settings.precision === "f32" ? 4 : 8;
     const bytesPerNeuron = stored.length * floatBytes + (hasCounts ? 12 : 8) + 1 / 8;
-    circuit.heap.require(size * bytesPerNeuron, `A population of ${size} neurons`);
+    requireRoom(circuit, size, bytesPerNeuron);
     this.spikes = new Channel(this, "spikes", hasCounts);
     this.lastSpike = this.allocate("i32", size);
     this.blocked = this.allocate("u32", size);
@@ -70,7 +77,7 @@ export class Group extends Store {
   grow(size: number): void {
     if (size === this.size) return;
     const bytesPerNeuron = 8 * (this.values.size + 1) + this.spikes.slots / 8;
-    this.circuit.heap.require(size * bytesPerNeuron, `A population of ${size} neurons`);
+    requireRoom(this.circuit, size, bytesPerNeuron);
     for (const [name, value] of this.values) {
       if (typeof value === "number") continue;
       const { initial } = this.program.variables.get(name)!;

@@ -2,6 +2,7 @@
 // when it is sent reads its row of synapses once and in order, however their delays differ.
 
 import { ir } from "../../../kernels/mod.ts";
+import { requireAddressable } from "../../../kernels/internal.ts";
 import { ringRow, ringSize } from "./channel.ts";
 import type { Column, Store } from "./store.ts";
 
@@ -33,7 +34,9 @@ export class InputRing {
     const stride = (Math.ceil(group.size / LINE_ELEMENTS) | 1) * LINE_ELEMENTS;
     if (slots === this.slots && stride === this.#stride && precision === this.sums.element) return;
     const bytes = slots * stride * ir.ELEMENT_BYTES[precision];
-    heap.require(bytes, `Delays of ${steps} steps to ${group.label}`);
+    const what = `Keeping the input to ${group.label} for delays of ${steps} steps`;
+    requireAddressable(bytes, what);
+    heap.require(bytes, what);
     const sums = group.allocate(precision, slots * stride);
     for (let step = now; step < now + this.slots; step++) {
       const start = (step % this.slots) * this.#stride;

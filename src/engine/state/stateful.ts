@@ -24,16 +24,28 @@ export class CheckpointError extends Error {
 /** Values by name. Their meaning must not depend on the backend, the threads or an address. */
 export type State = Record<string, number | string | TypedArray | Region | undefined>;
 
+/** An array of a checkpoint that may still lie in the file. */
+export interface SavedArray {
+  readonly element: ir.Element;
+  readonly length: number;
+  /** Fills an array of the same length, without holding a copy. */
+  copyTo(target: TypedArray): void;
+}
+
 /** One part's saved state. Asking for something that is absent or unsound refuses the checkpoint. */
 export interface Saved {
   has(name: string): boolean;
   number(name: string): number;
   integer(name: string, least: number, greatest: number): number;
   text(name: string): string;
-  /** A view into the file, with one of these types and, if it is given, this length. */
+  /** An array of the file, with one of these types and, if it is given, this length. */
   array(name: string, elements: readonly ir.Element[], length?: number): TypedArray;
+  /** The same, for one that is as large as the network's own and need not be looked at. */
+  bulk(name: string, elements: readonly ir.Element[], length: number): SavedArray;
   /** A zeroed region of `owner`, which is given back if the checkpoint is refused after all. */
   allocate<Kind extends ir.Element>(owner: Store, element: Kind, length: number): Region<Kind>;
+  /** The same in linear memory. */
+  allocateNear: Saved["allocate"];
   /** Refuses the checkpoint. */
   refuse(fault: CheckpointFault, what: string): never;
   /** The step that the network will be at. */
@@ -49,6 +61,6 @@ export interface Stateful {
   state(): State;
   /** Checks what lies outside the network, before any `stage`. */
   verify?(saved: Saved): Promise<void>;
-  /** Checks and allocates, and changes nothing. The result makes the change, and cannot fail. */
+  /** Checks and allocates, and changes nothing. The result makes the change, and refuses nothing. */
   stage(saved: Saved): () => void;
 }

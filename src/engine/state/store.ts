@@ -65,8 +65,15 @@ export abstract class Store {
     return values;
   }
 
-  /** A zeroed region that lives as long as this store. */
+  /** A zeroed region that lives as long as this store. It may be far. */
   allocate<Kind extends ir.Element>(element: Kind, length: number): Region<Kind> {
+    const region = this.circuit.heap.allocateAnywhere(element, length);
+    this.#regions.add(region);
+    return region;
+  }
+
+  /** The same in linear memory, for what is reached by its address alone. */
+  allocateNear<Kind extends ir.Element>(element: Kind, length: number): Region<Kind> {
     const region = this.circuit.heap.allocate(element, length);
     this.#regions.add(region);
     return region;

@@ -1,6 +1,7 @@
 // What all parts of a circuit share: the memory, the time, the seed, and the counts of changes.
 
-import { Heap, type ir } from "../../../kernels/mod.ts";
+import type { ir } from "../../../kernels/mod.ts";
+import { LargeHeap } from "../../../kernels/internal.ts";
 import { deriveKey, type RandomKey, seedKey } from "../../random/internal.ts";
 import type { UnitSystem } from "../../units/internal.ts";
 import type { Hazard } from "./hazard.ts";
@@ -36,7 +37,7 @@ export type Stream = readonly [kind: keyof typeof STREAMS, ordinal: number];
 
 /** A circuit as its populations and projections see it, which do not know of each other. */
 export class Substrate {
-  readonly heap: Heap = new Heap();
+  readonly heap: LargeHeap = new LargeHeap();
   readonly outlets: Outlet[] = [];
   /** The number of steps that have been run. */
   step = 0;
@@ -47,6 +48,8 @@ export class Substrate {
   /** Counts the changes of stored values, after which derived columns are computed again. */
   edits = 0;
   status: "idle" | "running" | "disposed" = "idle";
+  /** Set if a checkpoint could be read only in part, after the state had begun to change. */
+  isHalfRestored = false;
   /** Its division among the ranks of an MPI job, if there are several. */
   spread?: Spread;
   /** The hazards for which a variable leaves f32 for f64. Of the others there is a warning. */

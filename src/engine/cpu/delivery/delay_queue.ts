@@ -2,7 +2,7 @@
 // It is only a cache. A step whose list is incomplete is worked out from the channel instead,
 // in the same order, so a queue may overflow, be replaced or start empty without changing a result.
 
-import { ir, type Region } from "../../../../kernels/mod.ts";
+import { ir, OutOfMemoryError, type Region } from "../../../../kernels/mod.ts";
 import type { Buffers } from "../../lowering/buffers.ts";
 import type { StepTarget } from "../../lowering/step_target.ts";
 import { ringSize } from "../../state/channel.ts";
@@ -21,8 +21,12 @@ export class DelayQueue {
   readonly #slots: number;
   readonly #header: Region<"u32">;
   readonly #counts: Region<"u32">;
+  /** Fixed beforehand, as the kernel finds the entries through the header however they move. */
+  readonly #isFar: boolean;
   #entries?: Region<"u32">;
   #capacity = 0;
+  /** The capacity beyond which there has been no memory. */
+  #mostCapacity = Infinity;
 
   /** `withSources` keeps each synapse's source beside it, for code that reads it. */
   constructor(
@@ -34,6 +38,7 @@ export class DelayQueue {
     this.#slots = ringSize(synapses.delays.max + 1);
     this.#header = buffers.allocate("u32", HEADER.length);
     this.#counts = buffers.allocate("u32", threads * (this.#slots + PEAK_WORDS));
+    this.#isFar = buffers.heap.requiredBackend !== undefined;
     this.#resize(Math.ceil(synapses.size / threads / 1024) + 16);
   }
 
@@ -41,13 +46,26 @@ export class DelayQueue {
     return this.withSources ? 2 : 1;
   }
 
+  /** Room for so many words, unless there is none and the queue can stay as it is. */
+  #allocate(length: number): Region<"u32"> | undefined {
+    const { buffers, buffers: { heap } } = this;
+    try {
+      return buffers.keep(heap[this.#isFar ? "allocateFar" : "allocate"]("u32", length));
+    } catch (error) {
+      if (error instanceof OutOfMemoryError && this.#entries) return undefined;
+      throw error;
+    }
+  }
+
   #resize(wanted: number): void {
     const { synapses, buffers, threads } = this;
     const { heap, step } = synapses.circuit;
     const lists = threads * this.#slots;
-    const capacity = Math.min(wanted, Math.ceil((ALLOWANCE + 2 * synapses.size) / lists));
+    const allowed = Math.ceil((ALLOWANCE + 2 * synapses.size) / lists);
+    const capacity = Math.min(wanted, allowed, this.#mostCapacity);
     if (capacity <= this.#capacity) return;
-    const entries = buffers.allocate("u32", lists * capacity * this.#width);
+    const entries = this.#allocate(lists * capacity * this.#width);
+    if (entries === undefined) return void (this.#mostCapacity = this.#capacity);
     if (this.#entries) buffers.release(this.#entries);
     this.#entries = entries;
     this.#capacity = capacity;
@@ -80,7 +98,10 @@ export class DelayQueue {
       ir.add(this.#counts.address, ir.mul(thread, 4 * (this.#slots + PEAK_WORDS))),
     );
     const capacity = code.load(this.#header, HEADER.capacity);
-    const entries = ir.bufferAt("u32", code.load(this.#header, HEADER.address));
+    const address = code.load(this.#header, HEADER.address);
+    const entries = this.#isFar
+      ? { ...ir.bufferAt("u32", 0), far: address }
+      : ir.bufferAt("u32", address);
     const slotOf = (step: ir.Expr): ir.Expr => ir.and(ir.convert("u32", step), this.#slots - 1);
     const entryAt = (slot: ir.Expr, position: ir.Expr): ir.Expr =>
       ir.mul(
