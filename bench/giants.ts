@@ -40,7 +40,8 @@ async function projection(folder: string): Promise<void> {
   const after = (steps: number) => (j: number) =>
     fired.reduce((sum, i) => sum + (delayOf(i, j) < steps ? weightOf(i, j) : 0), 0);
   const build = (weight: string) => {
-    const net = new Network({ threads: 2 });
+    // Small whole numbers are exact in f32, whatever the warning says.
+    const net = new Network({ threads: 2, precision: "f32" });
     const cells = net.population(counter, targets);
     const links = net.connect(spiking(net, sources, fired), cells, {
       rule: allToAll(),
