@@ -15,6 +15,9 @@ import { Row } from "./row.ts";
 
 type Targets = Uint16Array | Uint32Array;
 
+/** A longer row is worth making a view of, to copy it at once. */
+const LONG_ROW = 128;
+
 /** Counts edges by source, or with `targets` stores each at its row's next place. */
 class Scatter implements EdgeSink {
   readonly #start: number;
@@ -117,6 +120,7 @@ export function countEdges(rule: unknown, wiring: Wiring): Uint32Array {
 
 function store(row: Row, targets: Targets, start: number): void {
   const { length, targets: values } = row;
+  if (length > LONG_ROW) return targets.set(values.subarray(0, length), start);
   for (let index = 0; index < length; index++) targets[start + index] = values[index];
 }
 
