@@ -14,11 +14,13 @@ export function setBit(code: ir.Builder, bits: ir.IrBuffer, position: ir.Expr): 
 
 /**
  * A routine that writes the positions of the set bits from `start` to `end` into a list of u32, in
- * order, and gives their number. The list needs room for one more. `far` is that of its buffer.
+ * order, and gives their number. The list needs room for one more. If it `isFar`, the address of
+ * its pointer is one more argument.
  */
-export function setBitLister(far?: ir.Expr): ir.Routine {
-  const parameters = { bits: "u32", start: "u32", end: "u32", list: "u32" } as const;
-  return ir.routine("list set bits", parameters, (code, { bits, start, end, list }) => {
+export function setBitLister(isFar = false): ir.Routine {
+  const near = { bits: "u32", start: "u32", end: "u32", list: "u32" } as const;
+  const parameters: Record<string, "u32"> = isFar ? { ...near, far: "u32" } : near;
+  return ir.routine("list set bits", parameters, (code, { bits, start, end, list, far }) => {
     const words = ir.bufferAt("u32", bits);
     const count = code.local("u32", 0);
     code.forEach(ir.shiftRight(start, 5), ir.shiftRight(ir.add(end, 31), 5), (index) => {

@@ -9,6 +9,9 @@ import type { Plan } from "../plan/plan.ts";
 import type { Channel } from "../state/channel.ts";
 import type { Bounds } from "./partition.ts";
 
+/** Routines are of one kind only if they call the very same. */
+const [LISTER, FAR_LISTER] = [setBitLister(), setBitLister(true)];
+
 /** What to do with the neurons that spiked in a step. */
 export interface SpikeVisitor {
   /** Runs once for each of them. */
@@ -19,7 +22,6 @@ export interface SpikeVisitor {
 
 /** Loops over the spikes of a step, by way of a list that each thread keeps for itself. */
 export class SpikeLists {
-  readonly #lister: ir.Routine;
   readonly #lists: Region<"u32">;
   readonly #stride: number;
 
@@ -28,7 +30,6 @@ export class SpikeLists {
     this.#stride = Math.ceil((longest + 1) / WORDS_PER_CACHE_LINE) * WORDS_PER_CACHE_LINE;
     requireAddressable(4 * threads * this.#stride, `Listing spikes on ${threads} threads`);
     this.#lists = plan.buffers.allocateAnywhere("u32", threads * this.#stride);
-    this.#lister = setBitLister(this.#lists.far);
   }
 
   /** Emits a loop over the neurons within `bounds` that fired in `step`. */
@@ -42,7 +43,8 @@ export class SpikeLists {
     const { element, far, address } = this.#lists;
     const list = { element, far, address: ir.add(address, ir.mul(thread, 4 * this.#stride)) };
     const bits = channel.bitsAt(step).address;
-    const count = code.call(this.#lister, bits, bounds.start, bounds.end, list.address);
+    const args = [bits, bounds.start, bounds.end, list.address];
+    const count = far ? code.call(FAR_LISTER, ...args, far) : code.call(LISTER, ...args);
     if (prefetch) code.for(0, count, (position) => prefetch(code.load(list, position)));
     code.for(0, count, (position) => visit(code.load(list, position)));
   }

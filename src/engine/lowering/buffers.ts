@@ -21,6 +21,8 @@ function kept<Key, Value>(known: Map<Key, Value>, key: Key, make: () => Value): 
 
 /** What the tasks of one plan have asked for, each made once. */
 export class Buffers {
+  /** How many regions it has handed out. */
+  allocations = 0;
   readonly #regions = new Set<Region>();
   readonly #samplers = new Map<Probe, Sampler>();
   readonly #sumsAside = new Map<Column, Column>();
@@ -45,6 +47,7 @@ export class Buffers {
   /** Makes a region of the heap live as long as the plan. */
   keep<Kept extends Region>(region: Kept): Kept {
     this.#regions.add(region);
+    this.allocations++;
     return region;
   }
 
