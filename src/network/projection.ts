@@ -83,6 +83,7 @@ export class SynapseSet implements Projection {
 
   get targets(): Uint32Array {
     const { circuit, targets } = this.#stored;
+    this.synapses.requireCopy(4);
     return new Uint32Array(this.synapses.whole(circuit.heap.view(targets)));
   }
 
@@ -92,6 +93,7 @@ export class SynapseSet implements Projection {
 
   get delays(): Quantity<Tensor> {
     const { circuit, delays: { each, max }, total } = this.#stored;
+    this.synapses.requireCopy(each ? 8 : 2 + 8);
     const steps = each && this.synapses.whole(circuit.heap.view(each));
     return timesOfSteps(circuit, steps ?? new Uint16Array(total).fill(max));
   }

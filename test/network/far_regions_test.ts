@@ -1,6 +1,13 @@
 import assert from "node:assert/strict";
 import { describe, it } from "#bdd";
-import { allToAll, defineSynapse, fixedOutdegree, Network, quantity } from "saltatory";
+import {
+  allToAll,
+  defineNeuron,
+  defineSynapse,
+  fixedOutdegree,
+  Network,
+  quantity,
+} from "saltatory";
 import { native } from "saltatory/kernels";
 import { Nest } from "saltatory/nest";
 import { withFarRegions } from "../heap_policy.ts";
@@ -64,6 +71,17 @@ describe("far regions keep the bits", () => {
       net.connect(sources, cells, { rule: allToAll(), to: "x", weight: "j", delay: "(i % 3)*ms" });
       for (let run = 0; run < 5; run++) await net.run("3 ms");
       assert.deepEqual(numbers(cells.get("x")), Array.from({ length: 200 }, (_, j) => 300 * j));
+    }));
+});
+
+describe("a fault in a far region", () => {
+  it("is reported with its neuron and population", compiler, () =>
+    withFarRegions(async () => {
+      await using net = new Network();
+      net.population(counter, 10);
+      const model = defineNeuron({ equations: "dx/dt = sqrt(y)/ms : 1\ny : 1" });
+      net.population(model, 10, { y: "8 - i" });
+      await assert.rejects(net.run("1 ms"), /"x" of neuron 9 in population 1 turned NaN/);
     }));
 });
 

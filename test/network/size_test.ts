@@ -74,6 +74,17 @@ describe("a network is refused before it is built", () => {
     }));
 });
 
+describe("a copy of a projection that the machine has no room for", () => {
+  it("is refused with its size", () =>
+    onMachineOf(0.01, async () => {
+      await using net = new Network({ backend: "wasm" });
+      const sources = net.poissonSource(100, { rate: "1 Hz" });
+      const options = { rule: fixedOutdegree(1e5), to: "x", weight: 1 };
+      const links = net.connect(sources, net.population(counter, 10), options);
+      assert.throws(() => links.weights, /needs 76\.3 MiB .* but this machine has/);
+    }));
+});
+
 describe("a benchmark knows beforehand", () => {
   it("the memory that COBA takes", async () => {
     await using net = new Network({ backend: "wasm" });

@@ -55,7 +55,7 @@ export abstract class Store {
 
   /** A region by whose address a kernel can name this store. */
   get mark(): Region {
-    return this.#mark ??= this.allocate("u8", 0);
+    return this.#mark ??= this.allocateNear("u8", 0);
   }
 
   /** All elements. */
@@ -85,6 +85,11 @@ export abstract class Store {
     const region = this.circuit.heap.allocate(element, length);
     this.#regions.add(region);
     return region;
+  }
+
+  /** Refuses a copy outside the heap that the machine has no room for. */
+  requireCopy(bytesEach: number, count: number = this.total): void {
+    this.circuit.heap.requireOfMachine(bytesEach * count, `A copy of the values of ${this.label}`);
   }
 
   /** Gives one region back. */

@@ -183,6 +183,7 @@ export class Synapses extends Store {
   /** The source of each synapse on any rank, counted from the start of `pre`. */
   sources(): Uint32Array {
     const starts = this.wholeRowStarts();
+    this.requireCopy(4);
     const sources = new Uint32Array(this.total);
     for (let row = 1; row < starts.length - 1; row++) {
       sources.fill(row, starts[row], starts[row + 1]);

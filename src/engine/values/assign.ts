@@ -128,8 +128,7 @@ export function undoOnFailure(
   const extents = new Map(store.extents);
   const saved = [...variables].map(({ name }) => {
     const old = store.stored(name);
-    const bytes = typeof old === "number" ? 0 : ir.ELEMENT_BYTES[old.element] * sizeOf(range);
-    heap.requireOfMachine(bytes, `Keeping the old "${name}" of ${store.label} while it is set`);
+    if (typeof old !== "number") store.requireCopy(ir.ELEMENT_BYTES[old.element], sizeOf(range));
     const copy = typeof old === "number" ? [] : heap.view(old).slice(range.start, range.end);
     return { name, old, copy };
   });

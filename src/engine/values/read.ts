@@ -24,16 +24,17 @@ export function readValues(selection: Selection, value: ir.Expr): Float32Array |
   const { store, range } = selection;
   const { heap } = store.circuit;
   store.circuit.spread?.requireCurrent();
-  const requireCopy = (bytesEach: number): void =>
-    heap.requireOfMachine(bytesEach * sizeOf(range), `Reading the values of ${store.label}`);
   const reference = referenceOf(value);
   if (reference?.kind === "variable" && reference.side === "own") {
     const stored = store.stored(reference.name);
-    requireCopy(typeof stored === "number" ? 8 : ir.ELEMENT_BYTES[stored.element]);
+    store.requireCopy(
+      typeof stored === "number" ? 8 : ir.ELEMENT_BYTES[stored.element],
+      sizeOf(range),
+    );
     if (typeof stored === "number") return new Float64Array(sizeOf(range)).fill(stored);
     return heap.view(stored).slice(range.start, range.end);
   }
-  requireCopy(2 * 8);
+  store.requireCopy(2 * 8, sizeOf(range));
   const results = store.allocate("f64", sizeOf(range));
   try {
     forEachElement(selection, streamOf(store, "step"), (scope, code, index) => {

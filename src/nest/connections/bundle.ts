@@ -152,8 +152,9 @@ export class Bundle implements Ends {
     if (name === "weight") this.#noteSigns(values);
     if (name !== "delay") return fill(heap.view(synapses.column(this.type.variableOf(name))));
     const { each, max } = synapses.delays;
+    synapses.requireCopy(2 * 8);
     const steps = each
-      ? Float64Array.from(heap.view(each))
+      ? new Float64Array(heap.view(each))
       : new Float64Array(synapses.size).fill(max);
     fill(steps);
     const times = synapses.whole(steps).map((delay) => delay * dt);
