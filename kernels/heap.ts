@@ -1,4 +1,5 @@
-import { bufferAt, type Element, ELEMENT_BYTES, type IrBuffer } from "./ir/mod.ts";
+import { type Constant, type Element, ELEMENT_BYTES, type IrBuffer } from "./ir/mod.ts";
+import { adviseHugePages } from "./huge_pages.ts";
 import { returnSharedMemory, takeSharedMemory } from "./shared_memory.ts";
 
 /** The unit in which a memory grows. */
@@ -59,6 +60,11 @@ export interface Region<Kind extends Element = Element> extends IrBuffer {
   readonly length: number;
 }
 
+/** The address of the region that starts at `offset`. Code can tell it from any other number. */
+export function addressOf(offset: number): Constant {
+  return { kind: "constant", type: "u32", value: offset, base: offset };
+}
+
 /** Something does not fit into linear memory, or into the machine. */
 export class OutOfMemoryError extends RangeError {
   /** The name of the class, which survives minifying. */
@@ -92,6 +98,7 @@ function growMemory(memory: WebAssembly.Memory, bytes: number): void {
   } catch (cause) {
     throw new OutOfMemoryError(`${refusal}: the system has no more to give.`, { cause });
   }
+  adviseHugePages(memory.buffer);
 }
 
 /** One linear memory, which every CPU backend works on, and the arrays in it. */
@@ -146,7 +153,7 @@ export class Heap {
     const stale = Math.min(bytes, this.#untouched - offset);
     if (stale > 0) new Uint8Array(this.memory.buffer, offset, stale).fill(0);
     this.#untouched = Math.max(this.#untouched, offset + bytes);
-    const region = { ...bufferAt(element, offset), element, offset, length };
+    const region = { element, address: addressOf(offset), offset, length };
     this.#regions.set(offset, region);
     return region;
   }

@@ -12,6 +12,7 @@ import {
   paddedBytes,
   type Region,
 } from "./heap.ts";
+import { adviseHugePages } from "./huge_pages.ts";
 import { bufferAt, type Element } from "./ir/mod.ts";
 import { availableBytes, residentBytes } from "./machine_memory.ts";
 import { isNative, nativeObstacle } from "./native/backend.ts";
@@ -163,6 +164,7 @@ export class LargeHeap extends Heap {
     } catch {
       this.#refuse(size, what, "the system has no more to give.");
     }
+    adviseHugePages(buffer);
     const start = Deno.UnsafePointer.value(Deno.UnsafePointer.of(new Uint8Array(buffer, 0, 1)));
     const skipped = -start & BigInt(CACHE_LINE_BYTES - 1);
     const slot = super.allocate("u32", 2);

@@ -1,6 +1,6 @@
 import { Nest, type NodeCollection } from "../../src/nest/mod.ts";
 import { parseArguments } from "../arguments.ts";
-import { BENCHMARK_FLAGS, benchmarkSettings, report, timed } from "../benchmark.ts";
+import { benchmarkFlagsIn, benchmarkSettings, report, timed } from "../benchmark.ts";
 import { brunelSize, buildBrunel } from "../workloads/brunel.ts";
 import { spikesByStep } from "../workloads/nest_spikes.ts";
 import { requireRoom } from "../workloads/size.ts";
@@ -16,11 +16,12 @@ function meanWeight(nest: Nest, excitatory: NodeCollection): number {
 /** Runs Brunel's network. */
 export async function main(args: string[]): Promise<void> {
   const { flags } = parseArguments(args, "brunel [options]", {
-    ...BENCHMARK_FLAGS,
+    ...benchmarkFlagsIn("f64"),
     plastic: { help: "put STDP between the excitatory neurons" },
   });
   const { scale, durationMs, seed, ...placement } = benchmarkSettings(flags);
-  requireRoom(brunelSize({ scale, plastic: flags.plastic }), { precision: "f64", ...placement });
+  const { backend, precision = "f64" } = placement;
+  requireRoom(brunelSize({ scale, plastic: flags.plastic }), { backend, precision });
   const nest = new Nest({ ...placement, rng_seed: seed });
   try {
     const [{ cells, excitatory, synapses, recorder }, build_s] = await timed(async () => {

@@ -1,7 +1,7 @@
 // Rules that draw a fixed number of edges: for each source, for each target, or in all.
 
 import { checkInteger } from "../../kernels/checks.ts";
-import { sampleHypergeometric } from "../random/internal.ts";
+import { deriveKey, sampleHypergeometric } from "../random/internal.ts";
 import { RandomStream } from "../random/mod.ts";
 import { checkSwitch } from "./arguments.ts";
 import {
@@ -15,7 +15,7 @@ import {
 } from "./plan.ts";
 import { allowsSelf, checkRuleOptions, type DrawOptions, makeRule, type Rule } from "./rule.ts";
 import { columnPlan } from "./uniform_columns.ts";
-import { uniformPlan } from "./uniform_rows.ts";
+import { knownDegreePlan } from "./uniform_rows.ts";
 
 interface Drawing {
   readonly name: string;
@@ -60,7 +60,7 @@ function drawingRule(drawing: Drawing, count: number, options: DrawOptions): Rul
 
 /** Shares `total` edges among the sources: each takes its part of what is left. */
 function shareAmongRows(sides: Sides, total: number, duplicates: boolean): Uint32Array {
-  const random = new RandomStream(sides.key).substream(1);
+  const random = new RandomStream(deriveKey(sides.key, 1));
   const degrees = new Uint32Array(sides.sources);
   let pairs = pairCount(sides);
   for (let source = 0, left = total; left > 0; source++) {
@@ -94,7 +94,7 @@ export function fixedOutdegree(outdegree: number, options: DrawOptions = {}): Ru
     isByRow: true,
     repeats: (sides) => sides.sources,
     choices: (sides) => sides.targets - Math.sign(sharedNeurons(sides)),
-    plan: (sides, count, duplicates) => uniformPlan(sides, () => count, duplicates),
+    plan: (sides, count, duplicates) => knownDegreePlan(sides, () => count, duplicates),
   };
   return drawingRule(drawing, outdegree, options);
 }
@@ -122,7 +122,7 @@ export function fixedTotalNumber(total: number, options: DrawOptions = {}): Rule
     choices: (sides) => checkInteger("The number of pairs of fixedTotalNumber", pairCount(sides)),
     plan(sides, count, duplicates) {
       const degrees = shareAmongRows(sides, count, duplicates);
-      return uniformPlan(sides, (source) => degrees[source], duplicates);
+      return knownDegreePlan(sides, (source) => degrees[source], duplicates);
     },
   };
   return drawingRule(drawing, total, options);

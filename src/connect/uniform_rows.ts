@@ -58,8 +58,13 @@ export class UniformRows {
     if (inside && row === undefined) return count;
     const random = part === WHOLE_ROW ? this.#random : this.#random.reseed(this.#source, part);
     if (count <= MAX_SAMPLE) {
-      if (this.#duplicates) sortedDraws(random, slots, count, sample);
-      else sortedSubset(random, slots, count, sample);
+      const drawSorted = this.#duplicates ? sortedDraws : sortedSubset;
+      // Where slots are targets and all are kept, the sample is the row.
+      if (inside && row?.length === 0 && first === 0 && slots <= this.#self) {
+        drawSorted(random, slots, count, row.reserve(count));
+        return row.length = count;
+      }
+      drawSorted(random, slots, count, sample);
       return this.#keep(first, count, row);
     }
     if (slots === 1) {
@@ -92,6 +97,23 @@ export class UniformRows {
     row.length = length;
     return to - from;
   }
+}
+
+/** {@linkcode uniformPlan} for rows whose lengths are known, and so need no random numbers. */
+export function knownDegreePlan(
+  sides: Sides,
+  degree: (source: number) => number,
+  duplicates: boolean,
+): RowPlan {
+  const plan = uniformPlan(sides, degree, duplicates);
+  const isWhole = sides.start === 0 && sides.end === sides.targets;
+  return {
+    kind: "rows",
+    count: isWhole ? degree : plan.count,
+    write(source, row) {
+      if (degree(source) > 0) plan.write(source, row);
+    },
+  };
 }
 
 /** The plan of a rule whose rows are uniform over all targets. */

@@ -12,6 +12,7 @@ export const WORD_VALUES = 0x100000000;
 const KEY_PARITY = 0x1bd11bda;
 // Keeps derived keys apart from the numbers that kernels draw with the same key.
 const DERIVATION_TAG = 0xa5000000;
+const words = new Uint32Array(2);
 
 /** `word` rotated towards its high end. */
 export function rotateLeft(word: number, bits: number): number {
@@ -32,15 +33,26 @@ export function threefry(
   let first = (current + (counter0 | 0)) | 0;
   let second = (next + (counter1 | 0)) | 0;
   for (let injection = 1; injection <= 5; injection++) {
-    const odd = (injection & 1) === 1;
-    first = (first + second) | 0;
-    second = rotateLeft(second, odd ? 13 : 17) ^ first;
-    first = (first + second) | 0;
-    second = rotateLeft(second, odd ? 15 : 29) ^ first;
-    first = (first + second) | 0;
-    second = rotateLeft(second, odd ? 26 : 16) ^ first;
-    first = (first + second) | 0;
-    second = rotateLeft(second, odd ? 6 : 24) ^ first;
+    // Written out, because rotations by constants are quicker.
+    if ((injection & 1) === 1) {
+      first = (first + second) | 0;
+      second = rotateLeft(second, 13) ^ first;
+      first = (first + second) | 0;
+      second = rotateLeft(second, 15) ^ first;
+      first = (first + second) | 0;
+      second = rotateLeft(second, 26) ^ first;
+      first = (first + second) | 0;
+      second = rotateLeft(second, 6) ^ first;
+    } else {
+      first = (first + second) | 0;
+      second = rotateLeft(second, 17) ^ first;
+      first = (first + second) | 0;
+      second = rotateLeft(second, 29) ^ first;
+      first = (first + second) | 0;
+      second = rotateLeft(second, 16) ^ first;
+      first = (first + second) | 0;
+      second = rotateLeft(second, 24) ^ first;
+    }
     const used = current;
     current = next;
     next = last;
@@ -60,7 +72,8 @@ export function seedKey(seed: number): RandomKey {
 
 /** An independent key for each path of indices. Deriving in stages gives the same key. */
 export function deriveKey(key: RandomKey, ...indices: number[]): RandomKey {
-  const words = Uint32Array.from(key);
+  words[0] = key[0];
+  words[1] = key[1];
   for (const index of indices) {
     checkInteger("The index of a random stream", index);
     const upper = Math.floor(index / WORD_VALUES) ^ DERIVATION_TAG;

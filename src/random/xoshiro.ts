@@ -2,6 +2,22 @@
 
 import { rotateLeft, WORD_VALUES } from "./key.ts";
 
+const STATE_BYTES = 16;
+const SLAB_BYTES = 64 * STATE_BYTES;
+let slab = new ArrayBuffer(0);
+let slabUsed = 0;
+
+/** Room for a state. States share buffers, because making one takes longer than 100 draws. */
+export function newState(): Int32Array {
+  if (slabUsed === slab.byteLength) {
+    slab = new ArrayBuffer(SLAB_BYTES);
+    slabUsed = 0;
+  }
+  const state = new Int32Array(slab, slabUsed, 4);
+  slabUsed += STATE_BYTES;
+  return state;
+}
+
 /** The next 32 bits, as a signed word: engines pass those around without allocating. */
 export function nextWord(state: Int32Array): number {
   const first = state[0];
@@ -20,11 +36,13 @@ export function fractionOf(first: number, second: number): number {
   return ((first >>> 5) * 0x4000000 + (second >>> 6)) * (1 / 0x20000000000000);
 }
 
+/** Up to this bound, a double holds its product with a word exactly. */
+const NARROW_BOUND = 0x200000;
+
 /** The upper word of the product of two unsigned words. */
 function upperProduct(a: number, b: number): number {
   const low = Math.imul(a & 0xffff, b & 0xffff) >>> 16;
   const middle = (Math.imul(a >>> 16, b & 0xffff) + low) | 0;
-  if (b >>> 16 === 0) return middle >>> 16;
   const other = (Math.imul(a & 0xffff, b >>> 16) + (middle & 0xffff)) | 0;
   return (Math.imul(a >>> 16, b >>> 16) + (middle >>> 16) + (other >>> 16)) | 0;
 }
@@ -37,7 +55,8 @@ export function nextIntegers(
   count: number,
 ): void {
   const factor = bound | 0;
-  const biased = (-factor >>> 0) % (factor >>> 0 || WORD_VALUES) | 0;
+  const isNarrow = bound <= NARROW_BOUND;
+  const scale = bound / WORD_VALUES;
   // The step of nextWord, with the state in registers: building a network spends its time here.
   let first = state[0];
   let second = state[1];
@@ -53,10 +72,11 @@ export function nextIntegers(
     first ^= fourth;
     third ^= shifted;
     fourth = (fourth << 11) | (fourth >>> 21);
-    if (factor === 0) out[index++] = word;
-    else if (Math.imul(word, factor) >>> 0 >= biased >>> 0) {
-      out[index++] = upperProduct(word, factor);
-    }
+    const lower = Math.imul(word, factor) >>> 0;
+    // Only a lower word below the bound can be biased, so the division is rare.
+    if (lower < factor >>> 0 && lower < (-factor >>> 0) % (factor >>> 0)) continue;
+    if (isNarrow) out[index++] = ((word >>> 0) * scale) | 0;
+    else out[index++] = factor === 0 ? word : upperProduct(word, factor);
   }
   state[0] = first;
   state[1] = second;

@@ -61,6 +61,23 @@ describe("far regions keep the bits", () => {
     });
   }
 
+  it(
+    "where projections are alike, and only the larger ones are far",
+    compiler,
+    () =>
+      withFarRegions(async () => {
+        await using net = new Network({ threads: 1 });
+        const source = net.spikeSource(1, { indices: [0], times: quantity([0], "ms") });
+        const cell = net.population(counter, 1);
+        for (const outdegree of [10, 5000, 20, 6000, 30, 7000]) {
+          const rule = fixedOutdegree(outdegree);
+          net.connect(source, cell, { rule, to: "x", weight: 1 });
+        }
+        await net.run("1 ms");
+        assert.deepEqual([net.backend, ...numbers(cell.get("x"))], ["native", 18_060]);
+      }, 4096),
+  );
+
   it("while a queue of delays overflows and grows", compiler, () =>
     withFarRegions(async () => {
       await using net = new Network({ threads: 2 });

@@ -18,6 +18,8 @@ export interface SpikeVisitor {
   visit(neuron: ir.Expr): void;
   /** Runs for all neurons beforehand, so that their loads from memory overlap. */
   prefetch?(neuron: ir.Expr): void;
+  /** Runs for each neuron one visit before its own. */
+  approach?(neuron: ir.Expr): void;
 }
 
 /** Loops over the spikes of a step, by way of a list that each thread keeps for itself. */
@@ -29,7 +31,7 @@ export class SpikeLists {
     const longest = Math.max(0, ...plan.circuit.groups.map(({ size }) => size));
     this.#stride = Math.ceil((longest + 1) / WORDS_PER_CACHE_LINE) * WORDS_PER_CACHE_LINE;
     requireAddressable(4 * threads * this.#stride, `Listing spikes on ${threads} threads`);
-    this.#lists = plan.buffers.allocateAnywhere("u32", threads * this.#stride);
+    this.#lists = plan.buffers.common(plan.buffers.allocateAnywhere("u32", threads * this.#stride));
   }
 
   /** Emits a loop over the neurons within `bounds` that fired in `step`. */
@@ -38,7 +40,7 @@ export class SpikeLists {
     channel: Channel,
     step: ir.Expr,
     bounds: Bounds,
-    { visit, prefetch }: SpikeVisitor,
+    { visit, prefetch, approach }: SpikeVisitor,
   ): void {
     const { element, far, address } = this.#lists;
     const list = { element, far, address: ir.add(address, ir.mul(thread, 4 * this.#stride)) };
@@ -46,6 +48,10 @@ export class SpikeLists {
     const args = [bits, bounds.start, bounds.end, list.address];
     const count = far ? code.call(FAR_LISTER, ...args, far) : code.call(LISTER, ...args);
     if (prefetch) code.for(0, count, (position) => prefetch(code.load(list, position)));
-    code.for(0, count, (position) => visit(code.load(list, position)));
+    code.for(0, count, (position) => {
+      const next = ir.add(position, 1);
+      if (approach) code.if(ir.less(next, count), () => approach(code.load(list, next)));
+      visit(code.load(list, position));
+    });
   }
 }

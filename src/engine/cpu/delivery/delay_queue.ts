@@ -19,10 +19,10 @@ const PEAK_WORDS = 16;
 /** The lists of one projection, for each thread and step. */
 export class DelayQueue {
   readonly #slots: number;
-  readonly #header: Region<"u32">;
-  readonly #counts: Region<"u32">;
+  readonly header: Region<"u32">;
+  readonly counts: Region<"u32">;
   /** Fixed beforehand, as the kernel finds the entries through the header however they move. */
-  readonly #isFar: boolean;
+  readonly isFar: boolean;
   #entries?: Region<"u32">;
   #capacity = 0;
   /** The capacity beyond which there has been no memory. */
@@ -36,9 +36,9 @@ export class DelayQueue {
     readonly withSources: boolean,
   ) {
     this.#slots = ringSize(synapses.delays.max + 1);
-    this.#header = buffers.allocate("u32", HEADER.length);
-    this.#counts = buffers.allocate("u32", threads * (this.#slots + PEAK_WORDS));
-    this.#isFar = buffers.heap.requiredBackend !== undefined;
+    this.header = buffers.allocate("u32", HEADER.length);
+    this.counts = buffers.allocate("u32", threads * (this.#slots + PEAK_WORDS));
+    this.isFar = buffers.heap.requiredBackend !== undefined;
     this.#resize(Math.ceil(synapses.size / threads / 1024) + 16);
   }
 
@@ -50,7 +50,7 @@ export class DelayQueue {
   #allocate(length: number): Region<"u32"> | undefined {
     const { buffers, buffers: { heap } } = this;
     try {
-      return buffers.keep(heap[this.#isFar ? "allocateFar" : "allocate"]("u32", length));
+      return buffers.keep(heap[this.isFar ? "allocateFar" : "allocate"]("u32", length));
     } catch (error) {
       if (error instanceof OutOfMemoryError && this.#entries) return undefined;
       throw error;
@@ -69,7 +69,7 @@ export class DelayQueue {
     if (this.#entries) buffers.release(this.#entries);
     this.#entries = entries;
     this.#capacity = capacity;
-    heap.view(this.#header).set([entries.offset, capacity]);
+    heap.view(this.header).set([entries.offset, capacity]);
     this.forget();
   }
 
@@ -77,7 +77,7 @@ export class DelayQueue {
   forget(): void {
     const { circuit: { heap, step }, delays, epochs } = this.synapses;
     const inFlight = step === epochs.at(-1)!.since ? 0 : delays.max;
-    const counts = heap.view(this.#counts);
+    const counts = heap.view(this.counts);
     for (let thread = 0; thread < this.threads; thread++) {
       const first = thread * (this.#slots + PEAK_WORDS);
       counts.fill(0, first, first + this.#slots);
@@ -89,7 +89,7 @@ export class DelayQueue {
 
   /** Between batches: makes room, if a list has overflowed. */
   adapt(): void {
-    const counts = this.synapses.circuit.heap.view(this.#counts);
+    const counts = this.synapses.circuit.heap.view(this.counts);
     let peak = 0;
     for (let thread = 0; thread < this.threads; thread++) {
       peak = Math.max(peak, counts[thread * (this.#slots + PEAK_WORDS) + this.#slots]);
@@ -101,11 +101,11 @@ export class DelayQueue {
   open({ code, thread }: StepTarget): OpenQueue {
     const counts = ir.bufferAt(
       "u32",
-      ir.add(this.#counts.address, ir.mul(thread, 4 * (this.#slots + PEAK_WORDS))),
+      ir.add(this.counts.address, ir.mul(thread, 4 * (this.#slots + PEAK_WORDS))),
     );
-    const capacity = code.load(this.#header, HEADER.capacity);
-    const address = code.load(this.#header, HEADER.address);
-    const entries = this.#isFar
+    const capacity = code.load(this.header, HEADER.capacity);
+    const address = code.load(this.header, HEADER.address);
+    const entries = this.isFar
       ? { ...ir.bufferAt("u32", 0), far: address }
       : ir.bufferAt("u32", address);
     const slotOf = (step: ir.Expr): ir.Expr => ir.and(ir.convert("u32", step), this.#slots - 1);
