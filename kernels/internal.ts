@@ -11,6 +11,7 @@ export {
   WORDS_PER_CACHE_LINE,
 } from "./heap.ts";
 export { poissonFrom } from "./ir/poisson.ts";
+export { LargeHeap, requireAddressable } from "./large_heap.ts";
 export { nativeUpgrade } from "./native/backend.ts";
 export { GUARD_SCRIPT } from "./native/guard.ts";
 export { setBit, setBitLister, testBit } from "./ops/set_bits.ts";

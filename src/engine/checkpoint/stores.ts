@@ -92,14 +92,17 @@ function stageEpochs(synapses: Synapses, saved: Saved): () => void {
         const steps = saved.integer(`shared delays ${at}`, 0, MAX_DELAY);
         return { since, delays: { min: steps, max: steps } };
       }
-      const steps = saved.array(`delays ${at}`, ["u8", "u16"], synapses.size);
-      const [min, max] = synapses.extremes(...extentOf(steps));
+      const steps = saved.bulk(`delays ${at}`, ["u8", "u16"], synapses.size);
+      const each = saved.allocate(synapses, steps.element as "u8" | "u16", steps.length);
+      steps.copyTo(heap.view(each));
+      const [min, max] = synapses.extremes(...extentOf(heap.view(each)));
       const { delays } = synapses.epochs[at] ?? {};
       const present = delays?.each && delays.min === min && delays.max === max &&
         heap.view(delays.each);
-      if (present && areEqual(present, steps)) return { since, delays };
-      const each = saved.allocate(synapses, max > 0xff ? "u16" : "u8", steps.length);
-      heap.view(each).set(steps);
+      if (present && areEqual(present, heap.view(each))) {
+        synapses.release(each);
+        return { since, delays };
+      }
       return { since, delays: { min, max, each } };
     },
   );

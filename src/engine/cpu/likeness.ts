@@ -34,6 +34,7 @@ class Description implements Likeness {
 
   region(region: Region | undefined): void {
     this.key += region?.element ?? "-";
+    if (region?.far) this.key += " far";
     this.regions.push(region);
   }
 

@@ -1,12 +1,16 @@
 import { ir, type Region } from "../../../kernels/mod.ts";
-import { setBitLister, WORDS_PER_CACHE_LINE } from "../../../kernels/internal.ts";
+import {
+  requireAddressable,
+  setBitLister,
+  WORDS_PER_CACHE_LINE,
+} from "../../../kernels/internal.ts";
 import type { StepTarget } from "../lowering/step_target.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { Channel } from "../state/channel.ts";
 import type { Bounds } from "./partition.ts";
 
 /** Routines are of one kind only if they call the very same. */
-const LISTER = setBitLister();
+const [LISTER, FAR_LISTER] = [setBitLister(), setBitLister(true)];
 
 /** What to do with the neurons that spiked in a step. */
 export interface SpikeVisitor {
@@ -26,7 +30,8 @@ export class SpikeLists {
   constructor(plan: Plan, threads: number) {
     const longest = Math.max(0, ...plan.circuit.groups.map(({ size }) => size));
     this.#stride = Math.ceil((longest + 1) / WORDS_PER_CACHE_LINE) * WORDS_PER_CACHE_LINE;
-    this.#lists = plan.buffers.allocateCommon("u32", threads * this.#stride);
+    requireAddressable(4 * threads * this.#stride, `Listing spikes on ${threads} threads`);
+    this.#lists = plan.buffers.common(plan.buffers.allocateAnywhere("u32", threads * this.#stride));
   }
 
   /** Emits a loop over the neurons within `bounds` that fired in `step`. */
@@ -37,9 +42,11 @@ export class SpikeLists {
     bounds: Bounds,
     { visit, prefetch, approach }: SpikeVisitor,
   ): void {
-    const list = ir.bufferAt("u32", ir.add(this.#lists.address, ir.mul(thread, 4 * this.#stride)));
+    const { element, far, address } = this.#lists;
+    const list = { element, far, address: ir.add(address, ir.mul(thread, 4 * this.#stride)) };
     const bits = channel.bitsAt(step).address;
-    const count = code.call(LISTER, bits, bounds.start, bounds.end, list.address);
+    const args = [bits, bounds.start, bounds.end, list.address];
+    const count = far ? code.call(FAR_LISTER, ...args, far) : code.call(LISTER, ...args);
     if (prefetch) code.for(0, count, (position) => prefetch(code.load(list, position)));
     code.for(0, count, (position) => {
       const next = ir.add(position, 1);

@@ -1,7 +1,7 @@
 // What a circuit keeps on a CPU from one plan to the next: its threads and its compiled code.
 
-import type { CpuBackend, Heap, HostFunction, ir } from "../../../kernels/mod.ts";
-import { availableCores, Team, Templates } from "../../../kernels/internal.ts";
+import type { CpuBackend, HostFunction, ir } from "../../../kernels/mod.ts";
+import { availableCores, type LargeHeap, Team, Templates } from "../../../kernels/internal.ts";
 import { LoadedLoop } from "./loaded_loop.ts";
 
 /** A script may go back and forth between a few structures, as when it restores and then sets. */
@@ -23,7 +23,7 @@ export class Workshop {
   readonly #loops = new Map<ir.Routine, LoadedLoop>();
   #host: HostFunction = () => 0;
 
-  constructor(readonly heap: Heap, readonly choice: CpuChoice) {
+  constructor(readonly heap: LargeHeap, readonly choice: CpuChoice) {
     // More threads than cores would only wait for each other, so they take turns on fewer.
     this.team = new Team(heap, Math.min(choice.threads, availableCores()));
   }
@@ -38,7 +38,14 @@ export class Workshop {
     const { heap, team } = this;
     for (const [other, loop] of this.#loops) if (other !== routine) loop.stopCompiling();
     const source = { routine, heap, team, host: (errand: number) => this.#host(errand) };
-    const loop = this.#loops.get(routine) ?? await LoadedLoop.of(source, this.choice, signal);
+    // A plan's own buffers may be the first far regions, so this is known only now.
+    const backend = heap.requiredBackend;
+    if (backend && this.#loops.get(routine)?.backend !== backend.name) {
+      this.#loops.get(routine)?.dispose();
+      this.#loops.delete(routine);
+    }
+    const choice = backend ? { backend } : this.choice;
+    const loop = this.#loops.get(routine) ?? await LoadedLoop.of(source, choice, signal);
     this.#host = host;
     this.#loops.delete(routine);
     this.#loops.set(routine, loop);

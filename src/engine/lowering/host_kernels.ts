@@ -1,9 +1,10 @@
 // Code that runs between steps. Every number in it is read from memory, so a routine compiles once,
 // whatever values, addresses and random keys it comes with later.
 
-import type { CpuBackend, Heap, ir, Kernel } from "../../../kernels/mod.ts";
+import type { CpuBackend, ir, Kernel } from "../../../kernels/mod.ts";
 import {
   immediateBackend,
+  type LargeHeap,
   tableView,
   type Template,
   Templates,
@@ -17,7 +18,7 @@ class HostKernels {
   readonly #templates = new Templates();
   readonly #kernels = new WeakMap<Template, { backend: CpuBackend; kernel: Kernel }>();
 
-  constructor(readonly heap: Heap) {}
+  constructor(readonly heap: LargeHeap) {}
 
   prepare(routine: ir.Routine): HostCall {
     const { heap } = this;
@@ -36,8 +37,8 @@ class HostKernels {
   }
 
   #kernelOf(template: Template): Kernel {
-    // Every CPU backend gives the same bits, so any will do.
-    const backend = immediateBackend();
+    // Every CPU backend gives the same bits, so any will do that reaches all of the heap.
+    const backend = this.heap.requiredBackend ?? immediateBackend();
     if (this.#kernels.get(template)?.backend !== backend) {
       this.#kernels.set(template, {
         backend,
@@ -48,10 +49,10 @@ class HostKernels {
   }
 }
 
-const byHeap = new WeakMap<Heap, HostKernels>();
+const byHeap = new WeakMap<LargeHeap, HostKernels>();
 
 /** A routine as a function on the host. A call makes earlier views of the heap stale. */
-export function onHost(heap: Heap, routine: ir.Routine): HostCall {
+export function onHost(heap: LargeHeap, routine: ir.Routine): HostCall {
   if (!byHeap.has(heap)) byHeap.set(heap, new HostKernels(heap));
   return byHeap.get(heap)!.prepare(routine);
 }

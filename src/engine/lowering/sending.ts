@@ -33,8 +33,12 @@ export function emitSending(
   if (rings.length === 1) return sendTo(rings[0]);
   const isNegative = ir.less(weight, 0);
   const [positive, negative] = rings.map((ring) => ring.at(due));
-  if (post || negative.element !== positive.element) {
+  if (post || negative.element !== positive.element || !negative.far !== !positive.far) {
     return code.if(isNegative, () => sendTo(rings[1]), () => sendTo(rings[0]));
   }
-  add(ir.bufferAt(positive.element, ir.select(isNegative, negative.address, positive.address)));
+  add({
+    element: positive.element,
+    address: ir.select(isNegative, negative.address, positive.address),
+    far: positive.far && ir.select(isNegative, negative.far!, positive.far),
+  });
 }

@@ -73,11 +73,23 @@ export abstract class Store {
     return values;
   }
 
-  /** A zeroed region that lives as long as this store. */
+  /** A zeroed region that lives as long as this store. It may be far. */
   allocate<Kind extends ir.Element>(element: Kind, length: number): Region<Kind> {
+    const region = this.circuit.heap.allocateAnywhere(element, length);
+    this.#regions.add(region);
+    return region;
+  }
+
+  /** The same in linear memory, for what is reached by its address alone. */
+  allocateNear<Kind extends ir.Element>(element: Kind, length: number): Region<Kind> {
     const region = this.circuit.heap.allocate(element, length);
     this.#regions.add(region);
     return region;
+  }
+
+  /** Refuses a copy outside the heap that the machine has no room for. */
+  requireCopy(bytesEach: number, count: number = this.total): void {
+    this.circuit.heap.requireOfMachine(bytesEach * count, `A copy of the values of ${this.label}`);
   }
 
   /** Gives one region back. */

@@ -128,6 +128,7 @@ export function undoOnFailure(
   const extents = new Map(store.extents);
   const saved = [...variables].map(({ name }) => {
     const old = store.stored(name);
+    if (typeof old !== "number") store.requireCopy(ir.ELEMENT_BYTES[old.element], sizeOf(range));
     const copy = typeof old === "number" ? [] : heap.view(old).slice(range.start, range.end);
     return { name, old, copy };
   });

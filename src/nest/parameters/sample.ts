@@ -1,7 +1,7 @@
 // Draws a random parameter's values.
 
-import { Heap, ir } from "../../../kernels/mod.ts";
-import { deferredRandomWords } from "../../../kernels/internal.ts";
+import { ir } from "../../../kernels/mod.ts";
+import { deferredRandomWords, type LargeHeap } from "../../../kernels/internal.ts";
 import { onHost, symbolFor } from "../../engine/internal.ts";
 import { RandomStream } from "../../random/mod.ts";
 import { deriveKey, type RandomKey } from "../../random/internal.ts";
@@ -24,7 +24,7 @@ export class Sampler {
   }
 
   /** So many samples. The kernel that draws them is kept with `heap`. */
-  values(key: RandomKey, count: number, heap: Heap): Float64Array {
+  values(key: RandomKey, count: number, heap: LargeHeap): Float64Array {
     const values = count <= FOLDED ? this.#folded(key, count) : this.#compiled(key, count, heap);
     for (let at = 0; at < count; at++) if (!Number.isInteger(values[at])) this.check(values[at]);
     return values;
@@ -38,7 +38,7 @@ export class Sampler {
     );
   }
 
-  #compiled(key: RandomKey, count: number, heap: Heap): Float64Array {
+  #compiled(key: RandomKey, count: number, heap: LargeHeap): Float64Array {
     const kinds: Kind[] = [];
     const parameters = { first: "u32", length: "u32", room: "u32" } as const;
     // The room has a row for the results, and one for each draw that the host makes.

@@ -33,7 +33,14 @@ export const queue: Strategy = {
     );
     const rows = storedRows(pathway, tools);
     return {
-      likeness: () => likenessOfRows("queue", synapses, tools, lists.header, lists.counts),
+      likeness: () =>
+        likenessOfRows(
+          lists.isFar ? "far queue" : "queue",
+          synapses,
+          tools,
+          lists.header,
+          lists.counts,
+        ),
       prepare: () => lists.adapt(),
       forget: () => lists.forget(),
       emitSent(target) {
