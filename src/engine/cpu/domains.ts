@@ -73,6 +73,7 @@ export class Domains {
   /** Makes each delivery forget what it knew of coming steps, after the time has jumped. */
   forget(): void {
     for (const delivery of this.#deliveries.values()) delivery.forget?.();
+    this.#tools.lists.forget();
   }
 
   /** The job of a task. */

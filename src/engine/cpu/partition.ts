@@ -3,7 +3,7 @@
 import { ir, type Region } from "../../../kernels/mod.ts";
 import type { Buffers } from "../lowering/buffers.ts";
 import type { Slice } from "../state/group.ts";
-import { firstAtLeast, sizeOf } from "../state/range.ts";
+import { firstAtLeast, type Range, sizeOf } from "../state/range.ts";
 import type { Synapses } from "../state/synapses.ts";
 
 /** Shares start at multiples of this, so that threads share no word of spike bits and no vector. */
@@ -13,6 +13,11 @@ const GRANULE = 64;
 export interface Bounds {
   readonly start: ir.Expr;
   readonly end: ir.Expr;
+}
+
+/** A range, for a kernel. */
+export function boundsOf({ start, end }: Range): Bounds {
+  return { start: ir.constant("u32", start), end: ir.constant("u32", end) };
 }
 
 /** The division of a circuit among threads. */

@@ -4,7 +4,8 @@ import { ir } from "../../../../kernels/mod.ts";
 import { ROW_SCRATCH_WORDS, walkRegenerated } from "../../lowering/regenerated_rows.ts";
 import { wasSentWithin } from "../../lowering/spike_code.ts";
 import { RegeneratedSynapses } from "../../state/regenerated.ts";
-import { boundsOf, type Strategy } from "./strategy.ts";
+import { boundsOf } from "../partition.ts";
+import type { Strategy } from "./strategy.ts";
 
 /** Draws the row of each source that fired again from the seed. */
 export const regenerate: Strategy = {

@@ -10,7 +10,7 @@ import type { Synapses } from "../../state/synapses.ts";
 import type { SpikePathway, Traffic } from "../../tasks/pathway.ts";
 import type { Likeness } from "../job.ts";
 import type { SpikeVisitor } from "../spike_lists.ts";
-import { boundsOf, type Strategy, type Tools } from "./strategy.ts";
+import type { Strategy, Tools } from "./strategy.ts";
 
 /** Rows are prefetched once the targets are too many to stay in a core's own cache. */
 const PREFETCH_FROM_BYTES = 1 << 18;
@@ -27,10 +27,12 @@ function isLarge({ size, targets }: Synapses): boolean {
 export function likenessOfRows(
   key: string,
   synapses: Synapses,
-  { partition }: Tools,
+  { partition, lists }: Tools,
   ...regions: Region[]
 ): Likeness | undefined {
-  return isLarge(synapses) ? undefined : { key, regions: [partition.cutsOf(synapses), ...regions] };
+  return isLarge(synapses)
+    ? undefined
+    : { key, regions: [partition.cutsOf(synapses), lists.keptBy(synapses.pre), ...regions] };
 }
 
 /** What fetches a source's row before it is walked, in each column that is read along it. */
@@ -64,10 +66,10 @@ export type RowsOfFired = (target: StepTarget, sent: ir.Expr, spikes: SpikeCode)
 
 /** That walk, along the rows as the projection stores them. */
 export function storedRows(pathway: SpikePathway, tools: Tools): RowsOfFired {
-  const { synapses, synapses: { pre: { range } }, on } = pathway;
+  const { synapses, synapses: { pre: { range } } } = pathway;
   return (target, sent, spikes) => {
     const { code, thread } = target;
-    tools.lists.forEachNeuron(target, on, sent, boundsOf(range), {
+    tools.lists.forEachSource(target, pathway, sent, {
       ...prefetchers(target, pathway, tools),
       visit: (neuron) =>
         spikes(sent, neuron, (act) => {

@@ -2,15 +2,13 @@
 // concern. Each target must get its events in order of the step that they were sent in, and then of
 // source, so that every strategy, on any number of threads, gives the same bits.
 
-import { ir } from "../../../../kernels/mod.ts";
 import type { Buffers } from "../../lowering/buffers.ts";
 import type { SpikeCode } from "../../lowering/spike_code.ts";
 import type { StepTarget } from "../../lowering/step_target.ts";
 import type { Errands } from "../../plan/errands.ts";
-import type { Range } from "../../state/range.ts";
 import type { SpikePathway } from "../../tasks/pathway.ts";
 import type { Likeness } from "../job.ts";
-import type { Bounds, Partition } from "../partition.ts";
+import type { Partition } from "../partition.ts";
 import type { SpikeLists } from "../spike_lists.ts";
 
 /** What strategies work with. */
@@ -41,9 +39,4 @@ export interface Strategy {
   /** Why it suits a pathway, if it does. */
   applies(pathway: SpikePathway): string | undefined;
   start(pathway: SpikePathway, tools: Tools): Delivery;
-}
-
-/** A range, for a kernel. */
-export function boundsOf({ start, end }: Range): Bounds {
-  return { start: ir.constant("u32", start), end: ir.constant("u32", end) };
 }

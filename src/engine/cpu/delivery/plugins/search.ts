@@ -13,8 +13,9 @@ import { sizeOf } from "../../../state/range.ts";
 import { eventAssignments } from "../../../state/synapses.ts";
 import { effectsOf, namesRead } from "../../../tasks/effects.ts";
 import type { SpikePathway } from "../../../tasks/pathway.ts";
+import { boundsOf } from "../../partition.ts";
 import { emitScatter, type RowsOfFired } from "../scatter.ts";
-import { boundsOf, type Tools } from "../strategy.ts";
+import type { Tools } from "../strategy.ts";
 import type { Answer, Offer, Service } from "./offer.ts";
 import { faultOfSearch, type OwnArray } from "./search_trial.ts";
 
