@@ -10,7 +10,7 @@ export {
   describeBytes,
   WORDS_PER_CACHE_LINE,
 } from "./heap.ts";
-export { poissonFrom } from "./ir/poisson.ts";
+export { type LeadingBits, poissonFrom } from "./ir/poisson.ts";
 export { LargeHeap, requireAddressable } from "./large_heap.ts";
 export { nativeUpgrade } from "./native/backend.ts";
 export { GUARD_SCRIPT } from "./native/guard.ts";

@@ -8,8 +8,8 @@ import * as op from "./operators.ts";
 import type { Words } from "./random.ts";
 
 const WORD_VALUES = 4294967296;
-/** The distance between fractions of 24 bits, which f32 holds exactly. */
-const COARSE_STEP = 1 / (1 << 24);
+/** The distance between fractions of 16 bits. */
+const COARSE_STEP = 1 / (1 << 16);
 /** Up to here, comparing with a table costs less than rejection. */
 const TABLE_LIMIT = 64;
 /** The share of draws that look at the far part of the table. */
@@ -142,9 +142,12 @@ function reject(
   });
 }
 
+/** Gives so many random bits, as a u32. They must be independent of all `words`. */
+export type LeadingBits = (bits: 16 | 32) => Expr;
+
 /**
  * A Poisson count, as a float of `type`. `words` gives fresh random bits for each u32 attempt,
- * counted from 0. Most counts of a small mean rest on 32 bits alone, which a caller who has them
+ * counted from 0. Most counts of a small mean rest on their first bits, which a caller who has them
  * more cheaply gives as `leading`. A mean that is zero, negative or NaN gives 0, and an infinite one gives infinity.
  */
 export function poissonFrom(
@@ -152,26 +155,25 @@ export function poissonFrom(
   type: FloatType,
   mean: Expr,
   words: (attempt: Expr) => Words,
-  leading?: () => Expr,
+  leading?: LeadingBits,
 ): Expr {
-  const fraction = (): Words => {
-    const [first, second] = words(constant("u32", 0));
-    return [leading?.() ?? first, second];
-  };
   if (mean.kind === "constant" && !(mean.value > 0)) return constant(type, 0);
   if (mean.kind === "constant" && mean.value <= TABLE_LIMIT) {
-    return countFromTable(type, mean.value, fraction());
+    const [first, second] = words(constant("u32", 0));
+    return countFromTable(type, mean.value, [leading?.(32) ?? first, second]);
   }
   const rate = op.convert(type, mean);
   const count = code.local(type, 0);
-  const bits = fraction();
+  const [first, second] = words(constant("u32", 0));
+  const coarse = leading?.(16) ?? op.shiftRight(first, 16);
+  const bits: Words = [op.or(op.shiftLeft(coarse, 16), op.and(first, 0xffff)), second];
   const draw = (): void =>
     code.if(op.greaterEqual(rate, LARGE_MEAN), () => {
       code.if(op.finite(rate), () => reject(code, type, rate, words, count), () => count.set(rate));
     }, () => invert(code, type, rate, bits, count));
   // P(count > 0) lies between m − m²/2 and m, and P(count > 1) is below m²/2. For a small mean m, that
   // and the first bits settle nearly every draw.
-  const low = op.mul(op.convert(type, op.convert("i32", op.shiftRight(bits[0], 8))), COARSE_STEP);
+  const low = op.mul(op.convert(type, op.convert("i32", coarse)), COARSE_STEP);
   code.if(op.less(low, rate), () => {
     const doubt = op.mul(rate, rate, 0.5);
     const isOne = op.and(

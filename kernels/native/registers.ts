@@ -34,6 +34,16 @@ export class Registers {
     return `__builtin_convertvector(${value}, ${this.type(to)})`;
   }
 
+  /** The same to a wider type. GCC finds the one instruction for it only if it is given lane by lane. */
+  widen(value: string, from: string, to: string): string {
+    if (!this.target.x86 || this.width < 4 || (from === "u32" && to === "f64")) {
+      return this.convert(value, to);
+    }
+    return `({ ${this.type(from)} narrow = ${value}; ${
+      this.fromLanes(to, (lane) => `narrow[${lane}]`)
+    }; })`;
+  }
+
   /** A register of what `lane` gives for each position. */
   fromLanes(type: string, lane: (position: number) => string): string {
     const lanes = Array.from({ length: this.width }, (_, position) => lane(position));
@@ -129,6 +139,13 @@ class MaskRegisters extends Registers {
     const name = `blendm${{ f32: "ps", f64: "pd", i32: "d", u32: "d" }[type]}_${this.bitsOf(type)}`;
     const cast = `(${this.type(isFloat(type) ? type : "i32")})`;
     return `((${this.type(type)})__builtin_ia32_${name}_mask(${cast}${b}, ${cast}${a}, ${mask}))`;
+  }
+
+  override widen(value: string, from: string, to: string): string {
+    if (from !== "u32" || to !== "f64") return super.widen(value, from, to);
+    return `__builtin_ia32_cvtudq2pd512_mask((${this.type("i32")})${value}, ${
+      this.splat(to, "0")
+    }, -1)`;
   }
 
   override bits(mask: string): string {

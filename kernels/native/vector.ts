@@ -22,6 +22,7 @@ function convert(registers: Registers, from: ScalarType, to: ScalarType, a: stri
   const all = (type: ScalarType, value: number): string =>
     registers.splat(type, literal(type, value));
   if (from === "bool") return registers.select(to, a, all(to, 1), all(to, 0));
+  if (to === "f64") return registers.widen(a, from, to);
   if (!isFloat(from) || isFloat(to)) return registers.convert(a, to);
   // C leaves the conversion of a value out of range undefined, so none may reach it.
   const [least, beyond] = rangeOf(to);
@@ -87,7 +88,10 @@ export function vectorOperation(registers: Registers, compute: Compute, part: nu
     case "lowWord":
       return registers.convert(`${cast("u64", a)} >> ${operator === "highWord" ? 32 : 0}`, type);
     case "fromWords":
-      return cast(type, `${registers.convert(a, "u64")} << 32 | ${registers.convert(b, "u64")}`);
+      return cast(
+        type,
+        [a, b].map((word) => registers.widen(word, "u32", "u64")).join(" << 32 | "),
+      );
     default:
       if (INFIX[operator]) return `${a} ${INFIX[operator]} ${b}`;
       return registers.fromLanes(
@@ -130,7 +134,11 @@ function resized(registers: Registers, { buffer }: Access, value: string, to: st
 export function vectorLoad(registers: Registers, access: Access, part: number): string {
   const type = loadedType(access.buffer.element);
   if (!access.index.varying) {
-    return resized(registers, access, contiguous(registers, access, part), type);
+    const [{ element }, loaded] = [access.buffer, contiguous(registers, access, part)];
+    const isAtOnce = ELEMENT_BYTES[element] < 4 && registers.target.x86 && registers.width >= 8;
+    return isAtOnce
+      ? registers.widen(loaded, element, type)
+      : resized(registers, access, loaded, type);
   }
   const indices = partOf(access.index, part);
   return registers.fromLanes(type, (lane) => `*${pointer(access, `${indices}[${lane}]`)}`);

@@ -28,7 +28,7 @@ const BITS_PER_CACHE_LINE = 512;
 /** `step` is the one that a routine is about, and `present` the one that the run is in. */
 const PARAMETERS = { step: "i32", thread: "u32", present: "i32" } as const;
 
-type CpuTarget = StepTarget & { readonly pairs: NeuronLoops };
+type CpuTarget = StepTarget & { readonly ahead: NeuronLoops };
 
 /** Whether each row's targets follow each other. */
 const isDense = onceFor(({ circuit: { heap }, rowStarts, targets: stored }: Synapses): boolean => {
@@ -115,8 +115,8 @@ export class Domains {
         ir.routine(name, PARAMETERS, (code, { step, present, thread: given }) => {
           // A constant lets the bounds of a lone thread fold away.
           const thread = threads === 1 ? ir.constant("u32", 0) : given;
-          const pairs = new NeuronLoops(code, thread, this.#wordRoom);
-          emit({ ...plan.targetFor(task, { code, step, present, thread, threads }), pairs });
+          const ahead = new NeuronLoops(code, thread, this.#wordRoom);
+          emit({ ...plan.targetFor(task, { code, step, present, thread, threads }), ahead });
         }),
     };
   }
@@ -160,7 +160,7 @@ export class Domains {
       return lists.forEachNeuron(target, task.on, target.step, owned, { visit });
     }
     if (body.kind === "update" && emitPassWithStragglers(target, partition, body.pass)) return;
-    target.pairs.forEach(target, owned, sizeOf(slice.range), visit);
+    target.ahead.forEach(target, owned, sizeOf(slice.range), visit);
   }
 
   #rows(target: StepTarget, pathway: SpikePathway, delivery: Delivery): void {
@@ -190,7 +190,7 @@ export class Domains {
         const first = ir.add(code.load(synapses.targets, start), skipped);
         const offset = ir.sub(start, first);
         const neurons = { start: first, end: ir.sub(end, offset) };
-        target.pairs.forEach(
+        target.ahead.forEach(
           target,
           neurons,
           synapses.size / sizeOf(synapses.pre.range),

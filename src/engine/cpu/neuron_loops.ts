@@ -1,9 +1,9 @@
 // A loop over neurons in SIMD lanes. Where its body counts Poisson events, it runs in chunks, and the
-// random words of each chunk are drawn beforehand, two at a time.
+// shared draws of each chunk are made beforehand.
 
 import { ir, type Region } from "../../../kernels/mod.ts";
 import type { Buffers } from "../lowering/buffers.ts";
-import { PAIR_DISTANCE, type PairedDraws } from "../lowering/draws.ts";
+import { type DrawsAhead, PAIR_DISTANCE } from "../lowering/shared_draws.ts";
 import type { StepTarget } from "../lowering/step_target.ts";
 import type { Bounds } from "./partition.ts";
 
@@ -11,7 +11,7 @@ import type { Bounds } from "./partition.ts";
 const CHUNK = 1024;
 /** The draws of a body beyond so many are made one by one. */
 const MAX_KEYS = 4;
-/** The neurons of one pass of {@link DRAW_CHUNK}. Two pairs side by side hide each other's latency. */
+/** The words of one pass of {@link DRAW_CHUNK}. Two pairs side by side hide each other's latency. */
 const BLOCK = 4 * PAIR_DISTANCE;
 
 const PARAMETERS = {
@@ -40,9 +40,15 @@ const DRAW_CHUNK = ir.routine(
   },
 );
 
+/** A key from which each neuron of a loop takes so many bits. */
+interface Wish {
+  readonly key: readonly ir.Expr[];
+  readonly bits: 16 | 32;
+}
+
 /** The loops over neurons of one routine. */
-export class NeuronLoops implements PairedDraws {
-  #open?: { neuron: ir.Expr; first: ir.Expr; keys: (readonly ir.Expr[])[] };
+export class NeuronLoops implements DrawsAhead {
+  #open?: { neuron: ir.Expr; first: ir.Expr; keys: Wish[] };
 
   /** `room` has {@link NeuronLoops.roomFor} its threads. */
   constructor(
@@ -57,12 +63,13 @@ export class NeuronLoops implements PairedDraws {
     return () => room ??= buffers.allocateCommon("u32", threads * MAX_KEYS * CHUNK);
   }
 
-  wordOfLoop(key: readonly ir.Expr[]): ir.Expr | undefined {
+  bitsOfLoop(key: readonly ir.Expr[], bits: 16 | 32): ir.Expr | undefined {
     const open = this.#open;
     if (!open || this.code.loopIndex !== open.neuron || open.keys.length === MAX_KEYS) {
       return undefined;
     }
-    return this.code.load(this.#words(open.keys.push(key) - 1), ir.sub(open.neuron, open.first));
+    const drawn = ir.bufferAt(`u${bits}`, this.#addressOf(open.keys.push({ key, bits }) - 1));
+    return this.code.load(drawn, ir.sub(open.neuron, open.first));
   }
 
   /** Emits `visit` for each neuron within the bounds. They have about `length` neurons. */
@@ -74,7 +81,7 @@ export class NeuronLoops implements PairedDraws {
   ): void {
     const { code } = this;
     if (length < BLOCK) return code.forEach(start, end, visit);
-    const [first, keys] = [ir.symbol("first", "u32"), [] as (readonly ir.Expr[])[]];
+    const [first, keys] = [ir.symbol("first", "u32"), [] as Wish[]];
     const [loop] = code.capture(() =>
       code.forEach(start, end, (neuron) => {
         this.#open = { neuron, first, keys };
@@ -83,18 +90,23 @@ export class NeuronLoops implements PairedDraws {
       })
     ) as ir.ForEach[];
     if (keys.length === 0) return code.emit(loop);
-    code.for(ir.and(start, ~(BLOCK - 1)), end, (chunk) => {
+    code.for(ir.and(start, ~(2 * BLOCK - 1)), end, (chunk) => {
       const last = ir.min(ir.add(chunk, CHUNK), end);
-      keys.forEach((key, k) =>
-        code.call(DRAW_CHUNK, ...key, ir.convert("u32", step), chunk, last, this.#words(k).address)
-      );
+      keys.forEach(({ key, bits }, k) => {
+        const words = [chunk, last].map((neuron) =>
+          bits === 32 ? neuron : ir.shiftRight(ir.add(neuron, 1), 1)
+        );
+        code.call(DRAW_CHUNK, ...key, ir.convert("u32", step), ...words, this.#addressOf(k));
+      });
       const body = ir.mapBlock(loop.body, ir.substituter(new Map([[first, chunk]])));
       code.emit({ ...loop, start: ir.max(chunk, start), end: last, body });
     }, CHUNK);
   }
 
-  #words(key: number): ir.IrBuffer {
-    const position = ir.add(ir.mul(this.thread, MAX_KEYS), key);
-    return ir.bufferAt("u32", ir.add(this.room().address, ir.mul(position, 4 * CHUNK)));
+  #addressOf(key: number): ir.Expr {
+    return ir.add(
+      this.room().address,
+      ir.mul(ir.add(ir.mul(this.thread, MAX_KEYS), key), 4 * CHUNK),
+    );
   }
 }

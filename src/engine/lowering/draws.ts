@@ -44,28 +44,6 @@ export function randomSource(
   };
 }
 
-/** Two neurons so far apart share one draw for their Poisson counts, and each takes a word of it. */
-export const PAIR_DISTANCE = 32;
-
-/** A backend's way to make each pair's draw once. */
-export interface PairedDraws {
-  /** The word of the neuron that the present loop is about, if it has been drawn ahead. */
-  wordOfLoop(key: readonly ir.Expr[]): ir.Expr | undefined;
-}
-
-/** A neuron's word of its pair's draw. The key must serve nothing else. */
-export function pairedWord(
-  target: { step: ir.Expr; pairs?: PairedDraws },
-  key: readonly ir.Expr[],
-  neuron: ir.Expr,
-): ir.Expr {
-  const drawn = target.pairs?.wordOfLoop(key);
-  if (drawn) return drawn;
-  const counter = [ir.and(neuron, ~PAIR_DISTANCE), ir.convert("u32", target.step)];
-  const [first, second] = deferredRandomWords(key, counter);
-  return ir.select(ir.equal(ir.and(neuron, PAIR_DISTANCE), 0), first, second);
-}
-
 /** The successes in so many trials, as a u32. Each trial is an attempt of `words`. */
 export function binomialFrom(
   code: ir.Builder,

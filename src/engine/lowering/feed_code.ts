@@ -1,15 +1,16 @@
 // What a pathway that works in every step does for the synapses of one source.
 
 import { ir } from "../../../kernels/mod.ts";
-import { deferredRandomWords, poissonFrom } from "../../../kernels/internal.ts";
+import { deferredRandomWords, type LeadingBits, poissonFrom } from "../../../kernels/internal.ts";
 import { referenceOf } from "../../equations/internal.ts";
 import { type AmountFeed, FEED_SYMBOLS, NOISE_PHASE, type TermFeed } from "../state/feed.ts";
 import type { Synapses } from "../state/synapses.ts";
 import { ringsOfTerms, type StepPathway } from "../tasks/pathway.ts";
-import { duplicateOrdinal, pairedWord } from "./draws.ts";
+import { duplicateOrdinal } from "./draws.ts";
 import { delayAt, synapsePlaces, wideReader } from "./place.ts";
 import { Scope } from "./scope.ts";
 import { emitSending } from "./sending.ts";
+import { sharedBits } from "./shared_draws.ts";
 import type { Act } from "./spike_code.ts";
 import type { StepTarget } from "./step_target.ts";
 import { streamOf } from "./streams.ts";
@@ -17,11 +18,11 @@ import { streamOf } from "./streams.ts";
 /** For a source, calls `walk` wherever its synapses have work. `walk` must act once on each. */
 export type RowCode = (source: ir.Expr, walk: (act: Act) => void) => void;
 
-/** What one synapse gets, before its weight. It has random bits for each attempt, and a word more. */
+/** What one synapse gets, before its weight. It has random bits for each attempt, and a few more. */
 type Amount = (
   synapse: ir.Expr,
   words: (attempt: ir.Expr) => ir.Words,
-  leading: () => ir.Expr,
+  leading: LeadingBits,
 ) => ir.Expr;
 
 /** Attempts count above the synapses that join the same two nodes. */
@@ -52,7 +53,7 @@ function sender(target: StepTarget, synapses: Synapses, feed: AmountFeed, amount
       due,
       neuron,
       weight,
-      times: amount(at.synapse, words, () => pairedWord(target, keyOf(LAST_ATTEMPT), neuron)),
+      times: amount(at.synapse, words, sharedBits(target, keyOf(LAST_ATTEMPT), neuron)),
     });
   };
 }

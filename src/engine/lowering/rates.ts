@@ -4,10 +4,13 @@
 import { ir } from "../../../kernels/mod.ts";
 import { type ElementProgram, referenceOf } from "../../equations/internal.ts";
 
-/** A model expression that holds where a draw has a bad rate, and what to call that rate. */
+/** The check of one argument of a draw. */
 export interface RateCheck {
-  readonly name: string;
-  readonly isBad: ir.Expr;
+  readonly rate: ir.Expr;
+  /** The test of the rate's value. Only where it holds can any of `checks`. */
+  readonly fails: (value: ir.Expr) => ir.Expr;
+  /** Model expressions that hold where the rate counts and is bad. The first gives its name. */
+  readonly checks: readonly { readonly name: string; readonly isBad: ir.Expr }[];
 }
 
 const isNotANumber = (value: ir.Expr): ir.Expr => ir.notEqual(value, value);
@@ -32,18 +35,26 @@ function namedParts({ subexpressions, variables }: ElementProgram, expr: ir.Expr
     .map((value) => ({ name: names.get(value)!, value }));
 }
 
-/** The checks of one node, if it is a draw. The first that fails gives the name. */
+/** The checks of one node, if it is a draw. */
 function checksOfDraw(
   program: ElementProgram,
   expr: ir.Expr,
   hasDraw: (expr: ir.Expr) => boolean,
 ): RateCheck[] {
-  const checks = (rate: ir.Expr, fails: typeof isNotFinite, name: string): RateCheck[] => [
-    ...namedParts(program, rate).map(({ name, value }) => (
-      { name, isBad: ir.and(fails(rate), fails(value)) }
-    )),
-    { name, isBad: fails(rate) },
-  ];
+  const checks = (
+    rate: ir.Expr,
+    fails: typeof isNotFinite,
+    name: string,
+  ): RateCheck[] => [{
+    rate,
+    fails,
+    checks: [
+      ...namedParts(program, rate).map(({ name, value }) => (
+        { name, isBad: ir.and(fails(rate), fails(value)) }
+      )),
+      { name, isBad: fails(rate) },
+    ],
+  }];
   if (expr.kind === "external" && !program.series.has(expr.name)) {
     const [first, second] = expr.args;
     if (expr.name !== "binomial") return checks(first, isNotFinite, "rate");
@@ -79,6 +90,9 @@ export function rateChecks(program: ElementProgram, root: ir.Expr): RateCheck[] 
       reached.set(argument, ir.or(reached.get(argument) ?? ir.FALSE, through));
     });
     return checksOfDraw(program, expr, hasDraw)
-      .map(({ name, isBad }) => ({ name, isBad: ir.and(here, isBad) }));
+      .map((each) => ({
+        ...each,
+        checks: each.checks.map(({ name, isBad }) => ({ name, isBad: ir.and(here, isBad) })),
+      }));
   });
 }

@@ -19,10 +19,11 @@ import type { Synapses } from "../state/synapses.ts";
 import { longAgo } from "../state/time.ts";
 import { cancellationRemover } from "./cancellation.ts";
 import { constantBinder, fixedRefractorySteps } from "./constants.ts";
-import { binomialFrom, type PairedDraws, pairedWord, randomSource } from "./draws.ts";
+import { binomialFrom, randomSource } from "./draws.ts";
 import { cellOf, type Place, type Places, wideReader } from "./place.ts";
 import { rateChecks } from "./rates.ts";
 import { seriesPosition } from "./series.ts";
+import { type DrawsAhead, sharedBits } from "./shared_draws.ts";
 
 /** Finds the column that already holds an expression's value, if it cannot change in a run. */
 export type Hoister = (
@@ -41,7 +42,7 @@ export interface Target {
   /** Whether the neurons have yet to be updated in this step. */
   readonly beforeUpdate: boolean;
   readonly hoister?: (places: Places) => Hoister;
-  readonly pairs?: PairedDraws;
+  readonly ahead?: DrawsAhead;
   /** Stops the run where `isBad` holds, in the name of the element's `variable`. */
   readonly stopIf?: (isBad: ir.Expr, place: Place, variable: string) => void;
 }
@@ -70,7 +71,7 @@ export class Scope {
   awake?: ir.Expr;
   /** Set once the neuron's threshold has been tested in this scope. */
   spiked?: ir.Expr;
-  readonly #values = new Map<string, ir.Expr>();
+  #values = new Map<string, ir.Expr>();
   readonly #changed = new Set<string>();
   readonly #hoist?: Hoister;
   readonly #reassociate = ir.reassociator();
@@ -165,9 +166,24 @@ export class Scope {
   /** Stops the run if, where `mask` holds, `expr` draws at a rate that is no number. */
   checkRates(expr: ir.Expr, mask: ir.Expr): void {
     const place = this.places.own!;
-    for (const { name, isBad } of this.target.stopIf ? rateChecks(place.store.program, expr) : []) {
-      this.target.stopIf!(ir.and(mask, this.value(isBad)), place, name);
+    const { code, stopIf } = this.target;
+    for (const { rate, fails, checks } of stopIf ? rateChecks(place.store.program, expr) : []) {
+      code.rarely(fails(this.value(rate)), () =>
+        this.#aside(() => {
+          for (const { name, isBad } of checks) {
+            stopIf!(ir.and(mask, this.value(isBad)), place, name);
+          }
+        }));
     }
+  }
+
+  /** Emits code in a branch, after which nothing that it has loaded is at hand. */
+  #aside(emit: () => void): void {
+    const [values, resolved, random] = [this.#values, this.#resolved, this.#random];
+    this.#values = new Map(values);
+    this.forget();
+    emit();
+    [this.#values, this.#resolved, this.#random] = [values, resolved, random];
   }
 
   /** Stores the element's changed variables, through `finish`, and gives them by name. */
@@ -258,10 +274,10 @@ export class Scope {
       const trials = ir.select(ir.finite(mean), mean, 0);
       return binomialFrom(code, this.target.precision, trials, this.value(args[1]), words);
     }
-    const key = () => deriveKey(this.key, stream.draw, 1).map((word) => ir.constant("u32", word));
+    const key = deriveKey(this.key, stream.draw, 1).map((word) => ir.constant("u32", word));
     // What is set between runs keeps the numbers that its seed has always given.
     const leading = stopIf && store instanceof Group
-      ? () => pairedWord(this.target, key(), index)
+      ? sharedBits(this.target, key, index)
       : undefined;
     const count = poissonFrom(code, this.target.precision, mean, words, leading);
     // A step that is about to be stopped must not deliver without end. Between runs, NaN is refused.
