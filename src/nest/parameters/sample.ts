@@ -1,17 +1,17 @@
 // Draws a random parameter's values.
 
-import { Heap, ir } from "../../../kernels/mod.ts";
-import { symbolFor } from "../../engine/internal.ts";
-import type { RandomKey } from "../../random/internal.ts";
+import { ir } from "../../../kernels/mod.ts";
+import { deferredRandomWords, type LargeHeap } from "../../../kernels/internal.ts";
+import { onHost, symbolFor } from "../../engine/internal.ts";
 import { RandomStream } from "../../random/mod.ts";
-import type { SampleOf } from "./law_form.ts";
-import { compiledSamples } from "./sample_kernels.ts";
+import { deriveKey, type RandomKey } from "../../random/internal.ts";
+import type { Sampling } from "./parameter.ts";
 
 /** A random parameter, bound to the unit of what it sets. */
 export class Sampler {
   /** `check` refuses a value that was drawn, if it must. */
   constructor(
-    readonly sample: SampleOf,
+    readonly sample: (draw: Sampling["draw"]) => ir.Expr,
     readonly check: (value: number) => void,
   ) {}
 
@@ -23,9 +23,9 @@ export class Sampler {
     );
   }
 
-  /** So many samples. A kernel that draws them is kept in `heap`, if there is one. */
-  values(key: RandomKey, count: number, heap?: Heap): Float64Array {
-    const values = count > FOLDED ? this.#compiled(key, count, heap) : this.#folded(key, count);
+  /** So many samples. The kernel that draws them is kept with `heap`. */
+  values(key: RandomKey, count: number, heap: LargeHeap): Float64Array {
+    const values = count <= FOLDED ? this.#folded(key, count) : this.#compiled(key, count, heap);
     for (let at = 0; at < count; at++) if (!Number.isInteger(values[at])) this.check(values[at]);
     return values;
   }
@@ -38,13 +38,53 @@ export class Sampler {
     );
   }
 
-  #compiled(key: RandomKey, count: number, kept?: Heap): Float64Array {
-    const heap = kept ?? new Heap();
-    const values = compiledSamples(heap, this.sample, key, count);
-    if (kept === undefined) heap.dispose();
-    return values;
+  #compiled(key: RandomKey, count: number, heap: LargeHeap): Float64Array {
+    const kinds: Kind[] = [];
+    const parameters = { first: "u32", length: "u32", room: "u32" } as const;
+    // The room has a row for the results, and one for each draw that the host makes.
+    const routine = ir.routine("sample", parameters, (code, { first, length, room }) => {
+      const row = (number: number) => ir.bufferAt("f64", ir.add(room, 8 * CHUNK * number));
+      code.forEach(0, length, (index) => {
+        const value = this.sample((kind) => {
+          const number = kinds.push(kind);
+          if (count <= CHUNK) return code.load(row(number), index);
+          const words = deferredRandomWords(deriveKey(key, number - 1), [ir.add(first, index), 0]);
+          return (kind === "uniform" ? ir.uniformFrom : ir.normalFrom)("f64", words);
+        });
+        code.store(row(0), index, value);
+      });
+    });
+    const [draw, values] = [onHost(heap, routine), new Float64Array(count)];
+    const room = heap.allocate("f64", CHUNK * (1 + kinds.length));
+    try {
+      if (count <= CHUNK) drawInTurn(new RandomStream(key), kinds, count, heap.view(room));
+      for (let first = 0; first < count; first += CHUNK) {
+        const length = Math.min(CHUNK, count - first);
+        draw(first, length, room.offset);
+        values.set(heap.view(room).subarray(0, length), first);
+      }
+      return values;
+    } finally {
+      heap.free(room);
+    }
   }
 }
 
-/** Up to so many samples, folding constants is quicker than compiling a kernel. */
-const FOLDED = 256;
+type Kind = Parameters<Sampling["draw"]>[0];
+
+/** Fills the rows after the first, sample by sample, as folding takes its draws. */
+function drawInTurn(
+  stream: RandomStream,
+  kinds: readonly Kind[],
+  count: number,
+  rows: Float64Array,
+): void {
+  for (let index = 0; index < count; index++) {
+    kinds.forEach((kind, draw) => rows[CHUNK * (draw + 1) + index] = stream[kind]());
+  }
+}
+
+/** The samples of one call of a kernel. Up to so many are drawn from a stream, and a seed's values rest on that. */
+const CHUNK = 256;
+/** Up to so many samples, folding constants is quicker than writing a kernel. */
+const FOLDED = 2;
