@@ -30,10 +30,10 @@ export interface SpikeVisitor {
 const HEAD = { next: 0, count: 1, length: WORDS_PER_CACHE_LINE };
 
 const KEPT_FROM_PROJECTIONS = 3;
-/** With more neurons, their spikes are so many that listing them again costs little beside them. */
-const MAX_KEPT_NEURONS = 1 << 20;
 /** Kept lists may take so many times the room of one for each neuron. */
 const KEPT_ROOM = 4;
+/** On all threads together, since they lie in linear memory. */
+const MAX_KEPT_WORDS = 1 << 25;
 
 const roomFor = (neurons: number): number =>
   Math.ceil((neurons + 1) / WORDS_PER_CACHE_LINE) * WORDS_PER_CACHE_LINE;
@@ -78,12 +78,13 @@ export class SpikeLists {
     requireAddressable(4 * threads * this.#stride, `Listing spikes on ${threads} threads`);
     this.#lists = buffers.common(buffers.allocateAnywhere("u32", threads * this.#stride));
     const seen = new Map<string, number>();
-    let room = KEPT_ROOM * groups.reduce((sum, { size }) => sum + size, 0);
+    const neurons = groups.reduce((sum, { size }) => sum + size, 0);
+    let room = Math.min(KEPT_ROOM * neurons, MAX_KEPT_WORDS / threads);
     for (const task of tasks) {
       if (task.domain !== "rows" || task.body.from !== "pre") continue;
       const [key, size] = [keyOf(task.synapses.pre), sizeOf(task.synapses.pre.range)];
       seen.set(key, (seen.get(key) ?? 0) + 1);
-      if (seen.get(key) !== KEPT_FROM_PROJECTIONS || size > Math.min(room, MAX_KEPT_NEURONS)) {
+      if (seen.get(key) !== KEPT_FROM_PROJECTIONS || size > room) {
         continue;
       }
       room -= size;
