@@ -14,19 +14,16 @@ import { sizeOf } from "../state/range.ts";
 import { Synapses } from "../state/synapses.ts";
 import type { SpikePathway } from "../tasks/pathway.ts";
 import { canWait, nameOfTask, storesOf, type SynapseBody, type Task } from "../tasks/task.ts";
+import { ChannelJobs } from "./channel_jobs.ts";
 import { strategyFor } from "./delivery/choice.ts";
 import type { Delivery, Strategy, Tools } from "./delivery/strategy.ts";
-import type { Job } from "./job.ts";
+import { type Job, JOB_PARAMETERS } from "./job.ts";
 import { likenessOf } from "./likeness.ts";
 import { NeuronLoops } from "./neuron_loops.ts";
 import { Outboxes } from "./outbox.ts";
 import { Partition } from "./partition.ts";
 import { SpikeLists } from "./spike_lists.ts";
 import { emitPassWithStragglers } from "./stragglers.ts";
-
-const BITS_PER_CACHE_LINE = 512;
-/** `step` is the one that a routine is about, and `present` the one that the run is in. */
-const PARAMETERS = { step: "i32", thread: "u32", present: "i32" } as const;
 
 type CpuTarget = StepTarget & { readonly ahead: NeuronLoops };
 
@@ -43,6 +40,7 @@ const isDense = onceFor(({ circuit: { heap }, rowStarts, targets: stored }: Syna
 
 /** Writes the jobs of a plan for a number of threads. */
 export class Domains {
+  readonly channels: ChannelJobs;
   readonly #tools: Tools;
   readonly #outboxes: Outboxes;
   readonly #wordRoom: () => Region<"u32">;
@@ -57,6 +55,7 @@ export class Domains {
       lists: new SpikeLists(plan, threads),
     };
     this.#wordRoom = NeuronLoops.roomFor(buffers, threads);
+    this.channels = new ChannelJobs(plan, this.#tools.partition);
     this.#outboxes = new Outboxes(buffers, threads);
     for (const task of plan.tasks) {
       if (task.domain !== "rows") continue;
@@ -65,8 +64,9 @@ export class Domains {
     }
   }
 
-  /** Lets each delivery get ready for the next batch. */
-  prepare(): void {
+  /** Gets ready for steps `from` to `to`. */
+  prepare(from: number, to: number): void {
+    this.channels.prepare(from, to);
     for (const delivery of this.#deliveries.values()) delivery.prepare?.();
   }
 
@@ -96,10 +96,7 @@ export class Domains {
     const filings = [...this.#deliveries].flatMap(([task, delivery]) =>
       delivery.emitSent ? this.#job("file", task, (target) => delivery.emitSent!(target)) : []
     );
-    const shared = this.threads > 1
-      ? this.plan.circuit.groups.filter(({ canSpike }) => canSpike)
-      : [];
-    return shared.map((group) => this.#prefetchJob(group)).concat(filings);
+    return this.channels.sent.concat(filings);
   }
 
   #job(name: string, task: Task, emit: (target: CpuTarget) => void): Job {
@@ -112,33 +109,13 @@ export class Domains {
         return own && { key: name + own.key, regions: own.regions };
       },
       write: () =>
-        ir.routine(name, PARAMETERS, (code, { step, present, thread: given }) => {
+        ir.routine(name, JOB_PARAMETERS, (code, { step, present, thread: given }) => {
           // A constant lets the bounds of a lone thread fold away.
           const thread = threads === 1 ? ir.constant("u32", 0) : given;
           const ahead = new NeuronLoops(code, thread, this.#wordRoom);
           emit({ ...plan.targetFor(task, { code, step, present, thread, threads }), ahead });
         }),
     };
-  }
-
-  /** Events lie in other cores' caches. Fetching their lines together beats waiting for each. */
-  #prefetchJob(group: Group): Job {
-    const write = (): ir.Routine =>
-      ir.routine("prefetch", PARAMETERS, (code, { step, thread }) => {
-        const owned = this.#tools.partition.share({ group, range: group.range }, thread);
-        for (const channel of group.channels) {
-          const fetch = (row: ir.Expr, start: ir.Operand, end: ir.Operand): void =>
-            code.for(
-              start,
-              end,
-              (neuron) => code.prefetch(channel.bitsAt(row), ir.shiftRight(neuron, 5)),
-              BITS_PER_CACHE_LINE,
-            );
-          fetch(step, 0, group.size);
-          fetch(ir.add(step, 1), owned.start, owned.end);
-        }
-      });
-    return { stores: [], write };
   }
 
   #emit(target: CpuTarget, task: Task): void {

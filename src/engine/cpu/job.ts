@@ -18,3 +18,6 @@ export interface Job {
   /** What saves writing it, if one like it has been written. */
   likeness?(): Likeness | undefined;
 }
+
+/** Of every job's routine. `step` is the one that a routine is about, and `present` the one that the run is in. */
+export const JOB_PARAMETERS = { step: "i32", thread: "u32", present: "i32" } as const;

@@ -84,7 +84,7 @@ export class CpuRunner implements Runner {
 
   advance(from: number, to: number): number {
     const { domains, table, reached, row, loop } = this.#parts;
-    domains.prepare();
+    domains.prepare(from, to);
     const milliseconds = loop.run(from, to, this.#crowding.alone, [
       table.region.offset,
       row.offset,

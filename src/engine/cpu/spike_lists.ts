@@ -41,7 +41,8 @@ const roomFor = (neurons: number): number =>
 const keyOf = ({ group, range }: Slice): string =>
   `${identityOf(group)} ${range.start} ${range.end}`;
 
-function emitListing(
+/** Emits the listing of the neurons within some bounds whose bits are set, and gives their number. */
+export function emitListing(
   code: ir.Builder,
   bits: ir.IrBuffer,
   { start, end }: Bounds,

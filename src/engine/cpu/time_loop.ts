@@ -34,7 +34,12 @@ function stagesOf(domains: Domains, isShared: boolean): { stages: Stage[]; waiti
     stages.at(-1)!.jobs.push(job);
     if (canWait(task)) waiting.push(job);
   });
-  return { stages: [{ slot: "sent", jobs: domains.sentJobs() }, ...stages], waiting };
+  stages.unshift({ slot: "start", jobs: domains.channels.opening }, {
+    slot: "sent",
+    jobs: domains.sentJobs(),
+  });
+  stages.push({ slot: "end", jobs: domains.channels.closing });
+  return { stages, waiting };
 }
 
 /**

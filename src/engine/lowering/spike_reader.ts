@@ -3,7 +3,7 @@
 
 import type { Heap, Kernel, Region } from "../../../kernels/mod.ts";
 import { immediateBackend } from "../../../kernels/internal.ts";
-import type { Channel } from "../state/channel.ts";
+import type { Channel, Transcript } from "../state/channel.ts";
 import { type Range, sizeOf } from "../state/range.ts";
 import { repeatSpikes, type SpikeList } from "./spike_list.ts";
 import { CHUNK_SPIKES, spikeScan, summaryWords } from "./spike_scan.ts";
@@ -13,6 +13,8 @@ const CHUNK_STEPS = 256;
 
 /** Reads the channels of one heap. */
 class SpikeReader {
+  /** The transcripts of the plan that is in use. */
+  readonly transcripts = new Map<Channel, Transcript>();
   #kernel?: Kernel;
   /** The counts of a list, the kernel's summary of a row, and the neurons of the list. */
   #memory?: Region<"u32">;
@@ -61,14 +63,15 @@ class SpikeReader {
   }
 
   #scan(
-    { bits, words, slots }: Channel,
+    channel: Channel,
     from: number,
     to: number,
     range: Range,
     isListing: boolean,
     sink: (list: SpikeList) => void,
   ): void {
-    const size = sizeOf(range);
+    const [{ bits, words, slots }, size] = [channel, sizeOf(range)];
+    const transcript = isListing ? this.transcripts.get(channel) : undefined;
     if (size === 0) return;
     const listStart = CHUNK_STEPS + summaryWords(size);
     const memory = this.#reserve(listStart + (isListing ? CHUNK_SPIKES + size : 0));
@@ -76,8 +79,9 @@ class SpikeReader {
     const rows = [bits.offset, 4 * words, slots, range.start, range.end];
     for (let firstStep = from; firstStep < to;) {
       const end = Math.min(to, firstStep + CHUNK_STEPS);
-      const steps = this.compile().run(...rows, firstStep, end, ...places, Number(isListing));
       const all = this.heap.view(memory);
+      const steps = transcript?.read(firstStep, end, range, all, all.subarray(listStart)) ??
+        this.compile().run(...rows, firstStep, end, ...places, Number(isListing));
       let listEnd = listStart;
       for (let step = 0; isListing && step < steps; step++) listEnd += all[step];
       sink({

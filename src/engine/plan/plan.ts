@@ -4,8 +4,10 @@ import { DerivedColumns } from "../lowering/derived.ts";
 import { Faults } from "../lowering/faults.ts";
 import { notedBatchSteps } from "../lowering/sent_notes.ts";
 import { signalBatchSteps } from "../lowering/signal_table.ts";
+import { spikeReaderOf } from "../lowering/spike_reader.ts";
 import type { StepTarget } from "../lowering/step_target.ts";
 import { ARCHIVE_BATCH_STEPS } from "../state/archive.ts";
+import type { Channel } from "../state/channel.ts";
 import type { Circuit } from "../state/circuit.ts";
 import type { Store } from "../state/store.ts";
 import { changedBy } from "../tasks/effects.ts";
@@ -72,6 +74,8 @@ export class Plan {
   readonly buffers: Buffers;
   readonly derived: DerivedColumns;
   readonly errands: Errands = new Errands();
+  /** The channels whose rows the backend empties itself, step by step. */
+  readonly clearedByKernel: Set<Channel> = new Set();
   readonly profile?: DispatchProfile;
   readonly link?: Link;
   #faults?: Faults;
@@ -142,7 +146,9 @@ export class Plan {
   /** Readies channels, signals and archives for steps `from` to `to`. */
   prepare(from: number, to: number): void {
     for (const { channels, spikes, origin, canSpike } of this.circuit.groups) {
-      if (canSpike) { for (const channel of channels) channel.clear(from, to); }
+      for (const channel of canSpike ? channels : []) {
+        if (!this.clearedByKernel.has(channel)) channel.clear(from, to);
+      }
       origin.schedule?.emit(from, to, spikes.writer());
     }
     this.buffers.fill(from, to);
@@ -161,6 +167,7 @@ export class Plan {
 
   /** Gives its memory back. */
   dispose(): void {
+    spikeReaderOf(this.circuit.heap).transcripts.clear();
     this.buffers.dispose();
   }
 }

@@ -1,5 +1,6 @@
 import { ir, type Region } from "../../../kernels/mod.ts";
 import { WORDS_PER_CACHE_LINE } from "../../../kernels/internal.ts";
+import type { Range } from "./range.ts";
 import type { Store } from "./store.ts";
 
 /** The least power of two that is at least `count`. */
@@ -20,6 +21,21 @@ export function ringRow(ring: Region, slots: number, step: ir.Expr): ir.IrBuffer
 
 function wordsFor(neurons: number): number {
   return Math.ceil(neurons / 32 / WORDS_PER_CACHE_LINE) * WORDS_PER_CACHE_LINE;
+}
+
+/** The events of the latest batch as lists, which a backend may have made along the way. */
+export interface Transcript {
+  /**
+   * Writes the number of a range's events in each step from `from` on, and their neurons, for as many
+   * steps as are sure to fit, and gives that many. It gives nothing if it lacks some of the steps.
+   */
+  read(
+    from: number,
+    to: number,
+    range: Range,
+    counts: Uint32Array,
+    neurons: Uint32Array,
+  ): number | undefined;
 }
 
 /**
