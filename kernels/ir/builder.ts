@@ -90,9 +90,16 @@ export class Builder {
     return result;
   }
 
-  /** Starts to bring an element into the cache. */
-  prefetch(buffer: IrBuffer, index: Operand): void {
-    this.emit({ kind: "prefetch", ...access(buffer, index) });
+  /**
+   * Starts to bring an element into the cache. WebAssembly must load it for that, which may wait, and
+   * with `onlyIfFree` it does nothing instead.
+   */
+  prefetch(
+    buffer: IrBuffer,
+    index: Operand,
+    { onlyIfFree = false }: { onlyIfFree?: boolean } = {},
+  ): void {
+    this.emit({ kind: "prefetch", ...access(buffer, index), onlyIfFree });
   }
 
   /** Sets an element. */

@@ -95,7 +95,7 @@ export type SimpleStatement =
   /** A varying value is stored contiguously. */
   | Access & { readonly kind: "store"; readonly value: Expr }
   /** Hints that the element will be read soon. It must be in range all the same. */
-  | Access & { readonly kind: "prefetch" }
+  | Access & { readonly kind: "prefetch"; readonly onlyIfFree?: boolean }
   /** Combines a value into memory. A GPU does this atomically. */
   | Access & { readonly kind: "accumulate"; readonly operator: "add" | "or"; readonly value: Expr }
   | Access & {

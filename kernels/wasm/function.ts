@@ -65,7 +65,7 @@ export function assembleFunction(
       case "byteMask":
         return code.set(instruction.result, () => pushByteMask(code, instruction));
       case "prefetch":
-        return emitPrefetch(code, instruction);
+        return instruction.onlyIfFree ? undefined : emitPrefetch(code, instruction);
       case "store":
         return emitStore(code, instruction, instruction.value);
       case "accumulate":

@@ -67,7 +67,7 @@ export class Outboxes {
     const post: Post = (ring, due, neuron, amount) => {
       const box = boxes.get(ring)!;
       const [cell, note] = [ring.cellAt(due, neuron), box.count.get()];
-      code.prefetch(ring.sums, cell);
+      code.prefetch(ring.sums, cell, { onlyIfFree: true });
       code.store(box.cells, note, cell);
       code.store(box.amounts, note, amount);
       box.count.set(ir.add(note, 1));

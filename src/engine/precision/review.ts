@@ -3,7 +3,7 @@
 // a run that is split or checkpointed keeps its bits.
 
 import type { Circuit } from "../state/circuit.ts";
-import type { Hazards } from "../state/hazard.ts";
+import { type Hazards, withHazard } from "../state/hazard.ts";
 import type { Store } from "../state/store.ts";
 import { changedBy } from "../tasks/effects.ts";
 import { tasksOf } from "../tasks/schedule.ts";
@@ -81,11 +81,9 @@ export class PrecisionReview {
     const examiner = new Examiner(fresh.#cellOf, fresh.#changes);
     const findings = [...stores, ...drives].map((worker) => examiner.examine(worker).findings);
     stores.forEach((store, k) => store.extents = extents[k]);
-    const foreseen = new Map<Store, Hazards>(
-      stores.map((store) => [store, structuredClone(store.hazards)]),
-    );
+    const foreseen = new Map<Store, Hazards>();
     for (const [{ store, name }, hazard] of fresh.#verdict(findings)) {
-      foreseen.get(store)![hazard].add(name);
+      foreseen.set(store, withHazard(foreseen.get(store) ?? store.hazards, hazard, name));
     }
     return (store) => foreseen.get(store) ?? store.hazards;
   }

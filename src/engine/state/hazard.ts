@@ -8,4 +8,12 @@ export const HAZARDS = ["slow", "range", "time"] as const;
 export type Hazard = typeof HAZARDS[number];
 
 /** The names of the variables that have each hazard. */
-export type Hazards = Readonly<Record<Hazard, Set<string>>>;
+export type Hazards = Readonly<Record<Hazard, ReadonlySet<string>>>;
+
+/** What every store starts with. */
+export const NO_HAZARDS: Hazards = { slow: new Set(), range: new Set(), time: new Set() };
+
+/** The same hazards, and one more. */
+export function withHazard(hazards: Hazards, hazard: Hazard, name: string): Hazards {
+  return { ...hazards, [hazard]: new Set(hazards[hazard]).add(name) };
+}

@@ -9,7 +9,7 @@ import {
 import type { RandomKey } from "../../random/internal.ts";
 import { copyAsDecimals } from "./decimals.ts";
 import type { Extent } from "./extent.ts";
-import type { Hazard, Hazards } from "./hazard.ts";
+import { type Hazard, type Hazards, NO_HAZARDS, withHazard } from "./hazard.ts";
 import type { Range } from "./range.ts";
 import type { Stream, Substrate } from "./substrate.ts";
 
@@ -38,12 +38,12 @@ export abstract class Store {
   /** Whether a shared value has changed since then. It may well change again. */
   isRetuned = false;
   /** The variables for which f32 is not safe. One that has been found so stays so. */
-  hazards: Hazards = { slow: new Set(), range: new Set(), time: new Set() };
+  hazards: Hazards = NO_HAZARDS;
   /** The values that each column was given, if they have been looked at since. */
   extents: Map<string, Extent> = new Map();
   /** The variables that must keep their value, each with the reason. */
   readonly pinned: Map<string, string> = new Map();
-  readonly #tables = new Map<string, Column>();
+  #tables?: Map<string, Column>;
   readonly #regions = new Set<Region>();
 
   constructor(
@@ -157,7 +157,7 @@ export abstract class Store {
       this.release(old);
       this.values.set(name, column);
     }
-    this.hazards[hazard].add(name);
+    this.hazards = withHazard(this.hazards, hazard, name);
     if (moves) this.circuit.revision++;
   }
 
@@ -184,6 +184,7 @@ export abstract class Store {
 
   /** The samples of a time series, in memory. */
   table(name: string): Column {
+    this.#tables ??= new Map();
     if (!this.#tables.has(name)) {
       const { values } = this.program.series.get(name)!;
       const table = this.allocate(this.circuit.settings.precision, values.length);

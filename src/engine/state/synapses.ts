@@ -179,8 +179,10 @@ export class Synapses extends Store {
     this.epochs = this.epochs.filter(({ delays }, position, epochs) => {
       const until = epochs[position + 1]?.since ?? Infinity;
       const live = until + delays.max > this.circuit.step;
-      if (!live && delays.each) this.release(delays.each);
-      return live;
+      if (live) return true;
+      if (delays.each) this.release(delays.each);
+      this.circuit.revision++;
+      return false;
     });
   }
 

@@ -36,8 +36,7 @@ function rankOf(task: Task): number {
   return Number(isContinuous);
 }
 
-/** The tasks of one step of a circuit, in order. */
-export function tasksOf(circuit: Circuit): Task[] {
+function listTasks(circuit: Circuit): Task[] {
   const { groups, projections, drives, probes, archives } = circuit;
   const ofProjections = projections.flatMap(projectionTasks).sort((a, b) => rankOf(a) - rankOf(b));
   const jumps = drives.filter(({ kind }) => kind === "jump").map(driveTask);
@@ -56,4 +55,15 @@ export function tasksOf(circuit: Circuit): Task[] {
     ...ofProjections,
   ];
   return SLOTS.flatMap((slot) => all.filter((task) => task.slot === slot));
+}
+
+const latest = new WeakMap<Circuit, { revision: number; tasks: readonly Task[] }>();
+
+/** The tasks of one step of a circuit, in order. They change only with its revision. */
+export function tasksOf(circuit: Circuit): readonly Task[] {
+  const { revision } = circuit;
+  if (latest.get(circuit)?.revision !== revision) {
+    latest.set(circuit, { revision, tasks: listTasks(circuit) });
+  }
+  return latest.get(circuit)!.tasks;
 }
