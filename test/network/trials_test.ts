@@ -117,6 +117,27 @@ for (const threads of [1, 2]) {
   });
 }
 
+it("a step that is run again after a checkpoint delivers its own spikes", async () => {
+  await using net = new Network();
+  const source = net.population(clock, 4);
+  const targets = [1, 2, 3].map(() => net.population(counter, 1));
+  for (const target of targets) {
+    net.connect(source, target, { rule: allToAll(), to: "x", weight: 1 });
+  }
+  await net.run("0.1 ms");
+  const saved = await net.save();
+  for (const firing of [1, 3, 2]) {
+    await net.restore(saved);
+    source.set({ phase: `int(i < ${firing})` });
+    await net.run("0.1 ms");
+    assert.deepEqual(targets.flatMap((target) => numbers(target.get("x"))), [
+      firing,
+      firing,
+      firing,
+    ]);
+  }
+});
+
 describe("a new shared value", () => {
   it("gives the bits of a network that has had it from the start", async () => {
     const synapse = defineSynapse({
