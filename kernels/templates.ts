@@ -67,14 +67,14 @@ export class Template {
     }));
   }
 
-  /** Gives each number of these types an entry of its own, so that any value of it is served. */
-  loosen(isLoose: (type: ir.ScalarType) => boolean): void {
+  /** Gives each number that passes the test an entry of its own, so that any value of it is served. */
+  loosen(isLoose: (constant: ir.Constant) => boolean): void {
     const entryOf = this.#entryOf;
-    const isDone = ({ type }: ir.Constant, position: number): boolean =>
-      !isLoose(type) || this.#entries[entryOf[position]]?.position === position;
+    const isDone = (constant: ir.Constant, position: number): boolean =>
+      !isLoose(constant) || this.#entries[entryOf[position]]?.position === position;
     if (this.#constants.every(isDone)) return;
-    this.#regroup(this.#constants.map(({ type }, position) => {
-      if (isLoose(type)) return `own ${position}`;
+    this.#regroup(this.#constants.map((constant, position) => {
+      if (isLoose(constant)) return `own ${position}`;
       return entryOf[position] === COMPILED_IN ? undefined : `${entryOf[position]}`;
     }));
   }

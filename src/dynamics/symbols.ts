@@ -3,7 +3,7 @@
 import { poissonFrom } from "../../kernels/internal.ts";
 import { ir } from "../../kernels/mod.ts";
 import { type NeuronProgram, type RandomReference, referenceOf } from "../equations/internal.ts";
-import { longAgo, seriesPosition } from "../engine/internal.ts";
+import { longAgo, seriesPosition, sharedBitsOfDraw } from "../engine/internal.ts";
 import { SI } from "../units/internal.ts";
 import { cached } from "./elementwise.ts";
 import { ELEMENT, type Workspace } from "./workspace.ts";
@@ -46,6 +46,7 @@ export class ModelSymbols {
         precision,
         mean,
         (attempt) => ir.randomWords([first, ir.add(attempt, second)], counter),
+        sharedBitsOfDraw({ step: counter[1] }, [first, second], counter[0]),
       ));
   }
 

@@ -20,6 +20,7 @@ export { NonFiniteStateError, SubstepLimitError } from "./lowering/faults.ts";
 export { onHost } from "./lowering/host_kernels.ts";
 export { symbolFor } from "./lowering/place.ts";
 export { seriesPosition } from "./lowering/series.ts";
+export { sharedBitsOfDraw } from "./lowering/shared_draws.ts";
 export { type SpikeList, translateSpikes } from "./lowering/spike_list.ts";
 export { spikeReaderOf } from "./lowering/spike_reader.ts";
 export { flushed, suspect } from "./lowering/step_target.ts";

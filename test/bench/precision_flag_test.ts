@@ -7,7 +7,7 @@ const COMMANDS = [
   { line: "coba --duration 1000", usual: "f32" },
   { line: "cobahh --scale 0.25 --duration 500", usual: "f32" },
   { line: "brunel --scale 0.2 --duration 1000", usual: "f64" },
-  { line: "microcircuit --scale 0.04 --warmup 0 --duration 500", usual: "f32" },
+  { line: "microcircuit --scale 0.08 --warmup 0 --duration 1000", usual: "f32" },
 ] as const;
 
 async function spikesOf(line: string): Promise<string> {

@@ -2,7 +2,7 @@
 // takes to build, so of jobs that are alike one is written, and the others get its numbers with their
 // own addresses.
 
-import { ir } from "../../../kernels/mod.ts";
+import type { ir } from "../../../kernels/mod.ts";
 import { drawsRandomly, type Instance, type Templates } from "../../../kernels/internal.ts";
 import type { Buffers } from "../lowering/buffers.ts";
 import type { Job, Likeness } from "./job.ts";
@@ -20,6 +20,9 @@ interface Stamp extends Instance {
   uses: number;
 }
 
+/** Values, steps and addresses follow what a user sets. Other u32 are mostly strides and masks. */
+const mayBeSet = ({ type, base }: ir.Constant): boolean => type !== "u32" || base !== undefined;
+
 /** The stamps of one plan. */
 export class Stamps {
   /** A key has `null` if its jobs have a region or a random key that their likeness does not tell. */
@@ -30,7 +33,7 @@ export class Stamps {
   /** A job as an instance of a template, which then serves it. */
   instanceOf(job: Job): Instance {
     const instance = this.#find(job);
-    if (job.stores.some(({ isRetuned }) => isRetuned)) instance.template.loosen(ir.isFloat);
+    if (job.stores.some(({ isRetuned }) => isRetuned)) instance.template.loosen(mayBeSet);
     return instance;
   }
 

@@ -23,7 +23,7 @@ import { binomialFrom, randomSource } from "./draws.ts";
 import { cellOf, type Place, type Places, wideReader } from "./place.ts";
 import { rateChecks } from "./rates.ts";
 import { seriesPosition } from "./series.ts";
-import { type DrawsAhead, sharedBits } from "./shared_draws.ts";
+import { type DrawsAhead, sharedBitsOfDraw } from "./shared_draws.ts";
 
 /** Finds the column that already holds an expression's value, if it cannot change in a run. */
 export type Hoister = (
@@ -274,10 +274,9 @@ export class Scope {
       const trials = ir.select(ir.finite(mean), mean, 0);
       return binomialFrom(code, this.target.precision, trials, this.value(args[1]), words);
     }
-    const key = deriveKey(this.key, stream.draw, 1).map((word) => ir.constant("u32", word));
     // What is set between runs keeps the numbers that its seed has always given.
     const leading = stopIf && store instanceof Group
-      ? sharedBits(this.target, key, index)
+      ? sharedBitsOfDraw(this.target, deriveKey(this.key, stream.draw), index)
       : undefined;
     const count = poissonFrom(code, this.target.precision, mean, words, leading);
     // A step that is about to be stopped must not deliver without end. Between runs, NaN is refused.

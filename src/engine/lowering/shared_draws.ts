@@ -35,3 +35,16 @@ export function sharedBits(
     return ir.select(ir.equal(ir.and(neuron, 1), 0), ir.and(word, 0xffff), ir.shiftRight(word, 16));
   };
 }
+
+/** The same for a `poisson()` in a neuron's model. It takes an attempt of the draw that no sampler makes. */
+export function sharedBitsOfDraw(
+  target: Parameters<typeof sharedBits>[0],
+  [first, second]: readonly ir.Operand[],
+  neuron: ir.Expr,
+): LeadingBits {
+  return sharedBits(
+    target,
+    [ir.convert("u32", first), ir.sub(ir.convert("u32", second), 1)],
+    neuron,
+  );
+}

@@ -35,7 +35,7 @@ export abstract class Store {
   tunedAt = 0;
   /** Whether it has been part of a plan. */
   wasPlanned = false;
-  /** Whether a shared value has changed since then. It may well change again. */
+  /** Whether a shared value or a delay has changed since then. It may well change again. */
   isRetuned = false;
   /** The variables for which f32 is not safe. One that has been found so stays so. */
   hazards: Hazards = NO_HAZARDS;

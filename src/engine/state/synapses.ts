@@ -171,6 +171,7 @@ export class Synapses extends Store {
     const unused = this.epochs.at(-1)!.since === since ? this.epochs.pop() : undefined;
     if (unused?.delays.each) this.release(unused.delays.each);
     this.epochs.push({ since, delays });
+    this.isRetuned = this.wasPlanned;
     this.circuit.revision++;
   }
 
