@@ -21,9 +21,7 @@ import {
 import type { Path, SizeLimit, Source } from "../io/internal.ts";
 import type { Extras } from "./checkpoint/checkpoint.ts";
 import type { PluginDispatch } from "./cpu/delivery/plugins/dispatch.ts";
-import { CpuRunner } from "./cpu/runner.ts";
-import { type ThreadChoice, threadCount } from "./cpu/thread_count.ts";
-import { Workshop } from "./cpu/workshop.ts";
+import { CpuStarter } from "./cpu/starter.ts";
 import { backendReason, explainParts, type NetworkExplanation } from "./explanation.ts";
 import { spikeReaderOf } from "./lowering/spike_reader.ts";
 import { RankLink } from "./mpi/rank_link.ts";
@@ -37,9 +35,6 @@ import type { Circuit } from "./state/circuit.ts";
 import type { Hazard } from "./state/hazard.ts";
 import { Spread } from "./state/spread.ts";
 import { describeTime, MAX_STEP } from "./state/time.ts";
-import { singleThreadReason } from "./tasks/meetings.ts";
-import { tasksOf } from "./tasks/schedule.ts";
-import { isEmpty, type Task } from "./tasks/task.ts";
 
 /** Where a circuit is run. */
 export interface Placement {
@@ -73,13 +68,9 @@ export class Simulator {
   readonly #review: PrecisionReview;
   readonly #pacer = new Pacer();
   readonly #lifetime = new AbortController();
-  readonly #threads: number | "auto";
-  #threadChoice?: ThreadChoice;
-  /** Set if threads would not start, so that later plans do not try again. */
-  #threadFailure?: ThreadChoice;
+  readonly #cpu: CpuStarter;
   /** Set if the state was left in the middle of a step. */
   #wreck?: WorkerError;
-  #workshop?: Workshop;
   /** The circuit's count of tunings that the compiled plan has taken up. */
   #tunings = 0;
   #compiled?: { plan: Plan; runner: Runner };
@@ -97,7 +88,11 @@ export class Simulator {
     if (threads !== "auto") checkInteger("threads", threads, 1, MAX_THREADS);
     this.#profile = profile === undefined ? undefined : structuredClone(checkProfile(profile));
     this.#upgrade = backend === "auto";
-    this.#threads = threads;
+    this.#cpu = new CpuStarter(circuit, {
+      backend: this.#backend as CpuBackend,
+      upgrade: this.#upgrade,
+      threads,
+    });
     if (this.#onGpu && threads !== "auto" && threads > 1) {
       throw new BackendError(
         `The ${this.#backend.name} backend takes no threads, found ${threads}.`,
@@ -141,7 +136,7 @@ export class Simulator {
     const uneven = this.circuit.spread?.remarks ?? [];
     const remarks = [
       this.#compiled?.runner.remark ?? [],
-      this.#threadChoice?.remark ?? [],
+      this.#cpu.remark ?? [],
       uneven,
       this.#plugins.dispatch?.remarks ?? [],
     ];
@@ -170,7 +165,7 @@ export class Simulator {
     const situation = { onGpu: this.#onGpu, profile: this.#profile, dispatch, hazardsOf };
     const { threads, reason: threadsReason } = this.#onGpu
       ? { threads: 1, reason: "a GPU has threads of its own" }
-      : this.#chooseThreads(() => tasksOf(circuit).filter((task) => !isEmpty(task)), dispatch);
+      : this.#cpu.chooseThreads(dispatch);
     const reason = backendReason(circuit, backend, this.#upgrade, this.#compiled?.runner.remark);
     return { backend, reason, threads, threadsReason, ...explainParts(circuit, situation) };
   }
@@ -193,12 +188,12 @@ export class Simulator {
       const run = () => this.#runAndFlush(steps, options, begin);
       await (this.#running = circuit.spread?.world.inTurn("runs", run) ?? run());
     } catch (error) {
-      this.#workshop?.stopCompiling();
+      this.#cpu.stopCompiling();
       if (error instanceof WorkerError) {
         // If no step was under way, the next run goes on with new workers.
         if (error.interrupted) this.#wreck = error;
         this.#discard();
-        this.#closeWorkshop();
+        this.#cpu.close();
       }
       // The host has the state after the last whole batch, so a new device can go on from there.
       if (error instanceof BackendError && this.#onGpu) this.#discard();
@@ -241,7 +236,7 @@ export class Simulator {
     this.#lifetime.abort(new Error("Cannot finish the run: the network is disposed."));
     const release = (): void => {
       this.#discard();
-      this.#closeWorkshop();
+      this.#cpu.close();
       this.circuit.heap.dispose();
       for (const outlet of this.circuit.outlets) outlet.close();
     };
@@ -255,11 +250,6 @@ export class Simulator {
     this.#plugins.dismiss();
     this.#compiled?.plan.dispose();
     this.#compiled = undefined;
-  }
-
-  #closeWorkshop(): void {
-    this.#workshop?.dispose();
-    this.#workshop = undefined;
   }
 
   /** Hands the compiled plan the shared values that have been set, or else has a new one made. */
@@ -318,44 +308,13 @@ export class Simulator {
     return await GpuRunner.start(plan, this.#backend.name, await this.#backend.gpuDevice!());
   }
 
-  #chooseThreads(tasks: () => readonly Task[], dispatch?: PluginDispatch): ThreadChoice {
-    const obstacle = () => singleThreadReason(tasks()) ?? dispatch?.singleThreadReason;
-    return this.#threadFailure ?? threadCount(this.circuit, this.#threads, obstacle);
-  }
-
-  async #startOnCpu(plan: Plan, signal?: AbortSignal): Promise<Runner> {
-    const { threads } = this.#threadChoice = this.#chooseThreads(
-      () => plan.tasks,
+  #startOnCpu(plan: Plan, signal?: AbortSignal): Promise<Runner> {
+    const { signal: lifetime } = this.#lifetime;
+    return this.#cpu.start(
+      plan,
       this.#plugins.dispatch,
+      signal ? AbortSignal.any([signal, lifetime]) : lifetime,
     );
-    const either = signal
-      ? AbortSignal.any([signal, this.#lifetime.signal])
-      : this.#lifetime.signal;
-    try {
-      const obstacle = threads > 1 && whyNoThreads();
-      if (obstacle) throw new BackendError(`Cannot run on ${threads} threads: ${obstacle}.`);
-      return await this.#startOnThreads(plan, threads, either);
-    } catch (error) {
-      if (this.#threads !== "auto" || threads === 1 || !(error instanceof BackendError)) {
-        throw error;
-      }
-      const runner = await this.#startOnThreads(plan, 1, either);
-      const remark = `Staying on one thread. ${error.message}`;
-      this.#threadChoice = this.#threadFailure = { threads: 1, reason: error.message, remark };
-      return runner;
-    }
-  }
-
-  async #startOnThreads(plan: Plan, threads: number, signal: AbortSignal): Promise<Runner> {
-    const choice = { backend: this.#backend as CpuBackend, upgrade: this.#upgrade, threads };
-    if (!this.#workshop?.serves(choice)) this.#closeWorkshop();
-    const workshop = this.#workshop ??= new Workshop(this.circuit.heap, choice);
-    try {
-      return await CpuRunner.start(plan, workshop, this.#plugins.dispatch?.strategies, signal);
-    } catch (error) {
-      this.#closeWorkshop();
-      throw error;
-    }
   }
 
   /** A run that stops early still leaves its files complete. */

@@ -28,11 +28,6 @@ export class Workshop {
     this.team = new Team(heap, Math.min(choice.threads, availableCores()));
   }
 
-  /** Whether it was made for this choice. */
-  serves({ backend, threads }: CpuChoice): boolean {
-    return backend === this.choice.backend && threads === this.choice.threads;
-  }
-
   /** The kernel of a routine, which is compiled only if it is new. All kernels now call `host`. */
   async load(routine: ir.Routine, host: HostFunction, signal?: AbortSignal): Promise<LoadedLoop> {
     const { heap, team } = this;
