@@ -11,6 +11,7 @@ export {
   WORDS_PER_CACHE_LINE,
 } from "./heap.ts";
 export { type LeadingBits, poissonFrom } from "./ir/poisson.ts";
+export { poissonTable, storedSampler, TABLE_CLASSES, tableClassOf } from "./ir/poisson_table.ts";
 export { LargeHeap, requireAddressable } from "./large_heap.ts";
 export { nativeUpgrade } from "./native/backend.ts";
 export { GUARD_SCRIPT } from "./native/guard.ts";

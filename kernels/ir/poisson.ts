@@ -2,58 +2,21 @@
 // small random number and keeps its digits: the count is the number of k with u < P(count > k).
 
 import type { Builder, Local } from "./builder.ts";
-import { type Constant, constant, type Expr, FALSE, type FloatType, TRUE } from "./expression.ts";
+import { constant, type Expr, FALSE, type FloatType, TRUE } from "./expression.ts";
 import { apply, exp, log } from "./functions.ts";
 import * as op from "./operators.ts";
+import { constantSampler, fineUniform, tableClassOf } from "./poisson_table.ts";
 import type { Words } from "./random.ts";
 
 const WORD_VALUES = 4294967296;
 /** The distance between fractions of 16 bits. */
 const COARSE_STEP = 1 / (1 << 16);
-/** Up to here, comparing with a table costs less than rejection. */
-const TABLE_LIMIT = 64;
-/** The share of draws that look at the far part of the table. */
-const RARE = 1 / 512;
 /** Transformed rejection holds from this mean on. */
 const LARGE_MEAN = 10;
 /** Below this, a probability found by subtraction has lost too many digits. */
 const CANCELLED = { f32: 1e-4, f64: 1e-11 };
 const LOG_ROOT_TWO_PI = 0.9189385332046728;
 const STIRLING_FROM = 8;
-
-/** Uniform above 0, with all the digits of `type` however small it is. */
-function fineUniform(type: FloatType, [first, second]: Words): Expr {
-  const fraction = op.mul(op.add(op.convert(type, second), 0.5), 1 / WORD_VALUES);
-  return op.mul(op.add(op.convert(type, first), fraction), 1 / WORD_VALUES);
-}
-
-/** P(count > k) for k from 0, for as long as 64 bits can tell it from 0. */
-function survivalTable(mean: number): number[] {
-  const masses = [(exp(-mean) as Constant).value];
-  for (let k = 1; k <= mean + 1 || masses[k - 1] > 1e-36; k++) {
-    masses.push(masses[k - 1] * mean / k);
-  }
-  const survival: number[] = [];
-  for (let k = masses.length - 1, above = 0; k > 0; k--) survival.unshift(above += masses[k]);
-  return survival.filter((probability, k) => k === 0 || probability > 1e-20);
-}
-
-function countFromTable(type: FloatType, mean: number, words: Words): Expr {
-  const survival = [...survivalTable(mean), 0];
-  const common = survival.findIndex((probability) => probability <= RARE);
-  // Signed integers compare in one instruction.
-  const signed = op.convert("i32", op.xor(words[0], 0x80000000));
-  const limit = (probability: number) =>
-    Math.min(Math.ceil(probability * WORD_VALUES), WORD_VALUES - 1) - 0x80000000;
-  const tally = (start: Expr, conditions: Expr[]) =>
-    op.add(start, ...conditions.map((condition) => op.convert("i32", condition)));
-  const near = survival.slice(0, common).map((probability) => op.less(signed, limit(probability)));
-  const u = fineUniform(type, words);
-  const far = survival.slice(common, -1).map((probability) => op.less(u, probability));
-  const usual = tally(constant("i32", 0), near);
-  const isUsual = op.greaterEqual(signed, limit(survival[common]));
-  return op.convert(type, op.usually(isUsual, usual, tally(usual, far)));
-}
 
 /** P(count > k) from P(count = k), far above the mean. The rest of the series is nearly geometric. */
 function farSurvival(mean: Expr, k: Expr, mass: Expr): Expr {
@@ -148,7 +111,8 @@ export type LeadingBits = (bits: 16 | 32) => Expr;
 /**
  * A Poisson count, as a float of `type`. `words` gives fresh random bits for each u32 attempt,
  * counted from 0. Most counts of a small mean rest on their first bits, which a caller who has them
- * more cheaply gives as `leading`. A mean that is zero, negative or NaN gives 0, and an infinite one gives infinity.
+ * more cheaply gives as `leading`. A mean that is zero, negative or NaN gives 0, and an infinite
+ * one gives infinity.
  */
 export function poissonFrom(
   code: Builder,
@@ -158,9 +122,9 @@ export function poissonFrom(
   leading?: LeadingBits,
 ): Expr {
   if (mean.kind === "constant" && !(mean.value > 0)) return constant(type, 0);
-  if (mean.kind === "constant" && mean.value <= TABLE_LIMIT) {
+  if (mean.kind === "constant" && tableClassOf(mean.value) !== undefined) {
     const [first, second] = words(constant("u32", 0));
-    return countFromTable(type, mean.value, [leading?.(32) ?? first, second]);
+    return constantSampler(code, mean.value)(type, [leading?.(32) ?? first, second]);
   }
   const rate = op.convert(type, mean);
   const count = code.local(type, 0);

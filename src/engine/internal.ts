@@ -49,6 +49,7 @@ export { Hold } from "./state/hold.ts";
 export { firstAtLeast, overlap, type Range, sizeOf } from "./state/range.ts";
 export { RegeneratedSynapses } from "./state/regenerated.ts";
 export { type Modulator, type Sending, SENT_NOTE, type SentWatcher } from "./state/sending.ts";
+export { SteadyMeans } from "./state/steady_means.ts";
 export {
   CheckpointError,
   type CheckpointFault,

@@ -2,6 +2,7 @@ import { describe, it } from "#bdd";
 import assert from "node:assert/strict";
 import { Heap, ir, reference, wasm } from "saltatory/kernels";
 import { poissonFrom } from "../../kernels/ir/poisson.ts";
+import { TABLE_CLASSES } from "../../kernels/ir/poisson_table.ts";
 import { vectorize } from "../../kernels/ir/vectorize.ts";
 import { assertDistributed, assertFollows, normalCdf, poissonMass } from "../random/statistics.ts";
 
@@ -32,6 +33,29 @@ for (const type of ["f32", "f64"]) {
     it("follows the formula for a constant mean", () => {
       for (const mean of [0.002, 2, 25, 64, 64.5, 5000]) {
         assertFollows(draw(type, mean, 60001), poissonMass(mean), `${mean}`);
+      }
+    });
+
+    it("gives each count its exact share of words, at both ends of each class of tables", () => {
+      const ends = TABLE_CLASSES.flatMap((top) => [top, top * (1 + 2 ** -20)]).slice(0, -1);
+      for (const mean of ends.map(Math.fround)) {
+        const above = Array.from({ length: 200 }, (_, k) => {
+          let sum = 0;
+          for (let n = 400; n > k; n--) sum += poissonMass(mean)(n);
+          return sum;
+        });
+        // A little to either side of each threshold that 32 bits resolve.
+        const firsts = above.filter((p) => p > 1e-8 && p < 0.99)
+          .flatMap((p) => [Math.floor(p * 2 ** 32 * 0.9999) - 1, Math.ceil(p * 2 ** 32 * 1.0001)]);
+        const wordsAt = (index) => () => [
+          firsts.reduce(
+            (word, first, k) => ir.select(ir.equal(index, k), ir.constant("u32", first), word),
+            ir.constant("u32", 0),
+          ),
+          ir.constant("u32", 0),
+        ];
+        const expected = firsts.map((first) => above.filter((p) => first / 2 ** 32 < p).length);
+        assert.deepEqual([...draw(type, mean, firsts.length, wordsAt)], expected, `${mean}`);
       }
     });
 

@@ -114,6 +114,27 @@ describe("like groups and projections", () => {
     assert.ok(many <= 1.1 * few, `${many} instructions for nine times the projections of ${few}`);
   });
 
+  it("share the code of Poisson inputs whose rates differ", async () => {
+    const sizeFor = async (count) =>
+      sizeOf(
+        await compiledDuring(async () => {
+          await using net = new Network({ backend: "wasm", threads: 1 });
+          for (let k = 0; k < count; k++) {
+            const rate = `${1 + 9 * k / count} Hz`;
+            net.poissonInput(net.population(cell, 40), {
+              to: "v",
+              sources: 2400,
+              rate,
+              weight: 0.01,
+            });
+          }
+          await net.run("1 ms");
+        }),
+      );
+    const [few, many] = [await sizeFor(12), await sizeFor(96)];
+    assert.ok(many <= 1.2 * few, `${many} instructions for eight times the inputs of ${few}`);
+  });
+
   for (const backend of cpuBackends) {
     it(`keep their own neurons, weights and delays on ${backend.name}`, async () => {
       await using net = new Network({ backend, threads: 2 });

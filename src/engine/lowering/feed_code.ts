@@ -1,9 +1,15 @@
 // What a pathway that works in every step does for the synapses of one source.
 
 import { ir } from "../../../kernels/mod.ts";
-import { deferredRandomWords, type LeadingBits, poissonFrom } from "../../../kernels/internal.ts";
+import {
+  deferredRandomWords,
+  type LeadingBits,
+  poissonFrom,
+  storedSampler,
+} from "../../../kernels/internal.ts";
 import { referenceOf } from "../../equations/internal.ts";
 import { type AmountFeed, FEED_SYMBOLS, NOISE_PHASE, type TermFeed } from "../state/feed.ts";
+import { type SteadyMeans, TABLED_MEANS } from "../state/steady_means.ts";
 import type { Synapses } from "../state/synapses.ts";
 import { ringsOfTerms, type StepPathway } from "../tasks/pathway.ts";
 import { duplicateOrdinal } from "./draws.ts";
@@ -58,22 +64,41 @@ function sender(target: StepTarget, synapses: Synapses, feed: AmountFeed, amount
   };
 }
 
+/** Sends Poisson counts of a mean that is not 0, by its table if it has one. */
+function sendCounts(
+  { code, precision }: StepTarget,
+  { tables, stride, classes }: SteadyMeans,
+  mean: ir.Expr,
+  send: (amount: Amount) => void,
+): void {
+  const general = (): void =>
+    send((_, words, leading) => poissonFrom(code, precision, mean, words, leading));
+  if (classes.length === 0) return general();
+  let start: ir.Expr = ir.constant("u32", 0);
+  for (let place = 0; place < TABLED_MEANS * stride; place += stride) {
+    start = ir.select(ir.equal(mean, code.load(tables, place)), place + 1, start);
+  }
+  const byTable = ([top, ...greater]: readonly number[]): void => {
+    const draw = (): void => {
+      const sample = storedSampler(code, top, tables, start);
+      send((_, words, leading) =>
+        sample(precision, [leading(32), words(ir.constant("u32", 0))[1]])
+      );
+    };
+    code.if(greater.length > 0 ? ir.lessEqual(mean, top) : ir.TRUE, draw, () => byTable(greater));
+  };
+  code.if(ir.notEqual(start, 0), () => byTable(classes), general);
+}
+
 function amountCode(target: StepTarget, synapses: Synapses, feed: AmountFeed): RowCode {
-  const { code, step, precision, buffers } = target;
+  const { code, step, buffers } = target;
   return (source, walk) => {
     const node = ir.add(source, synapses.pre.range.start);
     const [value, mean, deviation] = buffers.signalTable(feed.signals).loadAll(code, step, node);
     const send = (amount: Amount): void => walk(sender(target, synapses, feed, amount));
-    const poisson = ([usual, ...others]: readonly number[]): void => {
-      const draw = (mean: ir.Expr) =>
-        send((_, words, leading) => poissonFrom(code, precision, mean, words, leading));
-      if (usual === undefined) return draw(value);
-      const known = ir.constant("f64", usual);
-      code.if(ir.equal(value, known), () => draw(known), () => poisson(others));
-    };
     code.if(ir.notEqual(value, 0), () => {
       if (feed.kind === "level") return send(() => value);
-      if (feed.kind === "poisson") return poisson(feed.usual);
+      if (feed.kind === "poisson") return sendCounts(target, feed.steady, value, send);
       send((synapse, words) => {
         code.if(ir.equal(value, NOISE_PHASE.draw), () => {
           const normal = ir.normalFrom("f64", words(ir.constant("u32", 0)));

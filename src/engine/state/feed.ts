@@ -3,6 +3,7 @@
 import { ir, type Region } from "../../../kernels/mod.ts";
 import type { Assignment, Sink } from "../../equations/internal.ts";
 import type { Group } from "./group.ts";
+import type { SteadyMeans } from "./steady_means.ts";
 
 /** A value for each step, which the host can work out at any time. */
 export interface Signal {
@@ -35,8 +36,8 @@ export type AmountFeed =
   & (
     /** The amount is the signal. */
     | { readonly kind: "level" }
-    /** It is a count with the signal as its mean. Each of the `usual` means gets code of its own. */
-    | { readonly kind: "poisson"; readonly usual: readonly number[] }
+    /** It is a count with the signal as its mean. A `steady` mean is drawn by its table. */
+    | { readonly kind: "poisson"; readonly steady: SteadyMeans }
     /** It is a normal draw, which each synapse keeps in `drawn`. */
     | { readonly kind: "noise"; readonly drawn: Region<"f64"> }
   );
