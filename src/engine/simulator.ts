@@ -147,6 +147,7 @@ export class Simulator {
   async explain(): Promise<NetworkExplanation> {
     const [{ circuit }, plugins] = [this, this.#plugins];
     circuit.requireAlive("explain it");
+    this.#dropSpares();
     // A review needs all ranks, which one that only reports on a run should not.
     const isAsRun = this.#compiled?.plan.revision === circuit.revision &&
       this.#editsAtRun === circuit.edits;
@@ -183,6 +184,7 @@ export class Simulator {
       const limit = describeTime(circuit, MAX_STEP * circuit.settings.dt);
       throw new RangeError(`A network can run for ${limit} (${MAX_STEP} steps) in all.`);
     }
+    this.#dropSpares();
     circuit.status = "running";
     try {
       const run = () => this.#runAndFlush(steps, options, begin);
@@ -243,6 +245,11 @@ export class Simulator {
     return this.#disposal ??= wasRunning
       ? this.#running!.then(release, release)
       : Promise.resolve(release());
+  }
+
+  #dropSpares(): void {
+    for (const group of this.circuit.groups) group.dropSpares();
+    for (const synapses of this.circuit.projections) synapses.dropSpares();
   }
 
   #discard(): void {

@@ -46,8 +46,10 @@ export function stageVariables(store: Store, saved: Saved): () => void {
     const old = store.stored(name);
     const replace = (value: typeof old): void => {
       if (Object.is(old, value)) return;
+      if (typeof value === "number") {
+        return typeof old === "number" ? store.tune(name, value) : store.setAside(name, value);
+      }
       if (typeof old !== "number") store.release(old);
-      else if (typeof value === "number") return store.tune(name, value);
       store.values.set(name, value);
       store.circuit.revision++;
     };

@@ -35,7 +35,7 @@ export abstract class Store {
   tunedAt = 0;
   /** Whether it has been part of a plan. */
   wasPlanned = false;
-  /** Whether a shared value or a delay has changed since then. It may well change again. */
+  /** Whether a shared value or a delay has changed since then, so its code reads them from rows. */
   isRetuned = false;
   /** The variables for which f32 is not safe. One that has been found so stays so. */
   hazards: Hazards = NO_HAZARDS;
@@ -44,6 +44,8 @@ export abstract class Store {
   /** The variables that must keep their value, each with the reason. */
   readonly pinned: Map<string, string> = new Map();
   #tables?: Map<string, Column>;
+  /** The columns that a checkpoint has taken from variables since the latest run. */
+  #spares?: Map<string, Column>;
   readonly #regions = new Set<Region>();
 
   constructor(
@@ -135,6 +137,26 @@ export abstract class Store {
     this.isRetuned = this.wasPlanned;
   }
 
+  /**
+   * Gives a variable a shared value in place of its column. A trial often sets it again before it
+   * runs, so the column is kept until `dropSpares`: if it returns, the plan still holds.
+   */
+  setAside(name: string, value: number): void {
+    const earlier = (this.#spares ??= new Map()).get(name);
+    if (earlier) this.release(earlier);
+    this.#spares.set(name, this.stored(name) as Column);
+    this.values.set(name, value);
+  }
+
+  /** Gives up the columns that are still set aside. It must precede any use of a plan or its tasks. */
+  dropSpares(): void {
+    for (const column of this.#spares?.values() ?? []) {
+      this.release(column);
+      this.circuit.revision++;
+    }
+    this.#spares = undefined;
+  }
+
   /** The type in which a variable's column is kept. */
   elementOf({ name }: Variable, hazards: Hazards = this.hazards): ir.FloatType {
     return this.isWide(name, hazards) ? "f64" : this.circuit.settings.precision;
@@ -175,6 +197,14 @@ export abstract class Store {
     if (typeof value !== "number") return value;
     const variable = this.program.variables.get(name)!;
     this.makeRoomFor(variable, Math.abs(value));
+    const spare = this.#spares?.get(name);
+    if (spare?.element === this.elementOf(variable) && spare.length === this.size) {
+      this.#spares!.delete(name);
+      // A new column has 0 for −0.
+      this.circuit.heap.view(spare).fill(value === 0 ? 0 : value);
+      this.values.set(name, spare);
+      return spare;
+    }
     const column = this.allocate(this.elementOf(variable), this.size);
     if (value !== 0) this.circuit.heap.view(column).fill(value);
     this.values.set(name, column);

@@ -140,8 +140,11 @@ export function undoOnFailure(
       const now = store.stored(name);
       if (typeof old !== "number") heap.view(now as Column).set(copy, range.start);
       else {
-        if (typeof now !== "number") store.release(now);
         store.values.set(name, old);
+        if (typeof now === "number") continue;
+        store.release(now);
+        // It may be a column that was set aside, which the plan still uses.
+        store.circuit.revision++;
       }
     }
     throw error;
