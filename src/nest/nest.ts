@@ -428,8 +428,7 @@ export class Nest {
     }
     if (delays) slices.fix(...delays);
     this.#kernel.reseed(settings.rng_seed);
-    Object.assign(present, settings);
-    circuit.revision++;
+    this.#kernel.adopt(settings);
   }
 
   /** All kernel attributes. */

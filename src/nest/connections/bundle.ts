@@ -184,6 +184,12 @@ export class Bundle implements Ends {
     signs.negative ||= min < 0;
   }
 
+  /** What a plan has read of the part that `checkpoint` restores. Other defaults are variables. */
+  #planned(): string {
+    const { synapses, signs, type } = this;
+    return [synapses.since, signs.positive, signs.negative, type.recorder, type.transmitter].join();
+  }
+
   /** What the engine's projection does not hold. */
   checkpoint(): Stateful {
     const { type, receptor, signs } = this;
@@ -194,9 +200,11 @@ export class Bundle implements Ends {
         () => ({ signs, defaults: type.defaults }),
         // Format 1 has the projection's first step here.
         (saved: { signs: typeof signs; defaults: Values; since?: number }) => {
+          const before = this.#planned();
           this.synapses.since = saved.since ?? this.synapses.since;
           type.defaults = saved.defaults;
           Object.assign(signs, saved.signs);
+          if (this.#planned() !== before) this.synapses.circuit.revision++;
         },
       ),
     );

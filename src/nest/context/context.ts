@@ -65,6 +65,14 @@ export class Context {
     }
   }
 
+  /** Takes some settings. Only those that differ cost a new plan. */
+  adopt(settings: Partial<KernelSettings>): void {
+    const differs = ([name, value]: [string, unknown]) =>
+      value !== Reflect.get(this.settings, name);
+    if (Object.entries(settings).some(differs)) this.circuit.revision++;
+    Object.assign(this.settings, settings);
+  }
+
   /** Adds a group to the circuit. */
   addGroup(group: Group): Group {
     this.circuit.groups.push(group);
@@ -80,9 +88,7 @@ export class Context {
       identifiedBy({ "number of nodes": this.nodeCount }),
       plainState("kernel", () => ({ calls: this.#calls, settings }), (saved) => {
         this.#calls = saved.calls;
-        Object.assign(this.settings, saved.settings);
-        // The other parts bring back defaults, signs and statuses, which decide how spikes are sent.
-        this.circuit.revision++;
+        this.adopt(saved.settings);
       }),
       this.slices.checkpoint(),
     );

@@ -67,6 +67,7 @@ export class Slices {
     this.#fixedBy = "They were set as kernel attributes.";
     this.#min = min;
     this.#max = max;
+    this.circuit.revision++;
   }
 
   /** The range that the user has set, if any, in the steps of another resolution. */
@@ -93,11 +94,14 @@ export class Slices {
         "delay range",
         () => ({ min: this.#min, max: this.#max, fixedBy: this.#fixedBy ?? "" }),
         (saved) => {
+          const { minDelay, maxDelay } = this;
           [this.#min, this.#max, this.#fixedBy] = [
             saved.min,
             saved.max,
             saved.fixedBy || undefined,
           ];
+          // Modulated synapses and rate generators have the range in their code.
+          if (minDelay !== this.minDelay || maxDelay !== this.maxDelay) this.circuit.revision++;
         },
       ),
     );
