@@ -71,8 +71,8 @@ export class Simulator {
   readonly #cpu: CpuStarter;
   /** Set if the state was left in the middle of a step. */
   #wreck?: WorkerError;
-  /** The circuit's count of tunings that the compiled plan has taken up. */
-  #tunings = 0;
+  /** The circuit's count of tunings, and the seed, that the compiled plan has taken up. */
+  #tuned: { tunings: number; seed?: number } = { tunings: 0 };
   #compiled?: { plan: Plan; runner: Runner };
   /** The circuit's count of edits when the latest run began. */
   #editsAtRun?: number;
@@ -259,22 +259,29 @@ export class Simulator {
     this.#compiled = undefined;
   }
 
-  /** Hands the compiled plan the shared values that have been set, or else has a new one made. */
+  get #isInTune(): boolean {
+    const { tunings, settings: { seed } } = this.circuit;
+    return this.#tuned.tunings === tunings && this.#tuned.seed === seed;
+  }
+
+  /** Hands the compiled plan the new shared values and seed, or else has a new one made. */
   #retune(): void {
-    const [{ circuit }, seen, compiled] = [this, this.#tunings, this.#compiled];
-    this.#tunings = circuit.tunings;
-    if (seen === circuit.tunings || compiled?.plan.revision !== circuit.revision) return;
+    if (this.#isInTune) return;
+    const { tunings, revision, settings: { seed } } = this.circuit;
+    const [seen, compiled] = [this.#tuned, this.#compiled];
+    this.#tuned = { tunings, seed };
+    if (compiled?.plan.revision !== revision) return;
     let isDone = false;
     try {
-      isDone = compiled.runner.retune(({ tunedAt }) => tunedAt > seen);
+      isDone = compiled.runner.retune(({ tunedAt }) => tunedAt > seen.tunings, seed !== seen.seed);
     } finally {
       if (!isDone) this.#discard();
     }
   }
 
   async #engagePlugins(): Promise<void> {
-    // A plugin may have laid out its synapses by their shared weight.
-    if (this.#tunings !== this.circuit.tunings) this.circuit.revision++;
+    // A plugin may have laid out its synapses by their shared weight, or hold a random key.
+    if (!this.#isInTune) this.circuit.revision++;
     if (this.#plugins.settle()) return await this.#plugins.dispatch?.refresh();
     const dispatch = await this.#plugins.ask();
     this.#discard();

@@ -97,8 +97,10 @@ function partsOf(
 
 /** A check that nothing has run or been set since now, for work that lets other code run. */
 function watch(circuit: Circuit, action: string): () => void {
-  const progress = () =>
-    `${circuit.step} ${circuit.revision} ${circuit.edits} ${circuit.restores} ${circuit.observers.length}`;
+  const progress = (): string => {
+    const { step, revision, edits, restores, observers, settings } = circuit;
+    return [step, revision, edits, restores, observers.length, settings.seed].join();
+  };
   circuit.requireIdle(action);
   const before = progress();
   return () => {

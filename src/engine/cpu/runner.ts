@@ -72,8 +72,8 @@ export class CpuRunner implements Runner {
     return this.#parts.loop.remark;
   }
 
-  retune(isTuned: (store: Store) => boolean): boolean {
-    return this.#parts.table.rewrite(({ stores }) => stores.some(isTuned));
+  retune(isTuned: (store: Store) => boolean, isReseeded: boolean): boolean {
+    return this.#parts.table.rewrite(({ stores }) => stores.some(isTuned), isReseeded);
   }
 
   resume(): void {

@@ -24,6 +24,8 @@ interface Row {
   readonly job: Job;
   readonly template: Template;
   readonly offset: number;
+  /** Set once a new seed has left the row as it was, which shows that it holds no random key. */
+  ignoresSeed?: boolean;
 }
 
 const bytesOf = ({ rowBytes }: Template): number => HEAD_BYTES + rowBytes;
@@ -90,22 +92,28 @@ export class WorkTable {
   }
 
   /** Writes the rows of some jobs anew. It gives false if that is not enough, and the plan is spent. */
-  rewrite(isStale: (job: Job) => boolean): boolean {
+  rewrite(isStale: (job: Job) => boolean, isReseeded: boolean): boolean {
     const { allocations } = this.buffers;
     this.stamps.clear();
     for (const rows of this.#rows.values()) {
       for (const row of rows) {
-        if (!isStale(row.job)) continue;
+        if (!isStale(row.job) && (!isReseeded || row.ignoresSeed)) continue;
         const instance = this.stamps.instanceOf(row.job);
         if (!this.#fits(row, instance) || this.buffers.allocations !== allocations) return false;
-        instance.template.write(
-          tableView(this.buffers.heap, this.region),
-          row.offset + HEAD_BYTES,
-          instance.values,
-        );
+        const hasChanged = this.#write(row, instance);
+        if (isReseeded) row.ignoresSeed = !hasChanged;
       }
     }
     return true;
+  }
+
+  /** Gives a row an instance's numbers, and says whether it had others. */
+  #write({ offset }: Row, { template, values }: Instance): boolean {
+    const { heap } = this.buffers;
+    const bytes = heap.view(this.region).subarray(offset, offset + bytesOf(template));
+    const before = bytes.slice();
+    template.write(tableView(heap, this.region), offset + HEAD_BYTES, values);
+    return before.some((byte, at) => byte !== bytes[at]);
   }
 
   #fits(row: Row, { template }: Instance): boolean {

@@ -9,8 +9,8 @@ export interface Runner {
   readonly threads: number;
   /** Why it is not on the backend that it would have liked. */
   readonly remark?: string;
-  /** Takes up new shared values of some stores. If it cannot, it gives false and is spent. */
-  retune(isTuned: (store: Store) => boolean): boolean;
+  /** Takes up some stores' new shared values, or a new seed. If it gives false, it is spent. */
+  retune(isTuned: (store: Store) => boolean, isReseeded: boolean): boolean;
   /** Called before each run, since the host may have changed the state. */
   resume?(): void;
   /** Runs steps `from` to `to`, and gives the step that it reached, which a fault may cut short. */

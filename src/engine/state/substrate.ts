@@ -68,9 +68,7 @@ export class Substrate {
   /** From now on every random number is the one that this seed gives. What was drawn stays. */
   reseed(seed: number): void {
     this.seeds.add(seed);
-    if (seed === this.settings.seed) return;
     this.settings.seed = seed;
-    this.revision++;
   }
 
   /** The random stream of the `ordinal`th thing of a kind, under the present seed. */
