@@ -23,7 +23,7 @@ import {
 import { upgradeFormat1 } from "./format_1.ts";
 import { STATELESS } from "./parts.ts";
 import { withCheckpoint } from "./reading.ts";
-import { detailsOf, mismatch, SavedPart } from "./saved_part.ts";
+import { abridged, mismatch, SavedPart } from "./saved_part.ts";
 import { groupState, synapsesState } from "./stores.ts";
 
 const ROOT = "the network";
@@ -127,7 +127,7 @@ export async function saveCheckpoint(
         ? value
         : () => ArrayBuffer.isView(value) ? value : circuit.heap.view(value);
     }
-    parts.set(name, { identity: { ...part.identity(), ...detailsOf(part) }, values });
+    parts.set(name, { identity: { ...part.identity(), ...abridged(part.details?.()) }, values });
   }
   if (path === undefined) {
     const what = "A checkpoint that is not written to a file";
@@ -161,7 +161,7 @@ async function restore(circuit: Circuit, extras: Extras, checkpoint: Checkpoint)
   });
   const spare = [...found.keys()].find((name) => !parts.has(name));
   if (spare !== undefined) throw mismatch(`it has a ${spare}, and the network has none`);
-  for (const { part, saved } of pairs) await part.verify?.(saved);
+  for (const { part, saved } of pairs) if (part.verify) await part.verify(saved);
   requireUnchanged();
   let changes: (() => void)[];
   try {

@@ -221,10 +221,11 @@ export function decodeCheckpoint(content: Content): Checkpoint {
   );
   try {
     const { parts } = JSON.parse(new TextDecoder().decode(manifest)) as Manifest;
-    const listed = parts.map(({ name, identity, values }): [string, PartRead] => [name, {
-      identity: { ...identity },
-      values: new Map(Object.entries(values).map(([key, entry]) => [key, valueOf(entry)])),
-    }]);
+    const listed = parts.map(({ name, identity, values: entries }): [string, PartRead] => {
+      const values: PartRead["values"] = new Map();
+      for (const key of Object.keys(entries)) values.set(key, valueOf(entries[key]));
+      return [name, { identity: { ...identity }, values }];
+    });
     return { format, parts: new Map(listed) };
   } catch {
     throw damaged("its list of contents cannot be read");

@@ -1,7 +1,7 @@
 // Ready-made ways for something to say what its state is.
 
 import type { Heap, Region } from "../../../kernels/mod.ts";
-import type { Stateful } from "../state/stateful.ts";
+import type { Saved, Stateful } from "../state/stateful.ts";
 
 /** For something that has nothing to save. It takes no place in a checkpoint. */
 export const STATELESS: Stateful = {
@@ -11,14 +11,16 @@ export const STATELESS: Stateful = {
 };
 
 /** Several as one. The names of their values must differ. */
-export function together(...parts: Stateful[]): Stateful {
+export function together(...all: Stateful[]): Stateful {
+  const parts = all.filter((part) => part !== STATELESS);
+  const verify = async (saved: Saved): Promise<void> => {
+    for (const part of parts) await part.verify?.(saved);
+  };
   return {
     identity: () => Object.assign({}, ...parts.map((part) => part.identity())),
     details: () => Object.assign({}, ...parts.map((part) => part.details?.())),
     state: () => Object.assign({}, ...parts.map((part) => part.state())),
-    async verify(saved) {
-      for (const part of parts) await part.verify?.(saved);
-    },
+    verify: parts.some((part) => part.verify) ? verify : undefined,
     stage(saved) {
       const changes = parts.map((part) => part.stage(saved));
       return () => changes.forEach((change) => change());

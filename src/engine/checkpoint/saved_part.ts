@@ -16,15 +16,18 @@ import {
 /** A fact of fewer characters is shown in a refusal. */
 const BRIEF = 60;
 
-/** A part's details as they are stored, with a checksum for each long one. */
-export function detailsOf(part: Stateful): Record<string, number | string> {
-  const stored = (fact: number | string) =>
-    typeof fact === "number" || fact.length < BRIEF
-      ? fact
-      : `crc ${crc32(new TextEncoder().encode(fact))}`;
-  return Object.fromEntries(
-    Object.entries(part.details?.() ?? {}).map(([key, fact]) => [key, stored(fact)]),
-  );
+type Facts = ReturnType<Stateful["identity"]>;
+
+/** A detail as it is stored: a long one as its checksum. */
+function stored(fact: number | string): number | string {
+  return typeof fact === "number" || fact.length < BRIEF
+    ? fact
+    : `crc ${crc32(new TextEncoder().encode(fact))}`;
+}
+
+/** Some details as they are stored. Abridging them again changes nothing. */
+export function abridged(details: Facts = {}): Facts {
+  return Object.fromEntries(Object.entries(details).map(([key, fact]) => [key, stored(fact)]));
 }
 
 /** The error for a checkpoint of another network. */
@@ -47,21 +50,22 @@ export class SavedPart implements Saved {
 
   /** Refuses a part that is something else than `part`. */
   requireIdentity(part: Stateful): void {
-    const details = Object.entries(detailsOf(part)).filter(([key]) => key in this.part.identity);
-    for (const [key, here] of [...Object.entries(part.identity()), ...details]) {
-      const there = this.part.identity[key];
-      if (there === here) continue;
-      const isBrief = [here, there].every((fact) =>
-        typeof fact !== "string" || (fact.length < BRIEF && !fact.startsWith("crc "))
-      );
-      throw mismatch(
-        isBrief
-          ? `the ${key} of ${this.name} is ${JSON.stringify(there)} there and ${
-            JSON.stringify(here)
-          } here`
-          : `${this.name} differs in its ${key}`,
-      );
+    const [identity, details] = [part.identity(), part.details?.()];
+    for (const key in identity) this.#requireFact(key, identity[key]);
+    for (const key in details) {
+      if (key in this.part.identity) this.#requireFact(key, stored(details[key]));
     }
+  }
+
+  #requireFact(key: string, here: number | string): void {
+    const there = this.part.identity[key];
+    if (there === here) return;
+    const isBrief = [here, there].every((fact) =>
+      typeof fact !== "string" || (fact.length < BRIEF && !fact.startsWith("crc "))
+    );
+    if (!isBrief) throw mismatch(`${this.name} differs in its ${key}`);
+    const [saved, own] = [there, here].map((fact) => JSON.stringify(fact));
+    throw mismatch(`the ${key} of ${this.name} is ${saved} there and ${own} here`);
   }
 
   has(name: string): boolean {

@@ -14,6 +14,7 @@ import { MAX_STEP } from "../state/time.ts";
 import { acrossRanks } from "./across_ranks.ts";
 import { detailedBy, identifiedBy, regionState, STATELESS, together } from "./parts.ts";
 import { pendingInput } from "./pending_input.ts";
+import { abridged } from "./saved_part.ts";
 import { spikesInFlight } from "./spikes_in_flight.ts";
 import { stageVariables, variablesOf } from "./variables.ts";
 
@@ -30,7 +31,7 @@ const modelIdentity = onceFor((program: ElementProgram) => ({
   equations: `crc ${crc32(new TextEncoder().encode(modelWording(program)))}`,
 }));
 
-const detailsOfModel = onceFor(modelDetails);
+const detailsOfModel = onceFor((program: ElementProgram) => abridged(modelDetails(program)));
 
 function storeState(store: Store): Stateful {
   return {

@@ -1,9 +1,11 @@
 // The variables of a population or projection, each with the precision that it had.
 
 import type { Extent } from "../state/extent.ts";
-import { HAZARDS, type Hazards } from "../state/hazard.ts";
+import { type Hazard, HAZARDS, type Hazards } from "../state/hazard.ts";
 import type { Store } from "../state/store.ts";
 import type { Saved, State } from "../state/stateful.ts";
+
+const spelled = (names: ReadonlySet<string>): string => [...names].join(" ");
 
 /** The values, and what the review of precision goes by. */
 export function variablesOf(store: Store): State {
@@ -13,12 +15,15 @@ export function variablesOf(store: Store): State {
     state[`${typeof value === "number" ? "shared" : "column"} ${name}`] = value;
     [state[`least ${name}`], state[`greatest ${name}`]] = store.extents.get(name) ?? [];
   }
-  for (const hazard of HAZARDS) state[`hazard ${hazard}`] = [...store.hazards[hazard]].join(" ");
+  for (const hazard of HAZARDS) state[`hazard ${hazard}`] = spelled(store.hazards[hazard]);
   return state;
 }
 
 /** A checkpoint of the first release has none, and the next run looks for them. */
 function savedHazards(store: Store, saved: Saved): Hazards {
+  const isAsNow = (hazard: Hazard, key = `hazard ${hazard}`): boolean =>
+    !saved.has(key) || saved.text(key) === spelled(store.hazards[hazard]);
+  if (HAZARDS.every((hazard) => isAsNow(hazard))) return store.hazards;
   const entries = HAZARDS.map((hazard) => {
     const key = `hazard ${hazard}`;
     const names = saved.has(key) ? saved.text(key).split(" ") : [...store.hazards[hazard]];
@@ -35,6 +40,7 @@ function savedExtents(store: Store, saved: Saved): Map<string, Extent> {
 }
 
 function areEqual(first: ReadonlySet<string>, second: ReadonlySet<string>): boolean {
+  if (first === second) return true;
   return first.size === second.size && [...first].every((name) => second.has(name));
 }
 
