@@ -17,6 +17,7 @@ export { GUARD_SCRIPT } from "./native/guard.ts";
 export { setBit, setBitLister, testBit } from "./ops/set_bits.ts";
 export { checkProfile } from "./profile.ts";
 export { patternOf, replaceConstants } from "./ir/pattern.ts";
+export { identityOf } from "./identity.ts";
 export * from "./remember.ts";
 export { deferredRandomWords, drawsRandomly } from "./ir/deferred_random.ts";
 export { type Instance, ROW_ALIGNMENT, tableView, type Template, Templates } from "./templates.ts";

@@ -18,8 +18,3 @@ export function onceFor<Key extends object, Value>(
   const known = new WeakMap<Key, Value>();
   return (key) => kept(known, key, () => compute(key));
 }
-
-let identities = 0;
-
-/** A number that no other object has. */
-export const identityOf: (object: object) => number = onceFor(() => identities++);

@@ -1,7 +1,7 @@
 // A routine taken apart into its numbers and everything else. Routines that differ only in their
 // numbers can share their code.
 
-import { identityOf } from "../remember.ts";
+import { identityOf } from "../identity.ts";
 import type { Constant, Expr } from "./expression.ts";
 import type { Routine } from "./program.ts";
 

@@ -1,7 +1,8 @@
 // Expressions that are given to a model from outside: initial values, weights and delays.
 
 import { constant, type Expr, symbolsOf } from "../../kernels/ir/mod.ts";
-import { identityOf, kept, onceFor } from "../../kernels/remember.ts";
+import { identityOf } from "../../kernels/identity.ts";
+import { kept, onceFor } from "../../kernels/remember.ts";
 import { type Dimension, parseQuantity, scalarIn, UnitSyntaxError } from "../units/internal.ts";
 import { EquationError, EquationSyntaxError, type Source } from "./errors.ts";
 import { lower, type Scope } from "./lower.ts";

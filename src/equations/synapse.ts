@@ -1,7 +1,8 @@
 // Synapse models.
 
 import { checkChoice, checkOptions, describeValue } from "../../kernels/checks.ts";
-import { identityOf, kept, onceFor } from "../../kernels/remember.ts";
+import { identityOf } from "../../kernels/identity.ts";
+import { kept, onceFor } from "../../kernels/remember.ts";
 import { type Dimension, UnitMismatchError, type UnitSystem } from "../units/internal.ts";
 import type { SynapseDefinition } from "./definitions.ts";
 import type { EventName, SynapseOutline } from "./dendritic.ts";

@@ -19,5 +19,8 @@ export interface Job {
   likeness?(): Likeness | undefined;
 }
 
-/** Of every job's routine. `step` is the one that a routine is about, and `present` the one that the run is in. */
+/**
+ * The parameters that every job's routine takes. `step` is the step whose work it does, and
+ * `present` the step that the run is in, which is later for spikes that were held back.
+ */
 export const JOB_PARAMETERS = { step: "i32", thread: "u32", present: "i32" } as const;

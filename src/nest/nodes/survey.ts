@@ -1,6 +1,7 @@
 // A model's checks and adjustments are written for one node. A survey asks them about many, and
 // asks again only where a node differs from the last one in something that they have read.
 
+import { kept } from "../../../kernels/internal.ts";
 import { EXTENT, type Extent } from "../schema/complaints.ts";
 import { Each, type Value, type Values } from "../schema/schema.ts";
 import type { Column } from "./rows.ts";
@@ -8,8 +9,8 @@ import type { Column } from "./rows.ts";
 /** Gives the column of a name. */
 export type ColumnSource = (name: string) => Column;
 
-/** If any number is NaN, both ends are, and so no test passes on their word. */
-function extentOf(values: Float64Array): Extent {
+/** The engine's `extentOf` skips NaN. Here it makes both ends NaN, so that no test passes on them. */
+function strictExtentOf(values: Float64Array): Extent {
   let least = values[0];
   let greatest = least;
   for (let at = 0; at < values.length; at++) {
@@ -24,11 +25,7 @@ function extentOf(values: Float64Array): Extent {
 /** A source that asks `columnOf` only once for each name. */
 export function remembering(columnOf: ColumnSource): ColumnSource {
   const columns = new Map<string, Column>();
-  return (name) => {
-    let column = columns.get(name);
-    if (column === undefined) columns.set(name, column = columnOf(name));
-    return column;
-  };
+  return (name) => kept(columns, name, () => columnOf(name));
 }
 
 /** The status of whichever node a survey is at. A subclass has a getter for each name. */
@@ -46,9 +43,8 @@ class StatusView {
     if (this.#survey.count === 1) return undefined;
     const column = this.#columnOf(name);
     if (!(column instanceof Each && column.values instanceof Float64Array)) return undefined;
-    this.#extents ??= new Map();
-    if (!this.#extents.has(column)) this.#extents.set(column, extentOf(column.values));
-    return this.#extents.get(column);
+    const { values } = column;
+    return kept(this.#extents ??= new Map(), column, () => strictExtentOf(values));
   }
 
   static withNames(names: Iterable<string>): typeof StatusView {
