@@ -2,6 +2,7 @@
 // of per-neuron time constants. Each is computed once, in f64, into a column of its own.
 
 import { ir, type Region } from "../../../kernels/mod.ts";
+import { identityOf, kept } from "../../../kernels/internal.ts";
 import { referenceOf, type Side } from "../../equations/internal.ts";
 import type { Circuit } from "../state/circuit.ts";
 import { Group } from "../state/group.ts";
@@ -15,6 +16,8 @@ interface Derived {
   readonly side: Side;
   readonly place: Place;
   readonly expr: ir.Expr;
+  /** The same for expressions that are written alike. */
+  readonly form: number;
   readonly column: Region;
 }
 
@@ -24,6 +27,7 @@ type Origin = Side | "constant" | "changing";
 /** The derived columns of a plan. */
 export class DerivedColumns {
   readonly #entries: Derived[] = [];
+  readonly #forms = new Map<string, number>();
   #loops?: HostCall[];
   #edits = -1;
 
@@ -51,6 +55,7 @@ export class DerivedColumns {
           : !this.changing.get(store)?.has(reference.name));
       return fixed ? reference.side : "changing";
     });
+    const formOf = this.#formFinder();
     return (expr, precision) => {
       const side = originOf(expr);
       if (side === "constant" || side === "changing" || expr.type === "bool") return undefined;
@@ -60,17 +65,31 @@ export class DerivedColumns {
       const isAtHand = reference?.kind === "variable" &&
         (element === "f64" || (place.store.stored(reference.name) as Column).element === element);
       if (isAtHand) return undefined;
+      const form = formOf(expr);
       let entry = this.#entries.find((other) =>
-        other.expr === expr && other.column.element === element &&
+        other.form === form && other.column.element === element &&
         other.place.store === place.store &&
         other.place.range.start === place.range.start
       );
       if (entry === undefined) {
-        entry = { side, place, expr, column: this.allocate(element, place.store.size) };
+        entry = { side, place, expr, form, column: this.allocate(element, place.store.size) };
         this.#entries.push(entry);
       }
       return { column: entry.column, index: place.index };
     };
+  }
+
+  /** Numbers expressions by their form, so that code which is written again finds its columns. */
+  #formFinder(): (expr: ir.Expr) => number {
+    const textOf = (expr: ir.Expr): string => {
+      if (expr.kind === "constant") return Object.is(expr.value, -0) ? "-0" : `${expr.value}`;
+      if (expr.kind === "operation") return `${expr.operator} ${expr.args.map(formOf)}`;
+      return `#${identityOf(expr)}`;
+    };
+    const formOf: (expr: ir.Expr) => number = ir.memoized((expr) =>
+      kept(this.#forms, `${expr.type} ${textOf(expr)}`, () => this.#forms.size)
+    );
+    return formOf;
   }
 
   /** Computes the columns, unless nothing has been set since the last time. */
