@@ -114,9 +114,9 @@ for (const threads of [1, 2]) {
   });
 
   describe(`on ${threads} thread(s), a restored Nest`, () => {
-    function build() {
+    function build(model = "iaf_psc_exp") {
       const net = new Nest({ rng_seed: 1, ...options });
-      const cells = net.Create("iaf_psc_exp", 100, { I_e: 900, V_m: net.random.uniform(-70, -56) });
+      const cells = net.Create(model, 100, { I_e: 900, V_m: net.random.uniform(-70, -56) });
       const rule = { rule: "fixed_indegree", indegree: 5 } as const;
       const [current, weights] = [net.Create("dc_generator"), net.Create("weight_recorder")];
       net.Connect(cells, cells, rule, { synapse_model: "stdp_synapse" });
@@ -140,6 +140,9 @@ for (const threads of [1, 2]) {
 
     it("keeps its plan for a new seed", () =>
       assertKeepsPlan(build, ({ net }, k) => net.rng_seed = [5, 6, 7, 7, 1, 8][k]));
+
+    it("keeps its plan for a new seed where neurons take sub-steps", () =>
+      assertKeepsPlan(() => build("aeif_psc_exp"), ({ net }, k) => net.rng_seed = 5 + k));
 
     it("loses a weight recorder that the checkpoint had not", async () => {
       const change = ({ net, weights }, k) =>

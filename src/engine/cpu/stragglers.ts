@@ -32,15 +32,17 @@ export function emitPassWithStragglers(
   const precision = step.type;
   const { group } = pass;
   const { start, end } = partition.share({ group, range: group.range }, thread);
-  const scratch = (element: ir.Element = precision) =>
-    buffers.allocateAnywhere(element, group.size + LANES);
+  const scratch = (use: string, element: ir.Element = precision) =>
+    buffers.scratch(pass, use, element, group.size + LANES);
   const homes = new Map<string, ir.IrBuffer>([
     ...[...step.changed].map((name) => [name, group.column(name)] as const),
-    [DONE, scratch()],
-    [AWAKE, scratch()],
+    [DONE, scratch(DONE)],
+    [AWAKE, scratch(AWAKE)],
   ]);
-  const copies = new Map([...homes].map(([name, { element }]) => [name, scratch(element)]));
-  const list = buffers.allocateAnywhere("u32", group.size + LANES);
+  const copies = new Map(
+    [...homes].map(([name, { element }]) => [name, scratch(`copy of ${name}`, element)]),
+  );
+  const list = scratch("list", "u32");
   const listEnd = code.local("u32", start);
 
   const enlist = (neuron: ir.Expr): void => {

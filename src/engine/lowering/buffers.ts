@@ -1,6 +1,6 @@
 // The working memory of a plan. Nothing in it outlives the plan, or belongs in a checkpoint.
 
-import type { Region } from "../../../kernels/mod.ts";
+import type { ir, Region } from "../../../kernels/mod.ts";
 import { kept, type LargeHeap } from "../../../kernels/internal.ts";
 import { exp } from "../../../kernels/portable_math.ts";
 import type { Probe } from "../state/circuit.ts";
@@ -24,6 +24,7 @@ export class Buffers {
   readonly #sumsAside = new Map<Column, Column>();
   readonly #signals = new Map<Signals, SignalTable>();
   readonly #notes = new Map<Synapses, SentNotes>();
+  readonly #scratch = new Map<object, Map<string, Region>>();
   readonly #decays = new Map<number, Region<"f64">>();
 
   /** `shareOf` gives what this rank samples in place of a probe. */
@@ -65,6 +66,12 @@ export class Buffers {
   /** Gives one region back. */
   release(region: Region): void {
     if (this.#regions.delete(region)) this.heap.free(region);
+  }
+
+  /** Room that may be far, for one use by `owner`. Code that is written again gets the same. */
+  scratch(owner: object, use: string, element: ir.Element, length: number): Region {
+    const own = kept(this.#scratch, owner, () => new Map<string, Region>());
+    return kept(own, `${use} ${element} ${length}`, () => this.allocateAnywhere(element, length));
   }
 
   /** Where a probe's samples wait. */
