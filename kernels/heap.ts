@@ -1,5 +1,5 @@
 import { type Constant, type Element, ELEMENT_BYTES, type IrBuffer } from "./ir/mod.ts";
-import { adviseHugePages } from "./huge_pages.ts";
+import { advisePages, type Span } from "./huge_pages.ts";
 import { returnSharedMemory, takeSharedMemory } from "./shared_memory.ts";
 
 /** The unit in which a memory grows. */
@@ -82,7 +82,7 @@ export function paddedBytes(element: Element, length: number): number {
   return Math.ceil(Math.max(1, length) * ELEMENT_BYTES[element] / ALIGNMENT) * ALIGNMENT;
 }
 
-function growMemory(memory: WebAssembly.Memory, bytes: number): void {
+function growMemory(memory: WebAssembly.Memory, bytes: number, onSmallPages: Iterable<Span>): void {
   const size = memory.buffer.byteLength;
   if (bytes <= size) return;
   const refusal = `Cannot grow the memory to ${describeBytes(bytes)}`;
@@ -98,7 +98,8 @@ function growMemory(memory: WebAssembly.Memory, bytes: number): void {
   } catch (cause) {
     throw new OutOfMemoryError(`${refusal}: the system has no more to give.`, { cause });
   }
-  adviseHugePages(memory.buffer);
+  advisePages("huge", memory.buffer);
+  advisePages("small", memory.buffer, onSmallPages);
 }
 
 /** One linear memory, which every CPU backend works on, and the arrays in it. */
@@ -111,6 +112,8 @@ export class Heap {
   /** Memory above this has never been used. It is zero, and takes no RAM until it is written. */
   #untouched = 0;
   #shareBeyond = Infinity;
+  /** The regions that are kept from huge pages, by address. */
+  readonly #onSmallPages = new Map<number, Span>();
 
   /** The memory itself. */
   get memory(): WebAssembly.Memory {
@@ -139,6 +142,22 @@ export class Heap {
 
   /** A new array of zeros. It may grow the memory, which makes earlier views stale. */
   allocate<Kind extends Element>(element: Kind, length: number): Region<Kind> {
+    const [region, staleBytes] = this.#place(element, length);
+    if (staleBytes > 0) new Uint8Array(this.memory.buffer, region.offset, staleBytes).fill(0);
+    return region;
+  }
+
+  /** An array that is not zeroed, and takes memory only in the small pages that are written to. */
+  protected reserve<Kind extends Element>(element: Kind, length: number): Region<Kind> {
+    const [region] = this.#place(element, length);
+    const span = { start: region.offset, end: region.offset + paddedBytes(element, length) };
+    this.#onSmallPages.set(region.offset, span);
+    advisePages("small", this.memory.buffer, [span]);
+    return region;
+  }
+
+  /** A new region, and how many of its first bytes have been used before. */
+  #place<Kind extends Element>(element: Kind, length: number): [Region<Kind>, number] {
     const bytes = paddedBytes(element, length);
     const gap = this.#gaps.find(({ start, end }) => end - start >= bytes);
     const offset = gap?.start ?? this.#top;
@@ -147,15 +166,14 @@ export class Heap {
       if (gap.start === gap.end) this.#gaps.splice(this.#gaps.indexOf(gap), 1);
     } else {
       if (offset + bytes > this.#shareBeyond) this.share();
-      growMemory(this.memory, offset + bytes);
+      growMemory(this.memory, offset + bytes, this.#onSmallPages.values());
       this.#top += bytes;
     }
     const stale = Math.min(bytes, this.#untouched - offset);
-    if (stale > 0) new Uint8Array(this.memory.buffer, offset, stale).fill(0);
     this.#untouched = Math.max(this.#untouched, offset + bytes);
     const region = { element, address: addressOf(offset), offset, length };
     this.#regions.set(offset, region);
-    return region;
+    return [region, stale];
   }
 
   /** The region that starts at an address, if one does. */
@@ -174,6 +192,7 @@ export class Heap {
   free({ element, offset, length }: Region): void {
     this.#regions.delete(offset);
     const freed = { start: offset, end: offset + paddedBytes(element, length) };
+    if (this.#onSmallPages.delete(offset)) advisePages("huge", this.memory.buffer, [freed]);
     const below = this.#gaps.filter(({ start }) => start < offset);
     const above = this.#gaps.slice(below.length);
     if (below.at(-1)?.end === freed.start) freed.start = below.pop()!.start;
@@ -197,7 +216,7 @@ export class Heap {
     const old = this.memory;
     if (this.shared || old.buffer.byteLength <= beyondBytes) return;
     const { memory, dirtyBytes } = takeSharedMemory(HEAP_LIMIT_PAGES);
-    growMemory(memory, this.#top);
+    growMemory(memory, this.#top, this.#onSmallPages.values());
     new Uint8Array(memory.buffer).set(new Uint8Array(old.buffer, 0, this.#top));
     // This empties the old views, which would otherwise show outdated values.
     old.grow(0);
@@ -208,6 +227,7 @@ export class Heap {
   /** Lets go of the memory. Its views must not be used afterwards. */
   dispose(): void {
     if (this.#memory && this.shared) {
+      advisePages("huge", this.#memory.buffer, this.#onSmallPages.values());
       returnSharedMemory({ memory: this.#memory, dirtyBytes: this.#untouched });
     }
     this.#memory = undefined;

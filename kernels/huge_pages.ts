@@ -3,8 +3,8 @@
 
 /** Less memory than this would gain little, and might double in size. */
 const WORTHWHILE_BYTES = 8 << 20;
-const SMALL_PAGE_BYTES = 4096n;
-const MADV_HUGEPAGE = 14;
+const SMALL_PAGE = 4096n;
+const ADVICE = { huge: 14, small: 15 };
 
 const SYMBOLS = { madvise: { parameters: ["u64", "usize", "i32"], result: "i32" } } as const;
 
@@ -13,16 +13,28 @@ function mayAdvise(): boolean {
     Deno.permissions.querySync({ name: "ffi" }).state === "granted";
 }
 
-/** Asks for huge pages for the parts of a buffer that are yet to be touched, where that needs no permission. */
-export function adviseHugePages(buffer: ArrayBufferLike): void {
+/** Some bytes of a buffer. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Asks for a size of page for what is yet to be touched, where that needs no permission. */
+export function advisePages(
+  size: keyof typeof ADVICE,
+  buffer: ArrayBufferLike,
+  spans: Iterable<Span> = [{ start: 0, end: buffer.byteLength }],
+): void {
   if (buffer.byteLength < WORTHWHILE_BYTES || !mayAdvise()) return;
-  const start = Deno.UnsafePointer.value(Deno.UnsafePointer.of(new Uint8Array(buffer, 0, 1)));
-  const skipped = (SMALL_PAGE_BYTES - start % SMALL_PAGE_BYTES) % SMALL_PAGE_BYTES;
+  const base = Deno.UnsafePointer.value(Deno.UnsafePointer.of(new Uint8Array(buffer, 0, 1)));
+  const pageFrom = (offset: number) => (base + BigInt(offset) + SMALL_PAGE - 1n) & -SMALL_PAGE;
   try {
     const system = Deno.dlopen("libc.so.6", SYMBOLS);
-    system.symbols.madvise(start + skipped, BigInt(buffer.byteLength) - skipped, MADV_HUGEPAGE);
+    for (const { start, end } of spans) {
+      system.symbols.madvise(pageFrom(start), pageFrom(end) - pageFrom(start), ADVICE[size]);
+    }
     system.close();
   } catch {
-    // Another C library: the pages stay small.
+    // Another C library: the pages stay as they are.
   }
 }

@@ -12,7 +12,7 @@ import {
   paddedBytes,
   type Region,
 } from "./heap.ts";
-import { adviseHugePages } from "./huge_pages.ts";
+import { advisePages } from "./huge_pages.ts";
 import { bufferAt, type Element } from "./ir/mod.ts";
 import { availableBytes, residentBytes } from "./machine_memory.ts";
 import { isNative, nativeObstacle } from "./native/backend.ts";
@@ -23,6 +23,10 @@ const MAX_ELEMENTS = 0xffffffff;
 const ASK_EVERY_BYTES = 64 << 20;
 /** What is left to the runtime and the C compiler: a share of the memory, up to a size. */
 const RESERVE = { share: 0.05, bytes: 512 << 20 };
+/** So much of the sparse regions is worth having whole in memory, for the speed of huge pages. */
+const SPARSE_ON_HUGE_PAGES_BYTES = 64 << 20;
+/** Sparse regions grow, so they may start with only this share of what may be near. */
+const SPARSE_NEAR_SHARE = 1 / 3;
 const SMALLER = "Regenerated synapses take no memory, and MPI ranks share out the stored ones";
 
 /** What each new heap goes by. Tests change it, to be large while they are small. */
@@ -62,6 +66,8 @@ export class LargeHeap extends Heap {
   /** By the address of their slots. */
   readonly #far = new Map<number, { slot: Region; bytes: Uint8Array<ArrayBuffer> }>();
   #farBytes = 0;
+  readonly #sparse = new Set<Region>();
+  #sparseBytes = 0;
   #user?: HeapUser;
   /** This process's part of what the machine had before any of its neighbours began to build. */
   #share = Infinity;
@@ -126,13 +132,14 @@ export class LargeHeap extends Heap {
     this.requireOfMachine(bytes + passingBytes, what);
   }
 
-  /** Like `require`, for what has to lie in the linear memory. */
-  requireNear(bytes: number, what: string): void {
+  /** Like `require`, for what has to lie in the linear memory. `advice` says how to need less. */
+  requireNear(bytes: number, what: string, advice?: string): void {
     const left = HEAP_LIMIT_BYTES - super.usedBytes;
     if (bytes <= left) return this.requireOfMachine(bytes, what);
     throw new OutOfMemoryError(
       `${what} needs ${describeBytes(bytes)} of the linear memory, which has ` +
-        `${describeBytes(left)} of its ${describeBytes(HEAP_LIMIT_BYTES)} left on any backend.`,
+        `${describeBytes(left)} of its ${describeBytes(HEAP_LIMIT_BYTES)} left on any backend.` +
+        (advice ? ` ${advice}` : ""),
     );
   }
 
@@ -143,18 +150,51 @@ export class LargeHeap extends Heap {
 
   /** Like `allocate`, but the region may be far. Its `offset` is then that of its slot. */
   allocateAnywhere<Kind extends Element>(element: Kind, length: number): Region<Kind> {
-    const { nearBytes, leastFarBytes } = this.#policy;
     const bytes = paddedBytes(element, length);
-    const isFull = this.#far.size > 0 || super.usedBytes + bytes > nearBytes;
-    if (isFull && bytes >= leastFarBytes && this.#obstacle() === undefined) {
-      return this.allocateFar(element, length);
-    }
+    if (this.#belongsFar(bytes)) return this.allocateFar(element, length);
     this.require(bytes, `An array of ${length} numbers`);
     return super.allocate(element, length);
   }
 
-  /** A far region of zeros, whatever its size. Only for a heap that has far regions already. */
-  allocateFar<Kind extends Element>(element: Kind, length: number): Region<Kind> {
+  #belongsFar(bytes: number, isCrowded = false): boolean {
+    const { nearBytes, leastFarBytes } = this.#policy;
+    const isFull = isCrowded || this.#far.size > 0 || super.usedBytes + bytes > nearBytes;
+    return isFull && bytes >= leastFarBytes && this.#obstacle() === undefined;
+  }
+
+  /** Whether sparse regions that grow by `bytes` should now be far ones. */
+  sparseBelongsFar(bytes: number): boolean {
+    const isCrowded = this.#sparseBytes + bytes > SPARSE_NEAR_SHARE * this.#policy.nearBytes;
+    return this.#belongsFar(bytes, isCrowded);
+  }
+
+  /**
+   * An array of which only scattered parts will be written, so that huge pages would multiply the
+   * memory that it takes. It may hold anything at first.
+   */
+  allocateSparse<Kind extends Element>(
+    element: Kind,
+    length: number,
+    isFar: boolean,
+  ): Region<Kind> {
+    const bytes = paddedBytes(element, length);
+    const pages = this.#sparseBytes + bytes > SPARSE_ON_HUGE_PAGES_BYTES ? "small" : "huge";
+    const region = isFar
+      ? this.allocateFar(element, length, pages)
+      : pages === "small"
+      ? this.reserve(element, length)
+      : super.allocate(element, length);
+    this.#sparse.add(region);
+    this.#sparseBytes += bytes;
+    return region;
+  }
+
+  /** A far region of zeros, whatever its size. Only for a heap that may have far regions. */
+  allocateFar<Kind extends Element>(
+    element: Kind,
+    length: number,
+    pages: "huge" | "small" = "huge",
+  ): Region<Kind> {
     const [size, what] = [paddedBytes(element, length), `An array of ${length} numbers`];
     this.requireOfMachine(size, what);
     if (length > MAX_ELEMENTS) throw new OutOfMemoryError(`${what} exceeds ${MAX_ELEMENTS}.`);
@@ -164,7 +204,7 @@ export class LargeHeap extends Heap {
     } catch {
       this.#refuse(size, what, "the system has no more to give.");
     }
-    adviseHugePages(buffer);
+    advisePages(pages, buffer);
     const start = Deno.UnsafePointer.value(Deno.UnsafePointer.of(new Uint8Array(buffer, 0, 1)));
     const skipped = -start & BigInt(CACHE_LINE_BYTES - 1);
     const slot = super.allocate("u32", 2);
@@ -175,6 +215,9 @@ export class LargeHeap extends Heap {
   }
 
   override free(region: Region): void {
+    if (this.#sparse.delete(region)) {
+      this.#sparseBytes -= paddedBytes(region.element, region.length);
+    }
     if (region.far === undefined) return super.free(region);
     const { slot, bytes } = this.#far.get(region.offset)!;
     this.#far.delete(region.offset);
@@ -182,6 +225,11 @@ export class LargeHeap extends Heap {
     // Unlike a collection, this gives the memory back at once.
     (bytes.buffer as ArrayBuffer & { transfer(length: number): unknown }).transfer(0);
     super.free(slot);
+  }
+
+  /** Copies a far region's pointer into a slot of the caller's, which can outlive the region. */
+  pointAt(region: Region, slot: Region<"u32">): void {
+    this.view(slot).set(this.view(this.#far.get(region.offset)!.slot));
   }
 
   override view<Kind extends Element>(region: Region<Kind>): ArrayOf[Kind] {

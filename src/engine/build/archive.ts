@@ -30,7 +30,12 @@ export function startArchive(circuit: Circuit, synapses: Synapses): void {
   const known = circuit.archives
     .find((each) => each.on === group.spikes && each.timeConstants.join() === times.join());
   const archive = known ?? new Archive(group, group.spikes, times);
-  archive.addReader(synapses);
+  try {
+    archive.addReader(synapses);
+  } catch (error) {
+    if (known === undefined) archive.release();
+    throw error;
+  }
   if (known === undefined) circuit.archives.push(archive);
   synapses.archive = archive;
 }

@@ -23,7 +23,6 @@ export function acrossRanks({ share, circuit }: Synapses, part: Stateful): State
       const { element } = saved.bulk(name, elements, share.total);
       return { element, length, copyTo: (target) => target.set(values) };
     },
-    allocateNear: (owner, element, length) => saved.allocateNear(owner, element, length),
     allocate: (owner, element, length) => saved.allocate(owner, element, length),
     refuse: (fault, what) => saved.refuse(fault, what),
   });

@@ -27,9 +27,9 @@ export function archiveState(archive: Archive): Stateful {
       if (!heap.view(archive.latest).every(hasList)) {
         saved.refuse("mismatched", "keeps the spikes of other neurons");
       }
-      const region = saved.allocateNear(group, "f64", archive.bytesFor(counts) / 8);
       const floor = saved.has("floor") ? saved.integer("floor", 0, saved.step) : 0;
-      return () => archive.restore(region, { counts, entries }, floor);
+      archive.reserve(counts);
+      return () => archive.restore({ counts, entries }, floor);
     },
   };
 }

@@ -96,14 +96,7 @@ export class SavedPart implements Saved {
   }
 
   allocate<Kind extends ir.Element>(owner: Store, element: Kind, length: number): Region<Kind> {
-    return this.#note(owner, owner.allocate(element, length));
-  }
-
-  allocateNear<Kind extends ir.Element>(owner: Store, element: Kind, length: number): Region<Kind> {
-    return this.#note(owner, owner.allocateNear(element, length));
-  }
-
-  #note<Noted extends Region>(owner: Store, region: Noted): Noted {
+    const region = owner.allocate(element, length);
     this.#allocated.push([owner, region]);
     return region;
   }

@@ -112,7 +112,10 @@ function describeRows(own: Description, pathway: SpikePathway): void {
     for (const ring of ringsOfSink(synapses, sink)) own.ring(ring);
   }
   own.region(archive?.latest);
-  if (archive) own.facts(archive.floor, !archive.on.counts, ...archive.timeConstants);
+  own.region(archive?.pointer);
+  if (archive) {
+    own.facts(archive.floor, archive.isFar, !archive.on.counts, ...archive.timeConstants);
+  }
 }
 
 function describeNeurons(own: Description, group: Group, body: NeuronBody): boolean {

@@ -17,12 +17,24 @@ export interface ArchiveEntry {
   trace(index: number): ir.Expr;
 }
 
-/** The entry at an address. */
-export function entryAt(code: ir.Builder, address: ir.Expr): ArchiveEntry {
+/** The place of an entry's `index`th word or f64. */
+function fieldOf(
+  archive: Archive,
+  position: ir.Expr,
+  element: "i32" | "f64",
+  index: number,
+): [ir.IrBuffer, ir.Expr | number] {
+  if (!archive.isFar) return [ir.bufferAt(element, position), index];
+  const entries = { ...ir.bufferAt(element, 0), far: archive.pointer.address };
+  return [entries, ir.add(element === "i32" ? ir.mul(position, 2) : position, index)];
+}
+
+/** The entry at a position. */
+export function entryAt(code: ir.Builder, archive: Archive, position: ir.Expr): ArchiveEntry {
   return {
-    step: () => code.load(ir.bufferAt("i32", address), 0),
-    count: () => code.load(ir.bufferAt("i32", address), 1),
-    trace: (index) => code.load(ir.bufferAt("f64", address), 1 + index),
+    step: () => code.load(...fieldOf(archive, position, "i32", 0)),
+    count: () => code.load(...fieldOf(archive, position, "i32", 1)),
+    trace: (index) => code.load(...fieldOf(archive, position, "f64", 1 + index)),
   };
 }
 
@@ -37,28 +49,28 @@ export function prefetchEntries(code: ir.Builder, archive: Archive, neuron: ir.E
   const latest = code.load(archive.latest, neuron);
   for (let back = 0; back < PREFETCHED_ENTRIES; back++) {
     const offset = back * archive.stride;
-    code.prefetch(ir.bufferAt("i32", ir.sub(ir.max(latest, offset), offset)), 0);
+    code.prefetch(...fieldOf(archive, ir.sub(ir.max(latest, offset), offset), "i32", 0));
   }
 }
 
-/** The address of the last entry up to `step`, searching back from the address `from`. */
+/** The position of the last entry up to `step`, searching back from the position `from`. */
 export function rewind(code: ir.Builder, archive: Archive, from: ir.Expr, step: ir.Expr): ir.Expr {
-  const address = code.local("u32", from);
+  const position = code.local("u32", from);
   code.while(
-    () => ir.greater(entryAt(code, address.get()).step(), step),
-    () => address.set(ir.sub(address.get(), archive.stride)),
+    () => ir.greater(entryAt(code, archive, position.get()).step(), step),
+    () => position.set(ir.sub(position.get(), archive.stride)),
   );
-  return address.get();
+  return position.get();
 }
 
 /** Emits the entry of a neuron that has fired in this step, if it has a list. */
 export function emitArchiving(target: StepTarget, archive: Archive, neuron: ir.Expr): void {
   const { code, step } = target;
   const { group, on, latest } = archive;
-  const address = code.load(latest, neuron);
-  code.if(ir.notEqual(address, 0), () => {
-    const previous = entryAt(code, address);
-    const next = ir.add(address, archive.stride);
+  const position = code.load(latest, neuron);
+  code.if(ir.notEqual(position, 0), () => {
+    const previous = entryAt(code, archive, position);
+    const next = ir.add(position, archive.stride);
     const counts = on.countsAt(step);
     const count = ir.convert("i32", counts ? code.load(counts, neuron) : 1);
     const steps = ir.sub(ir.convert("f64", previous.step()), ir.convert("f64", step));
@@ -68,10 +80,10 @@ export function emitArchiving(target: StepTarget, archive: Archive, neuron: ir.E
     archive.timeConstants.forEach((tau, index) => {
       const decay = ir.exp(ir.div(elapsed, scope.value(timeConstantOn("own", tau))));
       const trace = ir.add(ir.mul(previous.trace(index), decay), ir.convert("f64", count));
-      code.store(ir.bufferAt("f64", next), 1 + index, trace);
+      code.store(...fieldOf(archive, next, "f64", 1 + index), trace);
     });
-    code.store(ir.bufferAt("i32", next), 0, step);
-    code.store(ir.bufferAt("i32", next), 1, count);
+    code.store(...fieldOf(archive, next, "i32", 0), step);
+    code.store(...fieldOf(archive, next, "i32", 1), count);
     code.store(latest, neuron, next);
   });
 }

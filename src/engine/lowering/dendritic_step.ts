@@ -134,12 +134,16 @@ export class DendriticSynapse {
     const known = ir.sub(since, this.#delay);
     const before = rewind(code, archive, last, floor > 0 ? ir.max(known, floor - 1) : known);
     code.for(before, last, (previous) => {
-      const entry = entryAt(code, ir.add(previous, archive.stride));
+      const entry = entryAt(code, archive, ir.add(previous, archive.stride));
       const fired = entry.step();
       const spike = (left: ir.Expr, done: ir.Expr): void => {
         const traces = this.#traces((index, decay, isNearest) => {
           if (!isNearest) return ir.sub(entry.trace(index), ir.convert("f64", left));
-          return ir.select(ir.equal(done, 0), decay(entryAt(code, previous).step(), fired), 1);
+          return ir.select(
+            ir.equal(done, 0),
+            decay(entryAt(code, archive, previous).step(), fired),
+            1,
+          );
         });
         visit(ir.add(fired, this.#delay), traces, ir.convert("u32", done));
       };
@@ -150,8 +154,8 @@ export class DendriticSynapse {
     }, archive.stride);
     return () => {
       // A spike that arrives at this very moment is left out.
-      const isNow = ir.equal(entryAt(code, last).step(), seen);
-      const entry = entryAt(code, ir.select(isNow, ir.sub(last, archive.stride), last));
+      const isNow = ir.equal(entryAt(code, archive, last).step(), seen);
+      const entry = entryAt(code, archive, ir.select(isNow, ir.sub(last, archive.stride), last));
       return this.#traces((index, decay, isNearest) => {
         const left = decay(entry.step(), seen);
         const value = isNearest ? left : ir.mul(entry.trace(index), left);

@@ -1,7 +1,8 @@
 // Each neuron's past spikes, for synapses that catch up with their target only when a spike of their
 // source passes. A list grows until every synapse has read it, and is then cut.
 
-import type { Region } from "../../../kernels/mod.ts";
+import { OutOfMemoryError, type Region } from "../../../kernels/mod.ts";
+import { describeBytes } from "../../../kernels/internal.ts";
 import type { Channel } from "./channel.ts";
 import type { Group, Slice } from "./group.ts";
 
@@ -22,14 +23,34 @@ const AGREE_EVERY = 1024;
 /** How many entries each neuron has, or -1 if it has no list, and their words one after another. */
 export type ArchiveLists<Numbers> = { readonly counts: Numbers; readonly entries: Numbers };
 
+/** A new region has this much to spare, so that it is seldom replaced as lists are added or grow. */
+const SPARE = 0.25;
+/** A region is kept until the lists need less than this share of it. */
+const LEAST_USE = 0.25;
+/** Kernels count a far region's words in a u32. */
+const MAX_BYTES = 2 ** 34;
+/** The first cache line is left empty, since position 0 stands for no list. */
+const HEAD_BYTES = 64;
+const ADVICE = "Give fewer of its neurons plastic synapses, or share them out among MPI ranks. " +
+  "A source that never spikes keeps all their spikes from being forgotten.";
+
+/** The entries that a list of `count` gets room for. */
+const roomOf = (count: number): number => 2 * (count + ARCHIVE_BATCH_STEPS) + 1;
+
 /** The entries that each neuron of a block gets room for. */
 function roomFor(counts: ArrayLike<number>): number[] {
   const room = new Array(Math.ceil(counts.length / BLOCK)).fill(0);
-  Array.from(counts).forEach((count, neuron) => {
+  for (let neuron = 0; neuron < counts.length; neuron++) {
     const block = Math.floor(neuron / BLOCK);
-    if (count >= 0) room[block] = Math.max(room[block], 2 * (count + ARCHIVE_BATCH_STEPS) + 1);
-  });
+    if (counts[neuron] >= 0) room[block] = Math.max(room[block], roomOf(counts[neuron]));
+  }
   return room;
+}
+
+/** Where a block's lists start in the region, in bytes, and the entries that each has room for. */
+interface Block {
+  readonly start: number;
+  readonly room: number;
 }
 
 /** A trace's time constant: the name of a parameter of the group, or a time. */
@@ -48,42 +69,82 @@ export interface ArchiveReader {
 export class Archive {
   /** The projections that read it. Their `lastUpdate` tells what they still need. */
   readonly readers: ArchiveReader[] = [];
-  /** An entry is a step and a count as two words, and then the traces. */
-  entries: Region<"f64">;
-  /** The address of each neuron's latest entry, or 0 if nothing reads its spikes. */
+  /** The position of each neuron's latest entry, or 0 if nothing reads its spikes. */
   latest: Region<"u32">;
-  /** The address of the last entry that each neuron has room for. */
+  /** The position of the last entry that each neuron has room for. */
   limits: Region<"u32">;
-  /** The bytes from an entry to the same neuron's next. */
-  readonly stride: number;
+  /** Where kernels find the pointer to far entries, which move between batches. */
+  readonly pointer: Region<"u32">;
   /** Readers take the steps before this as empty, since their entries may have been cut. */
   floor = 0;
   /** On several ranks: a step before which no rank's readers look. */
   #agreed = -Infinity;
+  /** An entry is a step and a count as two words, and then the traces. */
+  #entries: Region<"f64">;
+  readonly #blocks = new Map<number, Block>();
+  /** The bytes of the region that blocks take. */
+  #filled = HEAD_BYTES;
+  /** Whether the latest reader has yet to run. Until it has, it holds the horizon before step 0. */
+  #hasNewReader = false;
 
   constructor(
     readonly group: Group,
     readonly on: Channel,
     readonly timeConstants: readonly TimeConstant[],
   ) {
-    this.stride = BLOCK * 8 * (1 + timeConstants.length);
-    this.entries = group.allocateNear("f64", 0);
+    this.#entries = group.circuit.heap.allocateSparse("f64", HEAD_BYTES / 8, false);
+    this.pointer = group.allocateNear("u32", 2);
     this.latest = group.allocate("u32", 0);
     this.limits = group.allocate("u32", 0);
   }
 
+  /** Whether the entries are far. A position then counts f64s, and otherwise it is an address. */
+  get isFar(): boolean {
+    return this.#entries.far !== undefined;
+  }
+
+  /** From the position of an entry to that of the same neuron's next. */
+  get stride(): number {
+    return this.isFar ? this.#rowBytes / 8 : this.#rowBytes;
+  }
+
+  get #entryWords(): number {
+    return 2 * (1 + this.timeConstants.length);
+  }
+
+  /** The memory of one entry for each neuron of a block. */
+  get #rowBytes(): number {
+    return BLOCK * 4 * this.#entryWords;
+  }
+
   /** Keeps the spikes of a projection's targets from now on. */
   addReader(synapses: ArchiveReader): void {
-    const { circuit } = this.group;
+    const { group, group: { circuit, circuit: { heap } } } = this;
+    const first = synapses.post.range.start;
     this.raiseFloor();
-    this.latest = this.group.lengthened(this.latest, this.group.size);
-    this.limits = this.group.lengthened(this.limits, this.group.size);
-    const wanted = new Uint8Array(this.group.size);
-    const targets = circuit.heap.view(synapses.targets);
-    for (let k = 0; k < targets.length; k++) wanted[synapses.post.range.start + targets[k]] = 1;
-    this.#layOut(-Infinity, wanted);
-    this.readers.push(synapses);
     circuit.revision++;
+    const lacking = new Set<number>();
+    let targets = heap.view(synapses.targets);
+    for (let k = 0, previous = -1; k < targets.length; k++) {
+      const block = Math.floor((first + targets[k]) / BLOCK);
+      if (block !== previous && !this.#blocks.has(block)) lacking.add(block);
+      previous = block;
+    }
+    const moreBytes = lacking.size * roomOf(0) * this.#rowBytes;
+    if (this.#filled + moreBytes > 8 * this.#entries.length) {
+      const lists = this.kept(-Infinity);
+      this.#layOut(lists, this.bytesFor(lists.counts) + moreBytes, true);
+    }
+    this.limits = group.lengthened(this.limits, group.size);
+    this.latest = group.lengthened(this.latest, group.size);
+    for (const block of [...lacking].sort((a, b) => a - b)) this.#addBlock(block, roomOf(0));
+    const [latest, startList] = [heap.view(this.latest), this.#starter()];
+    targets = heap.view(synapses.targets);
+    for (let k = 0; k < targets.length; k++) {
+      if (latest[first + targets[k]] === 0) startList(first + targets[k], 0);
+    }
+    this.readers.push(synapses);
+    this.#hasNewReader = true;
   }
 
   /**
@@ -91,19 +152,23 @@ export class Archive {
    * when the lists were last cut, as by a checkpoint. All ranks must call it.
    */
   raiseFloor(): void {
-    if (this.readers.length > 0) this.floor = Math.max(this.floor, this.horizon());
+    if (this.readers.length > 0 && !this.#hasNewReader) {
+      this.floor = Math.max(this.floor, this.horizon());
+    }
     this.#agreed = -Infinity;
   }
 
   /** Makes room for the entries of steps `from` to `to`. All ranks must call it. */
   prepare(from: number, to: number): void {
     const { heap, spread } = this.group.circuit;
+    this.#hasNewReader = false;
     if (spread && from % AGREE_EVERY >= to % AGREE_EVERY) this.#agreed = this.horizon();
     const [latest, limits] = [heap.view(this.latest), heap.view(this.limits)];
     const needed = (to - from) * this.stride;
     for (let neuron = 0; neuron < latest.length; neuron++) {
       if (latest[neuron] !== 0 && limits[neuron] - latest[neuron] < needed) {
-        return this.#layOut(spread ? this.#agreed : this.horizon());
+        const lists = this.kept(spread ? this.#agreed : this.horizon());
+        return this.#layOut(lists, this.bytesFor(lists.counts), false);
       }
     }
   }
@@ -123,86 +188,164 @@ export class Archive {
     return spread?.world.extremes("cut the archive of spikes", horizon, horizon)[0] ?? horizon;
   }
 
-  get #entryWords(): number {
-    return this.stride / BLOCK / 4;
-  }
-
   /** The length of the entries of lists with these counts. */
   wordsOf(counts: ArrayLike<number>): number {
-    return Array.from(counts).reduce((sum, count) => sum + Math.max(0, count), 0) *
-      this.#entryWords;
+    let entries = 0;
+    for (let neuron = 0; neuron < counts.length; neuron++) entries += Math.max(0, counts[neuron]);
+    return entries * this.#entryWords;
   }
 
   /** The memory that such lists take, with room for more. */
   bytesFor(counts: ArrayLike<number>): number {
-    return roomFor(counts).reduce((sum, room) => sum + room, 0) * this.stride;
+    return HEAD_BYTES + roomFor(counts).reduce((sum, room) => sum + room, 0) * this.#rowBytes;
   }
 
-  /** A copy of the entries from `horizon` on, and one more. `wanted` marks neurons that get a list. */
-  kept(horizon: number, wanted?: Uint8Array): ArchiveLists<Int32Array> {
-    const { stride, group: { circuit: { heap } } } = this;
-    const [words, latest] = [new Int32Array(heap.memory.buffer), heap.view(this.latest)];
-    const counts = Int32Array.from(latest, (address, neuron) => {
-      if (address === 0) return wanted?.[neuron] ? 0 : -1;
-      let count = 0;
-      for (let at = address; words[at / 4] !== LONG_AGO; at -= stride) {
-        count++;
-        if (words[at / 4] < horizon) break;
+  /** The region's words until the next allocation, and between their indices and positions. */
+  #access() {
+    const { buffer, byteOffset, length } = this.group.circuit.heap.view(this.#entries);
+    const [origin, perWord] = this.isFar ? [0, 1 / 2] : [this.#entries.offset, 4];
+    return {
+      words: new Int32Array(buffer, byteOffset, 2 * length),
+      wordAt: (position: number) => (position - origin) / perWord,
+      positionOf: (word: number) => origin + word * perWord,
+    };
+  }
+
+  /** A copy of the entries from `horizon` on, and one more. */
+  kept(horizon: number): ArchiveLists<Int32Array> {
+    const latest = this.group.circuit.heap.view(this.latest);
+    const { words, wordAt } = this.#access();
+    const [entryWords, rowWords] = [this.#entryWords, this.#rowBytes / 4];
+    const counts = new Int32Array(latest.length).fill(-1);
+    for (let neuron = 0; neuron < latest.length; neuron++) {
+      if (latest[neuron] === 0) continue;
+      counts[neuron] = 0;
+      for (let at = wordAt(latest[neuron]); words[at] !== LONG_AGO; at -= rowWords) {
+        counts[neuron]++;
+        if (words[at] < horizon) break;
       }
-      return count;
-    });
+    }
     const entries = new Int32Array(this.wordsOf(counts));
-    let filled = 0;
-    counts.forEach((count, neuron) => {
-      for (let back = count - 1; back >= 0; back--) {
-        const first = (latest[neuron] - back * stride) / 4;
-        for (let word = 0; word < this.#entryWords; word++) entries[filled++] = words[first + word];
+    for (let neuron = 0, filled = 0; neuron < counts.length; neuron++) {
+      for (let back = counts[neuron] - 1; back >= 0; back--) {
+        const first = wordAt(latest[neuron]) - back * rowWords;
+        for (let word = 0; word < entryWords; word++) entries[filled++] = words[first + word];
       }
-    });
+    }
     return { counts, entries };
   }
 
-  /** Moves the entries that are still needed into a new region, with room for more. */
-  #layOut(horizon: number, wanted?: Uint8Array): void {
-    const { group } = this;
-    const kept = this.kept(horizon, wanted);
-    const bytes = this.bytesFor(kept.counts);
-    group.circuit.heap.requireNear(
-      bytes,
-      `Keeping the spikes of ${group.label} for its plastic synapses`,
-    );
-    this.#moveTo(group.allocateNear("f64", bytes / 8), kept);
+  /** Makes room for the lists of a checkpoint, and keeps its own for now. */
+  reserve(counts: ArrayLike<number>): void {
+    const bytes = this.bytesFor(counts);
+    if (bytes <= 8 * this.#entries.length) return;
+    const lists = this.kept(-Infinity);
+    this.#layOut(lists, Math.max(bytes, this.bytesFor(lists.counts)), true);
   }
 
-  /** Goes on from the lists of a checkpoint, in a region that has room for them. */
-  restore(region: Region<"f64">, lists: ArchiveLists<ArrayLike<number>>, floor: number): void {
-    this.#moveTo(region, lists);
+  /** Goes on from the lists of a checkpoint, for which room has been reserved. */
+  restore(lists: ArchiveLists<ArrayLike<number>>, floor: number): void {
+    this.#write(lists, roomFor(lists.counts));
     if (floor !== this.floor) this.group.circuit.revision++;
-    [this.floor, this.#agreed] = [floor, -Infinity];
+    [this.floor, this.#agreed, this.#hasNewReader] = [floor, -Infinity, false];
   }
 
-  /** Starts each list in a new region. */
-  #moveTo(region: Region<"f64">, { counts, entries }: ArchiveLists<ArrayLike<number>>): void {
-    const { group, stride } = this;
-    const { heap } = group.circuit;
-    const words = new Int32Array(heap.memory.buffer);
+  /** Gives its memory back. */
+  release(): void {
+    this.group.circuit.heap.free(this.#entries);
+    for (const region of [this.pointer, this.latest, this.limits]) this.group.release(region);
+  }
+
+  /**
+   * Starts the lists anew in a region of at least `bytes`. Far entries need other code, so they go
+   * there only if the plan may change. If it is refused, the lists stay as they were.
+   */
+  #layOut(lists: ArchiveLists<Int32Array>, bytes: number, mayReplan: boolean): void {
+    const { circuit, circuit: { heap } } = this.group;
+    const [held, wasFar] = [8 * this.#entries.length, this.isFar];
+    const room = roomFor(lists.counts);
+    if (bytes <= held && bytes >= LEAST_USE * held) return this.#write(lists, room);
+    const ample = Math.max(bytes, Math.min(MAX_BYTES, 8 * Math.ceil((1 + SPARE) * bytes / 8)));
+    const isFar = wasFar || (mayReplan && heap.sparseBelongsFar(ample - held));
+    this.#require(bytes, isFar);
+    // The old region goes first, since there may be no room for both.
+    heap.free(this.#entries);
+    try {
+      this.#entries = this.#tryToAllocate(ample, isFar) ??
+        heap.allocateSparse("f64", bytes / 8, isFar);
+    } catch (error) {
+      this.#entries = heap.allocateSparse("f64", held / 8, wasFar);
+      this.#write(lists, room.map((_, block) => this.#blocks.get(block)?.room ?? 0));
+      throw new OutOfMemoryError(`${this.#task} failed. ${(error as Error).message} ${ADVICE}`);
+    }
+    this.#write(lists, room);
+    if (isFar !== wasFar) circuit.revision++;
+  }
+
+  get #task(): string {
+    return `Keeping more spikes of ${this.group.label} for its plastic synapses`;
+  }
+
+  /** Refuses a region of `bytes` in place of the present one. */
+  #require(bytes: number, isFar: boolean): void {
+    const { heap } = this.group.circuit;
+    const moreBytes = bytes - 8 * this.#entries.length;
+    heap.require(moreBytes, this.#task);
+    if (!isFar) heap.requireNear(moreBytes, this.#task, ADVICE);
+    if (bytes <= MAX_BYTES) return;
+    throw new OutOfMemoryError(
+      `${this.#task} needs ${describeBytes(bytes)} in one piece, but the most is ` +
+        `${describeBytes(MAX_BYTES)} on any backend. ${ADVICE}`,
+    );
+  }
+
+  #tryToAllocate(bytes: number, isFar: boolean): Region<"f64"> | undefined {
+    const { heap } = this.group.circuit;
+    try {
+      heap.requireOfMachine(bytes, this.#task);
+      return heap.allocateSparse("f64", bytes / 8, isFar);
+    } catch (error) {
+      if (!(error instanceof OutOfMemoryError)) throw error;
+    }
+  }
+
+  #addBlock(block: number, room: number): void {
+    this.#blocks.set(block, { start: this.#filled, room });
+    this.#filled += room * this.#rowBytes;
+  }
+
+  /** A function that starts a neuron's list with `count` entries to come, and gives its first word. */
+  #starter(): (neuron: number, count: number) => number {
+    const { heap } = this.group.circuit;
     const [latest, limits] = [heap.view(this.latest), heap.view(this.limits)];
-    const room = roomFor(counts);
-    let [blockStart, read] = [region.offset, 0];
-    Array.from(counts).forEach((count, neuron) => {
-      const block = Math.floor(neuron / BLOCK);
-      if (neuron % BLOCK === 0) blockStart += (room[block - 1] ?? 0) * stride;
-      if (count < 0) return;
-      const start = blockStart + (neuron % BLOCK) * 4 * this.#entryWords;
-      words[start / 4] = LONG_AGO;
-      for (let slot = 1; slot <= count; slot++) {
-        const first = (start + slot * stride) / 4;
-        for (let word = 0; word < this.#entryWords; word++) words[first + word] = entries[read++];
+    const { words, positionOf } = this.#access();
+    const [entryWords, stride] = [this.#entryWords, this.stride];
+    return (neuron, count) => {
+      const { start, room } = this.#blocks.get(Math.floor(neuron / BLOCK))!;
+      const first = start / 4 + (neuron % BLOCK) * entryWords;
+      words[first] = LONG_AGO;
+      for (let word = 1; word < entryWords; word++) words[first + word] = 0;
+      latest[neuron] = positionOf(first) + count * stride;
+      limits[neuron] = positionOf(first) + (room - 1) * stride;
+      return first;
+    };
+  }
+
+  /** Fills the region with these lists, in blocks with so much room. */
+  #write({ counts, entries }: ArchiveLists<ArrayLike<number>>, room: readonly number[]): void {
+    if (this.isFar) this.group.circuit.heap.pointAt(this.#entries, this.pointer);
+    this.#blocks.clear();
+    this.#filled = HEAD_BYTES;
+    room.forEach((entries, block) => entries > 0 && this.#addBlock(block, entries));
+    const [{ words }, startList] = [this.#access(), this.#starter()];
+    const [entryWords, rowWords] = [this.#entryWords, this.#rowBytes / 4];
+    for (let neuron = 0, read = 0; neuron < counts.length; neuron++) {
+      if (counts[neuron] < 0) continue;
+      const start = startList(neuron, counts[neuron]);
+      for (let slot = 1; slot <= counts[neuron]; slot++) {
+        const first = start + slot * rowWords;
+        for (let word = 0; word < entryWords; word++) words[first + word] = entries[read++];
       }
-      latest[neuron] = start + count * stride;
-      limits[neuron] = start + (room[block] - 1) * stride;
-    });
-    group.release(this.entries);
-    this.entries = region;
+    }
   }
 }

@@ -44,8 +44,6 @@ export interface Saved {
   bulk(name: string, elements: readonly ir.Element[], length: number): SavedArray;
   /** A zeroed region of `owner`, which is given back if the checkpoint is refused after all. */
   allocate<Kind extends ir.Element>(owner: Store, element: Kind, length: number): Region<Kind>;
-  /** The same in linear memory. */
-  allocateNear: Saved["allocate"];
   /** Refuses the checkpoint. */
   refuse(fault: CheckpointFault, what: string): never;
   /** The step that the network will be at. */
