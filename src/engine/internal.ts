@@ -1,6 +1,6 @@
 // What the layers above need of the engine.
 
-export { needsArchive, startArchive } from "./build/archive.ts";
+export { needsArchive, reserveArchives, startArchive } from "./build/archive.ts";
 export { addGroup, checkSize, type GroupCheck } from "./build/group.ts";
 export { doubtAboutF32 } from "./build/lone_group.ts";
 export { addRegenerated, regeneratedRow } from "./build/regenerate.ts";

@@ -60,6 +60,8 @@ interface Run extends RunOptions {
   begin?(): void;
   /** What has gone wrong on the host during a batch, if anything. */
   failure(): Error | undefined;
+  /** Gives a plan in place of one that the circuit has outgrown, if that can be done in mid-run. */
+  replan?(): Promise<{ plan: Plan; runner: Runner }>;
 }
 
 /** Sizes the batches of a circuit's runs by the time that they take. */
@@ -76,7 +78,7 @@ export class Pacer {
   async run(
     { plan, runner, onGpu }: { plan: Plan; runner: Runner; onGpu: boolean },
     steps: number,
-    { onProgress, signal, began, begin, failure }: Run,
+    { onProgress, signal, began, begin, failure, replan }: Run,
   ): Promise<void> {
     const { circuit } = plan;
     const end = circuit.step + steps;
@@ -89,7 +91,10 @@ export class Pacer {
       const wished = Math.min(from + (onGpu ? plan.batchSteps : this.#batchSteps), end);
       const to = plan.link?.agreeOnEnd(from, wished) ?? wished;
       const batchBegan = performance.now();
-      plan.prepare(from, to);
+      if (plan.prepare(from, to, replan !== undefined) === "outgrown") {
+        ({ plan, runner } = await replan!());
+        continue;
+      }
       if (from === end - steps) begin?.();
       plan.collect(from, await runner.advance(from, to));
       if (failure()) throw failure();

@@ -345,16 +345,21 @@ export class Simulator {
     if (this.#plugins.isEmpty) this.#review.update();
     else await this.#engagePlugins();
     this.#editsAtRun = circuit.edits;
-    const { plan, runner } = await this.#compile(signal);
-    plan.link?.requireAgreement(steps);
-    plan.derived.refresh();
-    if (circuit.observers.length > 0) spikeReaderOf(circuit.heap).compile();
-    runner.resume?.();
-    await this.#pacer.run({ plan, runner, onGpu: this.#onGpu }, steps, {
+    const ready = async () => {
+      const { plan, runner } = await this.#compile(signal);
+      plan.link?.requireAgreement(steps);
+      plan.derived.refresh();
+      if (circuit.observers.length > 0) spikeReaderOf(circuit.heap).compile();
+      runner.resume?.();
+      return { plan, runner };
+    };
+    await this.#pacer.run({ ...await ready(), onGpu: this.#onGpu }, steps, {
       ...options,
       began,
       begin,
       failure: () => this.#plugins.dispatch?.failure,
+      // Ranks make their plans together, and plugins are engaged for one plan.
+      replan: circuit.spread || !this.#plugins.isEmpty ? undefined : ready,
     });
   }
 }

@@ -3,6 +3,7 @@
 import { referenceOf, type SynapseProgram } from "../../equations/internal.ts";
 import { Archive } from "../state/archive.ts";
 import type { Circuit } from "../state/circuit.ts";
+import { onAllRanks } from "../state/substrate.ts";
 import type { Synapses } from "../state/synapses.ts";
 
 /** Whether a synapse reads its target's spikes from an archive. */
@@ -20,22 +21,50 @@ export function pinTimeConstants(synapses: Synapses): void {
   }
 }
 
-/** Keeps the spikes of a projection's targets from now on, if it reads them. Like traces are shared. */
-export function startArchive(circuit: Circuit, synapses: Synapses): void {
+const readsArchive = ({ program, total }: Synapses): boolean => needsArchive(program) && total > 0;
+
+/** The archive that a projection will read. Like traces are shared. */
+function archiveFor({ archives }: Circuit, synapses: Synapses): Archive {
   const { program, post: { group } } = synapses;
-  if (!needsArchive(program) || synapses.total === 0) return;
   const times = [
     ...new Set(program.dendritic!.traces.map((trace) => synapses.timeConstantOf(trace))),
   ];
-  const known = circuit.archives
+  const known = archives
     .find((each) => each.on === group.spikes && each.timeConstants.join() === times.join());
-  const archive = known ?? new Archive(group, group.spikes, times);
+  if (known === undefined) archives.push(new Archive(group, group.spikes, times));
+  return known ?? archives.at(-1)!;
+}
+
+/** Runs `work`, and takes back the archives that it has added if it fails. */
+function orRelease({ archives }: Circuit, work: () => void): void {
+  const before = archives.length;
   try {
-    archive.addReader(synapses);
+    work();
   } catch (error) {
-    if (known === undefined) archive.release();
+    for (const archive of archives.splice(before)) archive.release();
     throw error;
   }
-  if (known === undefined) circuit.archives.push(archive);
-  synapses.archive = archive;
+}
+
+/** Makes room for all that `startArchive` will keep for some projections, or refuses them all. */
+export function reserveArchives(circuit: Circuit, projections: readonly Synapses[]): void {
+  const readers = projections.filter(readsArchive);
+  if (readers.length === 0) return;
+  orRelease(circuit, () =>
+    onAllRanks(circuit, "make room for an archive of spikes", () => {
+      const archives = readers.map((synapses) => archiveFor(circuit, synapses));
+      for (const archive of new Set(archives)) {
+        archive.reserveFor(readers.filter((_, at) => archives[at] === archive));
+      }
+    }));
+}
+
+/** Keeps the spikes of a projection's targets from now on, if it reads them. */
+export function startArchive(circuit: Circuit, synapses: Synapses): void {
+  if (!readsArchive(synapses)) return;
+  orRelease(circuit, () => {
+    const archive = archiveFor(circuit, synapses);
+    archive.addReader(synapses);
+    synapses.archive = archive;
+  });
 }

@@ -143,8 +143,14 @@ export class Plan {
     };
   }
 
-  /** Readies channels, signals and archives for steps `from` to `to`. */
-  prepare(from: number, to: number): void {
+  /**
+   * Readies archives, channels and signals for steps `from` to `to`. If it `mayReplan`, it may
+   * instead say that an archive has outgrown this plan.
+   */
+  prepare(from: number, to: number, mayReplan: boolean): "ready" | "outgrown" {
+    const { archives, revision } = this.circuit;
+    for (const archive of archives) archive.prepare(from, to, mayReplan);
+    if (this.circuit.revision !== revision) return "outgrown";
     for (const { channels, spikes, origin, canSpike } of this.circuit.groups) {
       for (const channel of canSpike ? channels : []) {
         if (!this.clearedByKernel.has(channel)) channel.clear(from, to);
@@ -152,7 +158,7 @@ export class Plan {
       origin.schedule?.emit(from, to, spikes.writer());
     }
     this.buffers.fill(from, to);
-    for (const archive of this.circuit.archives) archive.prepare(from, to);
+    return "ready";
   }
 
   /** Takes in the results of steps `from` to `to`, and throws if a state failed in them. */

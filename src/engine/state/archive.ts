@@ -23,16 +23,18 @@ const AGREE_EVERY = 1024;
 /** How many entries each neuron has, or -1 if it has no list, and their words one after another. */
 export type ArchiveLists<Numbers> = { readonly counts: Numbers; readonly entries: Numbers };
 
-/** A new region has this much to spare, so that it is seldom replaced as lists are added or grow. */
-const SPARE = 0.25;
+/** What a new region has to spare, if memory allows, so that it is seldom replaced. */
+const SPARE_SHARES = [1 / 4, 1 / 32];
+/** It leaves at least so many times what it has to spare to the rest of the network. */
+const LEFT_TO_OTHERS = 3;
 /** A region is kept until the lists need less than this share of it. */
 const LEAST_USE = 0.25;
 /** Kernels count a far region's words in a u32. */
 const MAX_BYTES = 2 ** 34;
 /** The first cache line is left empty, since position 0 stands for no list. */
 const HEAD_BYTES = 64;
-const ADVICE = "Give fewer of its neurons plastic synapses, or share them out among MPI ranks. " +
-  "A source that never spikes keeps all their spikes from being forgotten.";
+const ADVICE = "Give fewer neurons plastic synapses, and none a source that never spikes: " +
+  "a spike is kept until every source has spiked after it.";
 
 /** The entries that a list of `count` gets room for. */
 const roomOf = (count: number): number => 2 * (count + ARCHIVE_BATCH_STEPS) + 1;
@@ -117,29 +119,39 @@ export class Archive {
     return BLOCK * 4 * this.#entryWords;
   }
 
-  /** Keeps the spikes of a projection's targets from now on. */
-  addReader(synapses: ArchiveReader): void {
-    const { group, group: { circuit, circuit: { heap } } } = this;
-    const first = synapses.post.range.start;
-    this.raiseFloor();
-    circuit.revision++;
+  /** Makes room for the lists that some projections will need, and gives the blocks that it lacks. */
+  reserveFor(readers: readonly ArchiveReader[]): number[] {
     const lacking = new Set<number>();
-    let targets = heap.view(synapses.targets);
-    for (let k = 0, previous = -1; k < targets.length; k++) {
-      const block = Math.floor((first + targets[k]) / BLOCK);
-      if (block !== previous && !this.#blocks.has(block)) lacking.add(block);
-      previous = block;
+    for (const reader of readers) {
+      const [targets, first] = [
+        this.group.circuit.heap.view(reader.targets),
+        reader.post.range.start,
+      ];
+      for (let k = 0, previous = -1; k < targets.length; k++) {
+        const block = Math.floor((first + targets[k]) / BLOCK);
+        if (block !== previous && !this.#blocks.has(block)) lacking.add(block);
+        previous = block;
+      }
     }
     const moreBytes = lacking.size * roomOf(0) * this.#rowBytes;
     if (this.#filled + moreBytes > 8 * this.#entries.length) {
       const lists = this.kept(-Infinity);
       this.#layOut(lists, this.bytesFor(lists.counts) + moreBytes, true);
     }
+    return [...lacking].sort((a, b) => a - b);
+  }
+
+  /** Keeps the spikes of a projection's targets from now on. */
+  addReader(synapses: ArchiveReader): void {
+    const { group, group: { circuit, circuit: { heap } } } = this;
+    this.raiseFloor();
+    const lacking = this.reserveFor([synapses]);
+    circuit.revision++;
     this.limits = group.lengthened(this.limits, group.size);
     this.latest = group.lengthened(this.latest, group.size);
-    for (const block of [...lacking].sort((a, b) => a - b)) this.#addBlock(block, roomOf(0));
+    for (const block of lacking) this.#addBlock(block, roomOf(0));
     const [latest, startList] = [heap.view(this.latest), this.#starter()];
-    targets = heap.view(synapses.targets);
+    const [targets, first] = [heap.view(synapses.targets), synapses.post.range.start];
     for (let k = 0; k < targets.length; k++) {
       if (latest[first + targets[k]] === 0) startList(first + targets[k], 0);
     }
@@ -158,8 +170,11 @@ export class Archive {
     this.#agreed = -Infinity;
   }
 
-  /** Makes room for the entries of steps `from` to `to`. All ranks must call it. */
-  prepare(from: number, to: number): void {
+  /**
+   * Makes room for the entries of steps `from` to `to`. All ranks must call it.
+   * If it `mayReplan`, the entries may become far, which changes the circuit's revision.
+   */
+  prepare(from: number, to: number, mayReplan: boolean): void {
     const { heap, spread } = this.group.circuit;
     this.#hasNewReader = false;
     if (spread && from % AGREE_EVERY >= to % AGREE_EVERY) this.#agreed = this.horizon();
@@ -168,7 +183,7 @@ export class Archive {
     for (let neuron = 0; neuron < latest.length; neuron++) {
       if (latest[neuron] !== 0 && limits[neuron] - latest[neuron] < needed) {
         const lists = this.kept(spread ? this.#agreed : this.horizon());
-        return this.#layOut(lists, this.bytesFor(lists.counts), false);
+        return this.#layOut(lists, this.bytesFor(lists.counts), mayReplan);
       }
     }
   }
@@ -265,14 +280,12 @@ export class Archive {
     const [held, wasFar] = [8 * this.#entries.length, this.isFar];
     const room = roomFor(lists.counts);
     if (bytes <= held && bytes >= LEAST_USE * held) return this.#write(lists, room);
-    const ample = Math.max(bytes, Math.min(MAX_BYTES, 8 * Math.ceil((1 + SPARE) * bytes / 8)));
-    const isFar = wasFar || (mayReplan && heap.sparseBelongsFar(ample - held));
+    const isFar = wasFar || (mayReplan && heap.sparseBelongsFar(bytes - held));
     this.#require(bytes, isFar);
     // The old region goes first, since there may be no room for both.
     heap.free(this.#entries);
     try {
-      this.#entries = this.#tryToAllocate(ample, isFar) ??
-        heap.allocateSparse("f64", bytes / 8, isFar);
+      this.#entries = this.#allocate(bytes, isFar);
     } catch (error) {
       this.#entries = heap.allocateSparse("f64", held / 8, wasFar);
       this.#write(lists, room.map((_, block) => this.#blocks.get(block)?.room ?? 0));
@@ -283,7 +296,7 @@ export class Archive {
   }
 
   get #task(): string {
-    return `Keeping more spikes of ${this.group.label} for its plastic synapses`;
+    return `Keeping the spikes of ${this.group.label} for its plastic synapses`;
   }
 
   /** Refuses a region of `bytes` in place of the present one. */
@@ -299,14 +312,18 @@ export class Archive {
     );
   }
 
-  #tryToAllocate(bytes: number, isFar: boolean): Region<"f64"> | undefined {
+  #allocate(bytes: number, isFar: boolean): Region<"f64"> {
     const { heap } = this.group.circuit;
-    try {
-      heap.requireOfMachine(bytes, this.#task);
-      return heap.allocateSparse("f64", bytes / 8, isFar);
-    } catch (error) {
-      if (!(error instanceof OutOfMemoryError)) throw error;
+    for (const share of SPARE_SHARES) {
+      const spare = Math.min(MAX_BYTES - bytes, 8 * Math.ceil(share * bytes / 8));
+      try {
+        heap[isFar ? "require" : "requireNear"](bytes + (1 + LEFT_TO_OTHERS) * spare, this.#task);
+        return heap.allocateSparse("f64", (bytes + spare) / 8, isFar);
+      } catch (error) {
+        if (!(error instanceof OutOfMemoryError)) throw error;
+      }
     }
+    return heap.allocateSparse("f64", bytes / 8, isFar);
   }
 
   #addBlock(block: number, room: number): void {

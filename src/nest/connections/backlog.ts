@@ -1,6 +1,13 @@
 import { listOrder } from "../../connect/internal.ts";
 import { fromLists } from "../../connect/mod.ts";
-import { extremes, type Group, type Slice, Tape, wiringOf } from "../../engine/internal.ts";
+import {
+  extremes,
+  type Group,
+  reserveArchives,
+  type Slice,
+  Tape,
+  wiringOf,
+} from "../../engine/internal.ts";
 import type { DevicePool } from "../nodes/device_pool.ts";
 import { settingOf, Table } from "../nodes/table.ts";
 import { Bundle, type Ends } from "./bundle.ts";
@@ -53,12 +60,19 @@ export class Backlog {
       return settingOf(new Float64Array(order).map((position) => values[position] * factor));
     };
     const values = new Map(type.own.map((name) => [name, stored(name)]));
-    return new Bundle(ends, {
+    const bundle = new Bundle(ends, {
       pre,
       post,
       rule,
       values,
       delay: stored("delay", circuit.settings.dt),
     });
+    try {
+      reserveArchives(circuit, [bundle.synapses]);
+    } catch (error) {
+      circuit.projections.pop()!.releaseAll();
+      throw error;
+    }
+    return bundle;
   }
 }

@@ -3,7 +3,7 @@
 
 import { ir } from "../../../kernels/mod.ts";
 import { checkRule } from "../../connect/internal.ts";
-import { MAX_DELAY, type Range } from "../../engine/internal.ts";
+import { MAX_DELAY, type Range, reserveArchives } from "../../engine/internal.ts";
 import { Bundle, type Route } from "../connections/bundle.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import { DevicePool } from "../nodes/device_pool.ts";
@@ -119,6 +119,7 @@ export function buildWhole(
     for (const { source, target, route } of parts) {
       built.push(build(source, target, route, spec, receptor));
     }
+    reserveArchives(kernel.circuit, built.map(({ synapses }) => synapses));
     return built;
   } catch (error) {
     for (const _ of built) kernel.circuit.projections.pop()!.releaseAll();
