@@ -15,7 +15,7 @@ import {
 import { advisePages } from "./huge_pages.ts";
 import { bufferAt, type Element } from "./ir/mod.ts";
 import { availableBytes, residentBytes } from "./machine_memory.ts";
-import { isNative, nativeObstacle } from "./native/backend.ts";
+import { isNative, nativeObstacle, platformObstacle } from "./native/backend.ts";
 
 /** Kernels count elements in a u32. */
 const MAX_ELEMENTS = 0xffffffff;
@@ -27,7 +27,12 @@ const RESERVE = { share: 0.05, bytes: 512 << 20 };
 const SPARSE_ON_HUGE_PAGES_BYTES = 64 << 20;
 /** Sparse regions grow, so they may start with only this share of what may be near. */
 const SPARSE_NEAR_SHARE = 1 / 3;
-const SMALLER = "Regenerated synapses take no memory, and MPI ranks share out the stored ones";
+
+/** How to need less memory, as far as this runtime allows. `where` says where ranks would run. */
+function smaller(where = ""): string {
+  const ranks = platformObstacle() ? "" : `, and MPI ranks share out the stored ones${where}`;
+  return `Regenerated synapses take no memory${ranks}.`;
+}
 
 /** What each new heap goes by. Tests change it, to be large while they are small. */
 export const HEAP_POLICY = {
@@ -94,13 +99,14 @@ export class LargeHeap extends Heap {
     const limit = describeBytes(HEAP_LIMIT_BYTES);
     if (this.#user === undefined) return `one memory holds ${limit}.`;
     const { name, backend } = this.#user;
-    if (!isNative(backend)) {
-      return `the ${name} backend holds ${limit}. The native backend holds as much as the ` +
-        `machine has. ${SMALLER}.`;
+    const obstacle = isNative(backend) ? nativeObstacle(backend) : platformObstacle();
+    const why = obstacle && `${obstacle.reason}. ${obstacle.remedy} ${smaller()}`;
+    if (isNative(backend)) {
+      return why &&
+        `only ${limit} can be held without the native backend, which cannot run: ${why}`;
     }
-    const obstacle = nativeObstacle(backend);
-    return obstacle && `only ${limit} can be held without the native backend, which cannot run: ` +
-        `${obstacle} ${SMALLER}.`;
+    return `the ${name} backend holds ${limit}. The native backend holds as much as the machine ` +
+      (why ? `has, but ${why}` : `has. ${smaller()}`);
   }
 
   #refuse(bytes: number, what: string, reason: string): never {
@@ -121,7 +127,7 @@ export class LargeHeap extends Heap {
     if (used + bytes <= capacity) return;
     const left = describeBytes(Math.max(0, capacity - used));
     const whose = this.#share < whole ? ` for each of its ${this.#user!.neighbours} ranks` : "";
-    const reason = `this machine has ${left} left${whose}. ${SMALLER} among several machines.`;
+    const reason = `this machine has ${left} left${whose}. ${smaller(" among several machines")}`;
     this.#refuse(bytes, what, reason);
   }
 

@@ -40,15 +40,30 @@ export interface Upgrade extends CpuBackend {
 }
 
 type BuildOptions = { readonly host?: HostFunction; readonly signal?: AbortSignal };
-type Refusal = Extract<Availability, { available: false }>;
 
-const refusal = (reason: string, advice: string): Refusal => ({ available: false, reason, advice });
+/** Why native code cannot run. The `advice` may be to do without it, and the `remedy` is not. */
+type Refusal = Extract<Availability, { available: false }> & { readonly remedy: string };
+
+const refusal = (reason: string, remedy: string, advice = remedy): Refusal => ({
+  available: false,
+  reason,
+  advice,
+  remedy,
+});
+
+/** Why no native code can run in this runtime, neither kernels nor MPI. */
+export function platformObstacle(): Refusal | undefined {
+  if (typeof globalThis.Deno?.dlopen !== "function") {
+    const reason = "it needs Deno's foreign function interface";
+    return refusal(reason, "Use Deno on Linux or macOS.", 'Use Deno, or choose "wasm".');
+  }
+  if (Deno.build.os !== "windows") return undefined;
+  return refusal("it does not run on Windows", "Use Linux, as under WSL.", 'Choose "wasm".');
+}
 
 function findToolchain(options: NativeOptions): Builds | Refusal {
-  if (typeof globalThis.Deno?.dlopen !== "function") {
-    return refusal("it needs Deno's foreign function interface", 'Use Deno, or choose "wasm".');
-  }
-  if (Deno.build.os === "windows") return refusal("it does not run on Windows", 'Choose "wasm".');
+  const obstacle = platformObstacle();
+  if (obstacle) return obstacle;
   const command = options.compiler ?? setting("SALTATORY_CC") ?? "cc";
   const needed = [{ name: "ffi" }, { name: "run", command }, { name: "read" }, { name: "write" }];
   const missing = (needed as Deno.PermissionDescriptor[])
@@ -62,6 +77,7 @@ function findToolchain(options: NativeOptions): Builds | Refusal {
     const absent = error instanceof Deno.errors.NotFound;
     return refusal(
       absent ? `there is no C compiler "${command}"` : (error as Error).message,
+      "Install GCC or Clang, or name one in SALTATORY_CC.",
       'Install GCC or Clang, name one in SALTATORY_CC, or choose "wasm".',
     );
   }
@@ -92,10 +108,10 @@ export function isNative({ compile }: Backend): boolean {
   return compile !== undefined && toolchains.has(compile);
 }
 
-/** Why a native backend cannot run, and what to do about it. Unlike `probe`, it answers at once. */
-export function nativeObstacle({ compile }: Backend): string | undefined {
+/** Why a native backend cannot run. Unlike `probe`, it answers at once. */
+export function nativeObstacle({ compile }: Backend): Refusal | undefined {
   const found = toolchains.get(compile!)!();
-  return "reason" in found ? `${found.reason}. ${found.advice}` : undefined;
+  return "reason" in found ? found : undefined;
 }
 
 function createBackend(options: NativeOptions): Upgrade {
@@ -129,7 +145,9 @@ function createBackend(options: NativeOptions): Upgrade {
     precisions: ["f32", "f64"],
     probe() {
       found ??= findToolchain(options);
-      if ("reason" in found) return Promise.resolve(found);
+      if ("reason" in found) {
+        return Promise.resolve({ available: false, reason: found.reason, advice: found.advice });
+      }
       const detail = `${found.compiler.description}; ${found.cache.description}`;
       return Promise.resolve({ available: true, detail });
     },
