@@ -81,6 +81,7 @@ export {
 export { namesRead } from "./tasks/effects.ts";
 export { assign, undoOnFailure } from "./values/assign.ts";
 export { runCheck } from "./values/check.ts";
+export { endOf, keepersOf, requireRoomForDelay } from "./values/delay_room.ts";
 export { computeDelays } from "./values/delays.ts";
 export { byEdge } from "./values/edge_order.ts";
 export { checkIndices } from "./values/indices.ts";

@@ -2,9 +2,13 @@
 
 import { describeValue, kept, nearestName, onceFor } from "../../kernels/internal.ts";
 import {
+  type Circuit,
   type Delays,
+  endOf,
   type Group,
+  keepersOf,
   needsArchive,
+  requireRoomForDelay,
   runCheck,
   type Slice,
   type Synapses,
@@ -124,8 +128,11 @@ export function leastDelay({ dendritic, sink }: SynapseProgram, { group }: Slice
 }
 
 /** Refuses delays that a projection cannot have. */
-export function checkDelays({ program, post, circuit, total }: Synapses, { min }: Delays): void {
-  if (min >= leastDelay(program, post) || total === 0) return;
+export function checkDelays(synapses: Synapses, { min, max }: Delays): void {
+  const { program, pre, post, circuit, total } = synapses;
+  if (total === 0) return;
+  requireRoomForDelay(circuit as Circuit, keepersOf(program, endOf(pre), endOf(post)), max);
+  if (min >= leastDelay(program, post)) return;
   const reason = program.dendritic ? "its delay is dendritic" : "it sends to an input";
   throw new RangeError(
     `A delay of this synapse must be at least one step (${

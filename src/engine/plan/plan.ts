@@ -7,7 +7,7 @@ import { signalBatchSteps } from "../lowering/signal_table.ts";
 import { spikeReaderOf } from "../lowering/spike_reader.ts";
 import type { StepTarget } from "../lowering/step_target.ts";
 import { ARCHIVE_BATCH_STEPS } from "../state/archive.ts";
-import type { Channel } from "../state/channel.ts";
+import { BATCH, batchStepsOf, type Channel } from "../state/channel.ts";
 import type { Circuit } from "../state/circuit.ts";
 import type { Store } from "../state/store.ts";
 import { changedBy } from "../tasks/effects.ts";
@@ -16,18 +16,12 @@ import { isBefore, isEmpty, type Reach, type Task } from "../tasks/task.ts";
 import { Errands } from "./errands.ts";
 import type { Link } from "./link.ts";
 
-/** A little under a power of two, so that a batch and a short delay share a ring of that size. */
-const MAX_BATCH_STEPS = 224;
-const MIN_BATCH_STEPS = 12;
-/** What one batch's spikes and samples may take, so that they do not crowd the caches. */
-const BATCH_BYTES = 8 << 20;
-
 /** A GPU's batch is longer, since a readback costs as much as many steps. */
 const GPU_BATCH = { steps: 480, bytes: 64 << 20 };
 
 function batchStepsFor(circuit: Circuit, tasks: readonly Task[], onGpu: boolean): number {
   const { groups, projections, probes, archives } = circuit;
-  const most = onGpu ? GPU_BATCH : { steps: MAX_BATCH_STEPS, bytes: BATCH_BYTES };
+  const most = onGpu ? GPU_BATCH : BATCH;
   const eventBytes = groups.flatMap(({ channels }) => channels)
     .reduce((sum, { bytesPerStep }) => sum + bytesPerStep, 0);
   const sampleBytes = probes.reduce(
@@ -35,8 +29,8 @@ function batchStepsFor(circuit: Circuit, tasks: readonly Task[], onGpu: boolean)
     0,
   );
   const limits = [
-    Math.max(MIN_BATCH_STEPS, Math.floor(most.bytes / (eventBytes + sampleBytes))),
-    archives.length > 0 ? ARCHIVE_BATCH_STEPS : most.steps,
+    batchStepsOf(eventBytes + sampleBytes, most),
+    archives.length > 0 ? ARCHIVE_BATCH_STEPS : Infinity,
     ...projections.map(notedBatchSteps),
     ...tasks.flatMap(({ reads }) => reads.signals ?? []).map(({ subject }) =>
       signalBatchSteps(subject)

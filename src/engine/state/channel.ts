@@ -3,6 +3,21 @@ import { WORDS_PER_CACHE_LINE } from "../../../kernels/internal.ts";
 import type { Range } from "./range.ts";
 import type { Store } from "./store.ts";
 
+/**
+ * The most that a batch has. The steps are a little under a power of two, so that a batch and a
+ * short delay share a ring of that size. More bytes of spikes and samples would crowd the caches.
+ */
+export const BATCH = { steps: 224, bytes: 8 << 20 };
+const MIN_BATCH_STEPS = 12;
+
+/** How a refusal ends if a delay is to blame. */
+export const SHORTEN_DELAY = "Shorten the delay, or use a longer time step.";
+
+/** The steps of a batch in which each takes so many bytes. */
+export function batchStepsOf(bytesPerStep: number, most = BATCH): number {
+  return Math.min(most.steps, Math.max(MIN_BATCH_STEPS, Math.floor(most.bytes / bytesPerStep)));
+}
+
 /** The least power of two that is at least `count`. */
 export function ringSize(count: number): number {
   return count <= 1 ? 1 : 1 << (32 - Math.clz32(count - 1));
@@ -69,6 +84,7 @@ export class Channel {
     heap.requireNear(
       slots * this.bytesPerStep,
       `Keeping ${steps} steps of ${this.owner.label}'s ${this.name}`,
+      steps > BATCH.steps ? SHORTEN_DELAY : undefined,
     );
     const enlarged = (old: Region<"u32">): Region<"u32"> => {
       const length = old.length / this.slots;

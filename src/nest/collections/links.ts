@@ -2,7 +2,7 @@
 
 import { checkInteger, checkOptions } from "../../../kernels/internal.ts";
 import { firstAtLeast, sizeOf, Tape } from "../../engine/internal.ts";
-import type { Bundle } from "../connections/bundle.ts";
+import { type Bundle, requireRoomBetween } from "../connections/bundle.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import type { Members } from "../nodes/directory.ts";
 import { markAbsent } from "../schema/absent.ts";
@@ -183,6 +183,7 @@ export class Links {
       return [...given].map(([name, values]) => {
         if (name !== "delay") return () => bundle.write(name, chosen, values);
         const [steps, range] = type.delaySteps(values);
+        requireRoomBetween(bundle, range[1]);
         return () => {
           bundle.write(name, chosen, steps);
           kernel.slices.include(...range);

@@ -7,7 +7,9 @@ import {
   computeDelays,
   extremes,
   identifiedBy,
+  keepersOf,
   plainState,
+  requireRoomForDelay,
   type Setting,
   type Slice,
   type Stateful,
@@ -49,6 +51,15 @@ export interface Contents {
   readonly delay: Setting;
   /** Refuses what has been built, if it must. */
   readonly check?: (bundle: Bundle) => void;
+}
+
+/** Refuses a delay of so many steps between two pools, if memory cannot hold what is on its way. */
+export function requireRoomBetween({ pre, post, route }: Ends, steps: number): void {
+  if (post instanceof DevicePool || (pre instanceof DevicePool && pre.isMeter)) return;
+  const [sources, targets] = [pre, post].map(({ ids, group }) => ({ size: ids.length, group }));
+  // What has no program is a generator's feed, which goes straight to the targets' input.
+  const keepers = route.program ? keepersOf(route.program, sources, targets) : { targets };
+  requireRoomForDelay(pre.context.circuit, keepers, steps);
 }
 
 /** The connections of one projection. */

@@ -1,7 +1,7 @@
 // Connect. Small or irregular calls are listed, and like ones are built together before the next run.
 
 import { sizeOf } from "../../engine/internal.ts";
-import type { Bundle, Ends } from "../connections/bundle.ts";
+import { type Bundle, type Ends, requireRoomBetween } from "../connections/bundle.ts";
 import type { SynapseType } from "../connections/synapse_type.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import { DevicePool } from "../nodes/device_pool.ts";
@@ -88,6 +88,8 @@ function stage(
   );
   type.check(columns, edges.slots.length, route);
   const [steps, delays] = type.delaySteps(values("delay", edges));
+  const ends = { pre: source.pool, post: target.pool, type, receptor, route };
+  requireRoomBetween(ends, delays[1]);
   const pairs = source.pool instanceof DevicePool && source.pool.isMeter
     ? Array.from(edges.sources, (id, k) => `${id} ${edges.targets[k]}`)
     : [];
@@ -95,7 +97,6 @@ function stage(
     throw new RangeError(`A ${source.pool.name} can be connected to each node only once.`);
   }
   return () => {
-    const ends = { pre: source.pool, post: target.pool, type, receptor, route };
     connections.backlogOf(ends).add(source.indices, target.indices, columns.set("delay", steps));
     pairs.forEach((pair, k) => {
       connections.metered.add(pair);

@@ -4,7 +4,7 @@
 import { ir } from "../../../kernels/mod.ts";
 import { checkRule } from "../../connect/internal.ts";
 import { MAX_DELAY, type Range, reserveArchives } from "../../engine/internal.ts";
-import { Bundle, type Route } from "../connections/bundle.ts";
+import { Bundle, requireRoomBetween, type Route } from "../connections/bundle.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import { DevicePool } from "../nodes/device_pool.ts";
 import { Sampler } from "../parameters/sample.ts";
@@ -75,6 +75,7 @@ function build(
     check(built) {
       const { size, total, delays: { min, max } } = built.synapses;
       if (total > 0) type.checkDelays(min, max);
+      if (total > 0) requireRoomBetween(built, max);
       type.check(new Map(type.own.map((name) => [name, built.column(name)])), size, route);
     },
   });
