@@ -358,7 +358,7 @@ export class Simulator {
       began,
       begin,
       failure: () => this.#plugins.dispatch?.failure,
-      // Ranks make their plans together, and plugins are engaged for one plan.
+      // Ranks must ready each batch together, and plugins are engaged for one plan.
       replan: circuit.spread || !this.#plugins.isEmpty ? undefined : ready,
     });
   }

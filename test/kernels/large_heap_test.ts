@@ -88,6 +88,35 @@ describe("a far region", () => {
     }));
 });
 
+describe("a refusal for want of native code", () => {
+  function refusalOf(backend) {
+    try {
+      heapFor(backend).require(5 * GiB, "This");
+    } catch (error) {
+      return error.message;
+    }
+  }
+
+  it("says how to get a compiler, and not to do without", () => {
+    const message = refusalOf(nativeBackend({ compiler: "/no/such/compiler" }));
+    assert.match(message, /Install GCC or Clang, or name one in SALTATORY_CC\./);
+    assert.doesNotMatch(message, /wasm/);
+  });
+
+  it("names Deno, and no MPI ranks, in a runtime without foreign functions", () => {
+    const own = Object.getOwnPropertyDescriptor(Deno, "dlopen");
+    Object.defineProperty(Deno, "dlopen", { value: undefined, configurable: true });
+    try {
+      for (const message of [nativeBackend(), wasm].map(refusalOf)) {
+        assert.match(message, /Use Deno on Linux or macOS\./);
+        assert.doesNotMatch(message, /choose|MPI/);
+      }
+    } finally {
+      Object.defineProperty(Deno, "dlopen", own);
+    }
+  });
+});
+
 describe("the machine's memory", () => {
   it("is shared among the ranks on it, less a twentieth", () =>
     withHeapPolicy({ availableBytes: () => 2000 * MiB }, () => {
