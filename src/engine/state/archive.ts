@@ -119,7 +119,7 @@ export class Archive {
     return BLOCK * 4 * this.#entryWords;
   }
 
-  /** Makes room for the lists that some projections will need, and gives the blocks that it lacks. */
+  /** Makes room for the lists that some projections will need, and gives their new blocks. */
   reserveFor(readers: readonly ArchiveReader[]): number[] {
     const lacking = new Set<number>();
     for (const reader of readers) {
@@ -331,7 +331,7 @@ export class Archive {
     this.#filled += room * this.#rowBytes;
   }
 
-  /** A function that starts a neuron's list with `count` entries to come, and gives its first word. */
+  /** A function that starts a neuron's list of `count` entries, and gives its first word. */
   #starter(): (neuron: number, count: number) => number {
     const { heap } = this.group.circuit;
     const [latest, limits] = [heap.view(this.latest), heap.view(this.limits)];

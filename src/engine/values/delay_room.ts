@@ -1,5 +1,5 @@
-// A plan makes room for what is on its way during a delay. By then it is too late to refuse the call
-// that asked for the delay, so that call first works out whether there will be room.
+// A plan makes room for what is on its way during a delay. By then it is too late to refuse the
+// call that asked for the delay, so that call first works out whether there will be room.
 
 import { ir, OutOfMemoryError } from "../../../kernels/mod.ts";
 import { requireAddressable } from "../../../kernels/internal.ts";
