@@ -1,6 +1,6 @@
 // What the layers above need of the engine.
 
-export { needsArchive, startArchive } from "./build/archive.ts";
+export { needsArchive, reserveArchives, startArchive } from "./build/archive.ts";
 export { addGroup, checkSize, type GroupCheck } from "./build/group.ts";
 export { doubtAboutF32 } from "./build/lone_group.ts";
 export { addRegenerated, regeneratedRow } from "./build/regenerate.ts";
@@ -82,6 +82,7 @@ export {
 export { namesRead } from "./tasks/effects.ts";
 export { assign, undoOnFailure } from "./values/assign.ts";
 export { runCheck } from "./values/check.ts";
+export { endOf, keepersOf, requireRoomForDelay } from "./values/delay_room.ts";
 export { computeDelays } from "./values/delays.ts";
 export { byEdge } from "./values/edge_order.ts";
 export { checkIndices } from "./values/indices.ts";
