@@ -1,8 +1,8 @@
 // Each neuron's past spikes, for synapses that catch up with their target only when a spike of their
 // source passes. A list grows until every synapse has read it, and is then cut.
 
-import { OutOfMemoryError, type Region } from "../../../kernels/mod.ts";
-import { describeBytes } from "../../../kernels/internal.ts";
+import type { Region } from "../../../kernels/mod.ts";
+import { ArchiveMemory, HEAD_BYTES } from "./archive_memory.ts";
 import type { Channel } from "./channel.ts";
 import type { Group, Slice } from "./group.ts";
 
@@ -22,19 +22,6 @@ const AGREE_EVERY = 1024;
 
 /** How many entries each neuron has, or -1 if it has no list, and their words one after another. */
 export type ArchiveLists<Numbers> = { readonly counts: Numbers; readonly entries: Numbers };
-
-/** What a new region has to spare, if memory allows, so that it is seldom replaced. */
-const SPARE_SHARES = [1 / 4, 1 / 32];
-/** It leaves at least so many times what it has to spare to the rest of the network. */
-const LEFT_TO_OTHERS = 3;
-/** A region is kept until the lists need less than this share of it. */
-const LEAST_USE = 0.25;
-/** Kernels count a far region's words in a u32. */
-const MAX_BYTES = 2 ** 34;
-/** The first cache line is left empty, since position 0 stands for no list. */
-const HEAD_BYTES = 64;
-const ADVICE = "Give fewer neurons plastic synapses, and none a source that never spikes: " +
-  "a spike is kept until every source has spiked after it.";
 
 /** The entries that a list of `count` gets room for. */
 const roomOf = (count: number): number => 2 * (count + ARCHIVE_BATCH_STEPS) + 1;
@@ -82,7 +69,7 @@ export class Archive {
   /** On several ranks: a step before which no rank's readers look. */
   #agreed = -Infinity;
   /** An entry is a step and a count as two words, and then the traces. */
-  #entries: Region<"f64">;
+  readonly #memory: ArchiveMemory;
   readonly #blocks = new Map<number, Block>();
   /** The bytes of the region that blocks take. */
   #filled = HEAD_BYTES;
@@ -94,7 +81,7 @@ export class Archive {
     readonly on: Channel,
     readonly timeConstants: readonly TimeConstant[],
   ) {
-    this.#entries = group.circuit.heap.allocateSparse("f64", HEAD_BYTES / 8, false);
+    this.#memory = new ArchiveMemory(group);
     this.pointer = group.allocateNear("u32", 2);
     this.latest = group.allocate("u32", 0);
     this.limits = group.allocate("u32", 0);
@@ -102,7 +89,7 @@ export class Archive {
 
   /** Whether the entries are far. A position then counts f64s, and otherwise it is an address. */
   get isFar(): boolean {
-    return this.#entries.far !== undefined;
+    return this.#memory.isFar;
   }
 
   /** From the position of an entry to that of the same neuron's next. */
@@ -134,7 +121,7 @@ export class Archive {
       }
     }
     const moreBytes = lacking.size * roomOf(0) * this.#rowBytes;
-    if (this.#filled + moreBytes > 8 * this.#entries.length) {
+    if (this.#filled + moreBytes > this.#memory.bytes) {
       const lists = this.kept(-Infinity);
       this.#layOut(lists, this.bytesFor(lists.counts) + moreBytes, true);
     }
@@ -215,21 +202,10 @@ export class Archive {
     return HEAD_BYTES + roomFor(counts).reduce((sum, room) => sum + room, 0) * this.#rowBytes;
   }
 
-  /** The region's words until the next allocation, and between their indices and positions. */
-  #access() {
-    const { buffer, byteOffset, length } = this.group.circuit.heap.view(this.#entries);
-    const [origin, perWord] = this.isFar ? [0, 1 / 2] : [this.#entries.offset, 4];
-    return {
-      words: new Int32Array(buffer, byteOffset, 2 * length),
-      wordAt: (position: number) => (position - origin) / perWord,
-      positionOf: (word: number) => origin + word * perWord,
-    };
-  }
-
   /** A copy of the entries from `horizon` on, and one more. */
   kept(horizon: number): ArchiveLists<Int32Array> {
     const latest = this.group.circuit.heap.view(this.latest);
-    const { words, wordAt } = this.#access();
+    const { words, wordAt } = this.#memory.access();
     const [entryWords, rowWords] = [this.#entryWords, this.#rowBytes / 4];
     const counts = new Int32Array(latest.length).fill(-1);
     for (let neuron = 0; neuron < latest.length; neuron++) {
@@ -253,7 +229,7 @@ export class Archive {
   /** Makes room for the lists of a checkpoint, and keeps its own for now. */
   reserve(counts: ArrayLike<number>): void {
     const bytes = this.bytesFor(counts);
-    if (bytes <= 8 * this.#entries.length) return;
+    if (bytes <= this.#memory.bytes) return;
     const lists = this.kept(-Infinity);
     this.#layOut(lists, Math.max(bytes, this.bytesFor(lists.counts)), true);
   }
@@ -267,63 +243,17 @@ export class Archive {
 
   /** Gives its memory back. */
   release(): void {
-    this.group.circuit.heap.free(this.#entries);
+    this.group.circuit.heap.free(this.#memory.region);
     for (const region of [this.pointer, this.latest, this.limits]) this.group.release(region);
   }
 
-  /**
-   * Starts the lists anew in a region of at least `bytes`. Far entries need other code, so they go
-   * there only if the plan may change. If it is refused, the lists stay as they were.
-   */
+  /** Starts the lists anew in a region of at least `bytes`. If that is refused, they stay. */
   #layOut(lists: ArchiveLists<Int32Array>, bytes: number, mayReplan: boolean): void {
-    const { circuit, circuit: { heap } } = this.group;
-    const [held, wasFar] = [8 * this.#entries.length, this.isFar];
     const room = roomFor(lists.counts);
-    if (bytes <= held && bytes >= LEAST_USE * held) return this.#write(lists, room);
-    const isFar = wasFar || (mayReplan && heap.sparseBelongsFar(bytes - held));
-    this.#require(bytes, isFar);
-    // The old region goes first, since there may be no room for both.
-    heap.free(this.#entries);
-    try {
-      this.#entries = this.#allocate(bytes, isFar);
-    } catch (error) {
-      this.#entries = heap.allocateSparse("f64", held / 8, wasFar);
+    this.#memory.fit(bytes, mayReplan, () => {
       this.#write(lists, room.map((_, block) => this.#blocks.get(block)?.room ?? 0));
-      throw new OutOfMemoryError(`${this.#task} failed. ${(error as Error).message} ${ADVICE}`);
-    }
+    });
     this.#write(lists, room);
-    if (isFar !== wasFar) circuit.revision++;
-  }
-
-  get #task(): string {
-    return `Keeping the spikes of ${this.group.label} for its plastic synapses`;
-  }
-
-  /** Refuses a region of `bytes` in place of the present one. */
-  #require(bytes: number, isFar: boolean): void {
-    const { heap } = this.group.circuit;
-    const moreBytes = bytes - 8 * this.#entries.length;
-    heap.require(moreBytes, this.#task);
-    if (!isFar) heap.requireNear(moreBytes, this.#task, ADVICE);
-    if (bytes <= MAX_BYTES) return;
-    throw new OutOfMemoryError(
-      `${this.#task} needs ${describeBytes(bytes)} in one piece, but the most is ` +
-        `${describeBytes(MAX_BYTES)} on any backend. ${ADVICE}`,
-    );
-  }
-
-  #allocate(bytes: number, isFar: boolean): Region<"f64"> {
-    const { heap } = this.group.circuit;
-    for (const share of SPARE_SHARES) {
-      const spare = Math.min(MAX_BYTES - bytes, 8 * Math.ceil(share * bytes / 8));
-      try {
-        heap[isFar ? "require" : "requireNear"](bytes + (1 + LEFT_TO_OTHERS) * spare, this.#task);
-        return heap.allocateSparse("f64", (bytes + spare) / 8, isFar);
-      } catch (error) {
-        if (!(error instanceof OutOfMemoryError)) throw error;
-      }
-    }
-    return heap.allocateSparse("f64", bytes / 8, isFar);
   }
 
   #addBlock(block: number, room: number): void {
@@ -335,7 +265,7 @@ export class Archive {
   #starter(): (neuron: number, count: number) => number {
     const { heap } = this.group.circuit;
     const [latest, limits] = [heap.view(this.latest), heap.view(this.limits)];
-    const { words, positionOf } = this.#access();
+    const { words, positionOf } = this.#memory.access();
     const [entryWords, stride] = [this.#entryWords, this.stride];
     return (neuron, count) => {
       const { start, room } = this.#blocks.get(Math.floor(neuron / BLOCK))!;
@@ -350,11 +280,11 @@ export class Archive {
 
   /** Fills the region with these lists, in blocks with so much room. */
   #write({ counts, entries }: ArchiveLists<ArrayLike<number>>, room: readonly number[]): void {
-    if (this.isFar) this.group.circuit.heap.pointAt(this.#entries, this.pointer);
+    if (this.isFar) this.group.circuit.heap.pointAt(this.#memory.region, this.pointer);
     this.#blocks.clear();
     this.#filled = HEAD_BYTES;
     room.forEach((entries, block) => entries > 0 && this.#addBlock(block, entries));
-    const [{ words }, startList] = [this.#access(), this.#starter()];
+    const [{ words }, startList] = [this.#memory.access(), this.#starter()];
     const [entryWords, rowWords] = [this.#entryWords, this.#rowBytes / 4];
     for (let neuron = 0, read = 0; neuron < counts.length; neuron++) {
       if (counts[neuron] < 0) continue;
