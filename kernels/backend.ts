@@ -37,7 +37,9 @@ export interface Kernel {
   dispose?(): void;
 }
 
-/** A way to run kernels. It is a plain value, which is passed wherever a backend's name is taken. */
+/**
+ * A way to run kernels. It is a plain value, which is passed wherever a backend's name is taken.
+ */
 export interface Backend {
   /** The name that reports and errors use. */
   readonly name: string;

@@ -1,5 +1,5 @@
-// One body of code for routines that differ only in their numbers. A number stays compiled in for as
-// long as all agree on it. The others are read from a row of a table, which changes no result.
+// One body of code for routines that differ only in their numbers. A number stays compiled in for
+// as long as all agree on it. The others are read from a row of a table, which changes no result.
 
 import type { Heap, Region } from "./heap.ts";
 import * as ir from "./ir/mod.ts";
@@ -67,7 +67,9 @@ export class Template {
     }));
   }
 
-  /** Gives each number that passes the test an entry of its own, so that any value of it is served. */
+  /**
+   * Gives each number that passes the test an entry of its own, so that any value of it is served.
+   */
   loosen(isLoose: (constant: ir.Constant) => boolean): void {
     const entryOf = this.#entryOf;
     const isDone = (constant: ir.Constant, position: number): boolean =>

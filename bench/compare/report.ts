@@ -80,7 +80,9 @@ function targetRow(target: Target, results: readonly Result[]): TableRow | undef
   };
 }
 
-/** A row for each workload and entrant, with the medians of its repeats, and one for each target. */
+/**
+ * A row for each workload and entrant, with the medians of its repeats, and one for each target.
+ */
 export function reportOn(
   results: readonly Result[],
   { cpu, cores, runtime }: { cpu: string; cores: number; runtime: string },

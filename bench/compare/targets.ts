@@ -32,7 +32,9 @@ const on = (backend: string, threads: number | "auto" = 1, variant?: string): Tr
   variant,
 });
 
-/** Two entrants of one workload, compared by a figure. A name stands for a simulator at its best. */
+/**
+ * Two entrants of one workload, compared by a figure. A name stands for a simulator at its best.
+ */
 function sides(
   workload: string,
   ours: Traits,

@@ -91,8 +91,8 @@ export class Builder {
   }
 
   /**
-   * Starts to bring an element into the cache. WebAssembly must load it for that, which may wait, and
-   * with `onlyIfFree` it does nothing instead.
+   * Starts to bring an element into the cache. WebAssembly must load it for that, which may wait,
+   * and with `onlyIfFree` it does nothing instead.
    */
   prefetch(
     buffer: IrBuffer,

@@ -1,5 +1,5 @@
-// Random words that stay two nodes until a kernel is lowered. Written out they are a hundred, with the
-// key folded into many of them, which makes code slow to build and to compare.
+// Random words that stay two nodes until a kernel is lowered. Written out they are a hundred, with
+// the key folded into many of them, which makes code slow to build and to compare.
 
 import { type Expr, type Operand, type Operation, typed } from "./expression.ts";
 import type { Pattern } from "./pattern.ts";

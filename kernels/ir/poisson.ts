@@ -18,7 +18,9 @@ const CANCELLED = { f32: 1e-4, f64: 1e-11 };
 const LOG_ROOT_TWO_PI = 0.9189385332046728;
 const STIRLING_FROM = 8;
 
-/** P(count > k) from P(count = k), far above the mean. The rest of the series is nearly geometric. */
+/**
+ * P(count > k) from P(count = k), far above the mean. The rest of the series is nearly geometric.
+ */
 function farSurvival(mean: Expr, k: Expr, mass: Expr): Expr {
   const ratio = (step: number) => op.div(mean, op.add(k, step));
   let sum = op.div(ratio(5), op.sub(1, ratio(6)));
@@ -135,8 +137,8 @@ export function poissonFrom(
     code.if(op.greaterEqual(rate, LARGE_MEAN), () => {
       code.if(op.finite(rate), () => reject(code, type, rate, words, count), () => count.set(rate));
     }, () => invert(code, type, rate, bits, count));
-  // P(count > 0) lies between m − m²/2 and m, and P(count > 1) is below m²/2. For a small mean m, that
-  // and the first bits settle nearly every draw.
+  // P(count > 0) lies between m − m²/2 and m, and P(count > 1) is below m²/2. For a small mean m,
+  // that and the first bits settle nearly every draw.
   const low = op.mul(op.convert(type, op.convert("i32", coarse)), COARSE_STEP);
   code.if(op.less(low, rate), () => {
     const doubt = op.mul(rate, rate, 0.5);

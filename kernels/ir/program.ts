@@ -29,7 +29,9 @@ export interface IrBuffer {
   readonly element: Element;
   /** Where it starts. */
   readonly address: Expr;
-  /** Whether it lies in the array that a kernel's `runOn` is given. Under `run` it is in the heap. */
+  /**
+   * Whether it lies in the array that a kernel's `runOn` is given. Under `run` it is in the heap.
+   */
   readonly lent?: boolean;
   /**
    * For an array outside linear memory, which only native code reaches: a u32, the address at which

@@ -34,7 +34,10 @@ export class Registers {
     return `__builtin_convertvector(${value}, ${this.type(to)})`;
   }
 
-  /** The same to a wider type. GCC finds the one instruction for it only if it is given lane by lane. */
+  /**
+   * The same to a wider type. GCC finds the one instruction for it only if it is given lane by
+   * lane.
+   */
   widen(value: string, from: string, to: string): string {
     if (!this.target.x86 || this.width < 4 || (from === "u32" && to === "f64")) {
       return this.convert(value, to);

@@ -43,7 +43,9 @@ function pushElement(code: Assembler, access: Access, lane = 0): void {
   code.op(scalarAccess("load", access.buffer.element), ...pushAddress(code, access, 0, lane));
 }
 
-/** WebAssembly has no such hint, and V8 removes an unused load, so a byte goes to the one global. */
+/**
+ * WebAssembly has no such hint, and V8 removes an unused load, so a byte goes to the one global.
+ */
 export function emitPrefetch(code: Assembler, access: Access): void {
   const [, offset] = pushAddress(code, access);
   code.op("i32.load8_u", 0, offset);

@@ -1,4 +1,5 @@
-// Brunel (2000), model A, in its asynchronous irregular state: g = 5 and an external rate of 2 ν_thr.
+// Brunel (2000), model A, in its asynchronous irregular state: g = 5 and an external rate of 2
+// ν_thr.
 
 import type { Nest, NodeCollection } from "../../src/nest/mod.ts";
 import type { NetworkSize } from "./size.ts";

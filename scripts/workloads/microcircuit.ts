@@ -18,7 +18,10 @@ export const POPULATIONS = [
   { name: "L6I",   size:  2948, background: 2100, voltage: [-61.43, 4.48], rate: 7.829 },
 ] as const;
 
-/** The probability that a pair has a synapse or more: a row for each target, a column for each source. */
+/**
+ * The probability that a pair has a synapse or more: a row for each target, a column for each
+ * source.
+ */
 // deno-fmt-ignore
 const PROBABILITIES = [
   [0.1009, 0.1689, 0.0437, 0.0818, 0.0323, 0,      0.0076, 0     ],

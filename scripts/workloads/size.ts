@@ -1,4 +1,5 @@
-// What a benchmark network will take, so that one that cannot fit is refused before any of it is built.
+// What a benchmark network will take, so that one that cannot fit is refused before any of it is
+// built.
 
 import type { NetworkOptions } from "../../mod.ts";
 import { ir } from "../../kernels/mod.ts";

@@ -16,7 +16,9 @@ import { Row } from "./row.ts";
 
 type Targets = Uint16Array | Uint32Array;
 
-/** Up to this many edges are drawn only once: keeping them costs less than seeding each row again. */
+/**
+ * Up to this many edges are drawn only once: keeping them costs less than seeding each row again.
+ */
 const FEW_EDGES = 1024;
 /** From this length on, the engine's copy beats a loop. */
 const LONG_ROW = 128;

@@ -6,7 +6,9 @@ import type { EdgeSink, ScatterPlan, Sides } from "./plan.ts";
 const BATCH = 1024;
 const drawn = new Uint32Array(BATCH);
 
-/** Draws columns. A slot is a source's index among those left when the target itself is taken out. */
+/**
+ * Draws columns. A slot is a source's index among those left when the target itself is taken out.
+ */
 class UniformColumns {
   readonly #sides: Sides;
   readonly #random: RandomStream;

@@ -19,7 +19,9 @@ export interface PartExplanation {
   readonly part: string;
   /** Of a projection: the populations that it joins. */
   readonly joins?: string;
-  /** Its equations, its answer to spikes, what it passes on in every step, or its summed variables. */
+  /**
+   * Its equations, its answer to spikes, what it passes on in every step, or its summed variables.
+   */
   readonly work: "update" | "onPre" | "onPost" | "feed" | "sums";
   /** The name of a plugin, or of the library's own way. */
   readonly strategy: string;

@@ -53,7 +53,10 @@ export function providedIn(program: ElementProgram, name: string): Formula | und
   return term && { value: numeric(term), dimension: term.dimension };
 }
 
-/** Whether a parameter is in the exponent of a quantity, so that the model's units rest on its value. */
+/**
+ * Whether a parameter is in the exponent of a quantity, so that the model's units rest on its
+ * value.
+ */
 export function decidesUnits(program: ElementProgram, { symbol }: Variable): boolean {
   return symbolsOf(...namespaces.get(program)?.fixedExponents ?? []).includes(symbol);
 }

@@ -198,8 +198,8 @@ export class Nest {
   }
 
   /**
-   * Connects nodes, by default all to all with a `static_synapse`. With `one_to_one`, both sides may
-   * be arrays of ids, in any order and with repeats.
+   * Connects nodes, by default all to all with a `static_synapse`. With `one_to_one`, both sides
+   * may be arrays of ids, in any order and with repeats.
    */
   Connect<Name extends SynapseModel | OtherModel = "static_synapse">(
     pre: NodeCollection | ArrayLike<number>,
@@ -487,8 +487,8 @@ export class Nest {
   }
 
   /**
-   * Goes on from a checkpoint of a kernel that was built by the same calls, on any backend and number
-   * of threads. A `CheckpointError` leaves it as it was.
+   * Goes on from a checkpoint of a kernel that was built by the same calls, on any backend and
+   * number of threads. A `CheckpointError` leaves it as it was.
    */
   async restore(source: Source, options?: SizeLimit): Promise<void> {
     const parts = kernelParts(this.#kernel, "restore a checkpoint");

@@ -9,7 +9,9 @@ import * as connect from "../../src/connect/mod.ts";
 const once = { duplicates: false, selfConnections: false };
 const noSelf = { selfConnections: false };
 
-/** Sources, targets and a degree: few edges and many, short rows and long, 16-bit sides and wider. */
+/**
+ * Sources, targets and a degree: few edges and many, short rows and long, 16-bit sides and wider.
+ */
 const SIZES = [
   [50, 50, 2],
   [30, 30, 20],

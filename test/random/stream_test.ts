@@ -52,8 +52,8 @@ describe("keys", () => {
 
 describe("RandomStream", () => {
   it("obeys the recurrence of xoshiro128**", () => {
-    // Undoing the scrambler leaves a linear sequence. Its characteristic polynomial, found here from
-    // the published recurrence, must annihilate it.
+    // Undoing the scrambler leaves a linear sequence. Its characteristic polynomial, found here
+    // from the published recurrence, must annihilate it.
     const rotate = (x, bits) => (x << bits) | (x >>> (32 - bits));
     const state = [1, 2, 3, 4];
     const published = draws(() => {

@@ -11,7 +11,9 @@ import { CheckpointError, type SavedArray } from "../state/stateful.ts";
 const CHECKPOINT_FORMAT = 2;
 
 const MAGIC = new TextEncoder().encode("SALTCKPT");
-/** The preamble is the same in every format, so that a newer file can be told from a damaged one. */
+/**
+ * The preamble is the same in every format, so that a newer file can be told from a damaged one.
+ */
 const PREAMBLE = { format: 8, manifestBytes: 12, fileBytes: 16, checksum: 28, length: 32 };
 const PIECE_BYTES = 8 << 20;
 const ELEMENTS = Object.keys(ARRAYS) as ir.Element[];
@@ -204,7 +206,9 @@ function arrayAt(content: Content, element: ir.Element, start: number, length: n
   };
 }
 
-/** Checks a file, and lists its parts. Their arrays stay where they are until they are asked for. */
+/**
+ * Checks a file, and lists its parts. Their arrays stay where they are until they are asked for.
+ */
 export function decodeCheckpoint(content: Content): Checkpoint {
   const { format, manifestBytes } = checkFile(content);
   const start = PREAMBLE.length + padded(manifestBytes);

@@ -50,7 +50,9 @@ export function regionState(heap: Heap, name: string, region: Region | undefined
   };
 }
 
-/** Whether `found` has the fields of `model`, each of the same kind. Arrays may be of any length. */
+/**
+ * Whether `found` has the fields of `model`, each of the same kind. Arrays may be of any length.
+ */
 function isShapedLike(model: unknown, found: unknown): boolean {
   if (Array.isArray(model)) {
     return Array.isArray(found) &&

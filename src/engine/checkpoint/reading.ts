@@ -1,4 +1,5 @@
-// Opens a checkpoint. A large file is checked in one pass, and its arrays are read when they are due.
+// Opens a checkpoint. A large file is checked in one pass, and its arrays are read when they are
+// due.
 
 import type { LargeHeap } from "../../../kernels/internal.ts";
 import {
@@ -16,7 +17,9 @@ import { type Checkpoint, type Content, decodeCheckpoint } from "./container.ts"
 
 /** A smaller file is read at once, after which nothing can go wrong with it. */
 const LARGE_BYTES = 16 << 20;
-/** The default limit of what has to be read whole, such as a pipe: what one array holds in Node 20. */
+/**
+ * The default limit of what has to be read whole, such as a pipe: what one array holds in Node 20.
+ */
 const MAX_WHOLE_BYTES = 2 ** 32 - 1;
 
 function inMemory(given: Uint8Array): Content {

@@ -139,7 +139,9 @@ function beginning(synapses: Synapses): Stateful {
   };
 }
 
-/** A projection's variables and delays. Its wiring is built again by the script, and only checked. */
+/**
+ * A projection's variables and delays. Its wiring is built again by the script, and only checked.
+ */
 export function synapsesState(synapses: Synapses): Stateful {
   const { pre, post, feed, circuit: { heap } } = synapses;
   const { modulator } = synapses.sending;

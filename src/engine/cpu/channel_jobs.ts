@@ -10,7 +10,10 @@ import { ThreadLists } from "./thread_lists.ts";
 
 const BITS_PER_CACHE_LINE = 512;
 
-/** From so many neurons on, the host is spared its work on their bits, during which all threads wait. */
+/**
+ * From so many neurons on, the host is spared its work on their bits, during which all threads
+ * wait.
+ */
 const LARGE_GROUP = 1 << 13;
 /** The lists of more would crowd linear memory. */
 const MAX_LISTED_NEURONS = 1 << 23;
@@ -19,7 +22,10 @@ type Emit = (code: ir.Builder, at: { step: ir.Expr; thread: ir.Expr; owned: Boun
 
 /** The jobs on the channels of one plan. */
 export class ChannelJobs {
-  /** Those that begin a step, those that come first once its spikes are known, and those that end it. */
+  /**
+   * Those that begin a step, those that come first once its spikes are known, and those that end
+   * it.
+   */
   readonly opening: Job[];
   readonly sent: Job[];
   readonly closing: Job[];

@@ -91,7 +91,9 @@ export class Domains {
     });
   }
 
-  /** What a CPU does of its own accord with each step's events, before the tasks of the slot "sent". */
+  /**
+   * What a CPU does of its own accord with each step's events, before the tasks of the slot "sent".
+   */
   sentJobs(): Job[] {
     const filings = [...this.#deliveries].flatMap(([task, delivery]) =>
       delivery.emitSent ? this.#job("file", task, (target) => delivery.emitSent!(target)) : []

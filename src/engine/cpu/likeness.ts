@@ -1,5 +1,5 @@
-// All that a task's code depends on, for the kinds of task that come in thousands. A number that code
-// holds must be in the key. A region may be left out: its task is then written each time.
+// All that a task's code depends on, for the kinds of task that come in thousands. A number that
+// code holds must be in the key. A region may be left out: its task is then written each time.
 
 import type { ir, Region } from "../../../kernels/mod.ts";
 import { identityOf, onceFor } from "../../../kernels/internal.ts";
@@ -132,7 +132,9 @@ function describeNeurons(own: Description, group: Group, body: NeuronBody): bool
   return true;
 }
 
-/** The likeness of a task. One that delivers spikes has one only if its delivery gives its own part. */
+/**
+ * The likeness of a task. One that delivers spikes has one only if its delivery gives its own part.
+ */
 export function likenessOf(plan: Plan, task: Task, ofDelivery?: Likeness): Likeness | undefined {
   // Each store has a random key of its own.
   if (referencesOf(storesOf(task)[0].program).some(({ kind }) => kind === "random")) {

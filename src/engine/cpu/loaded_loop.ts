@@ -72,7 +72,10 @@ export class LoadedLoop {
     return this.#current.backend;
   }
 
-  /** Runs a batch on the whole team or on this thread alone, and gives the milliseconds that it took. */
+  /**
+   * Runs a batch on the whole team or on this thread alone, and gives the milliseconds that it
+   * took.
+   */
   run(from: number, to: number, alone: boolean, rest: readonly number[]): number {
     if (this.#next) {
       unload(this.#current);
@@ -111,7 +114,8 @@ export class LoadedLoop {
       const kernel = await nativeUpgrade.compileIfIdle(routine, heap, { host, signal });
       if (signal.aborted) return kernel?.dispose?.();
       if (kernel === undefined) {
-        // Another network has the compiler. Asking prints the kernel, so it is done ever more rarely.
+        // Another network has the compiler. Asking prints the kernel, so it is done ever more
+        // rarely.
         this.#upgradeAfter = RETRY_FACTOR * this.#spentMilliseconds;
         return;
       }

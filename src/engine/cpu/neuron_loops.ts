@@ -1,5 +1,5 @@
-// A loop over neurons in SIMD lanes. Where its body counts Poisson events, it runs in chunks, and the
-// shared draws of each chunk are made beforehand.
+// A loop over neurons in SIMD lanes. Where its body counts Poisson events, it runs in chunks, and
+// the shared draws of each chunk are made beforehand.
 
 import { ir, type Region } from "../../../kernels/mod.ts";
 import type { Buffers } from "../lowering/buffers.ts";
@@ -11,7 +11,9 @@ import type { Bounds } from "./partition.ts";
 const CHUNK = 1024;
 /** The draws of a body beyond so many are made one by one. */
 const MAX_KEYS = 4;
-/** The words of one pass of {@link DRAW_CHUNK}. Two pairs side by side hide each other's latency. */
+/**
+ * The words of one pass of {@link DRAW_CHUNK}. Two pairs side by side hide each other's latency.
+ */
 const BLOCK = 4 * PAIR_DISTANCE;
 
 const PARAMETERS = {
@@ -23,7 +25,10 @@ const PARAMETERS = {
   words: "u32",
 } as const;
 
-/** Draws the words of the blocks from `first` on. As a routine of its own, it has lanes of full width. */
+/**
+ * Draws the words of the blocks from `first` on. As a routine of its own, it has lanes of full
+ * width.
+ */
 const DRAW_CHUNK = ir.routine(
   "draw pairs",
   PARAMETERS,

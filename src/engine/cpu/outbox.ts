@@ -1,6 +1,6 @@
-// Where delays differ, each weight goes to another row of a ring, and a large ring is not in the cache.
-// An addition that waits for its cell holds up all behind it. So a weight is first noted, and its cell
-// is fetched, and the additions follow some hundreds later, in the same order.
+// Where delays differ, each weight goes to another row of a ring, and a large ring is not in the
+// cache. An addition that waits for its cell holds up all behind it. So a weight is first noted,
+// and its cell is fetched, and the additions follow some hundreds later, in the same order.
 
 import { ir, type Region } from "../../../kernels/mod.ts";
 import type { Buffers } from "../lowering/buffers.ts";

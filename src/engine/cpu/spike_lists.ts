@@ -26,7 +26,9 @@ export interface SpikeVisitor {
   approach?(neuron: ir.Expr): void;
 }
 
-/** Before each thread's part of a kept list: the step after the one that it lists, and its length. */
+/**
+ * Before each thread's part of a kept list: the step after the one that it lists, and its length.
+ */
 const HEAD = { next: 0, count: 1, length: WORDS_PER_CACHE_LINE };
 
 const KEPT_FROM_PROJECTIONS = 3;
@@ -41,7 +43,9 @@ const roomFor = (neurons: number): number =>
 const keyOf = ({ group, range }: Slice): string =>
   `${identityOf(group)} ${range.start} ${range.end}`;
 
-/** Emits the listing of the neurons within some bounds whose bits are set, and gives their number. */
+/**
+ * Emits the listing of the neurons within some bounds whose bits are set, and gives their number.
+ */
 export function emitListing(
   code: ir.Builder,
   bits: ir.IrBuffer,

@@ -1,6 +1,6 @@
 // Finds each job's template and numbers. Writing a routine takes far longer than a small projection
-// takes to build, so of jobs that are alike one is written, and the others get its numbers with their
-// own addresses.
+// takes to build, so of jobs that are alike one is written, and the others get its numbers with
+// their own addresses.
 
 import type { ir } from "../../../kernels/mod.ts";
 import { drawsRandomly, type Instance, type Templates } from "../../../kernels/internal.ts";
@@ -25,7 +25,9 @@ const mayBeSet = ({ type, base }: ir.Constant): boolean => type !== "u32" || bas
 
 /** The stamps of one plan. */
 export class Stamps {
-  /** A key has `null` if its jobs have a region or a random key that their likeness does not tell. */
+  /**
+   * A key has `null` if its jobs have a region or a random key that their likeness does not tell.
+   */
   readonly #stamps = new Map<string, Stamp | null>();
 
   constructor(readonly templates: Templates, readonly buffers: Buffers) {}
@@ -72,7 +74,8 @@ export class Stamps {
     for (const { position, region, bytes } of addresses) {
       values[position] = regions[region]!.offset + bytes;
     }
-    // The 4th, 16th, 64th … is written all the same, so that a gap in a likeness cannot stay unseen.
+    // The 4th, 16th, 64th … is written all the same, so that a gap in a likeness cannot stay
+    // unseen.
     if (Number.isInteger(Math.log2(++stamp.uses) / 2)) {
       const written = this.templates.instanceOf(job.write());
       if (

@@ -11,7 +11,10 @@ import { firstAtLeast, type Range, sizeOf } from "../state/range.ts";
 import type { Bounds } from "./partition.ts";
 import { emitListing } from "./spike_lists.ts";
 
-/** A thread's part starts with the batch's first step and the spikes so far, and then each step's end. */
+/**
+ * A thread's part starts with the batch's first step and the spikes so far, and then each step's
+ * end.
+ */
 const HEAD = { firstStep: 0, filled: 1, ends: 2 };
 /** The number of spikes that says that nothing is listed. */
 const SHUT = 0xffffffff;
@@ -92,7 +95,10 @@ export class ThreadLists implements Transcript {
   }
 }
 
-/** Copies those of some sorted neurons that lie in a range, counted from its start, and gives the new length. */
+/**
+ * Copies those of some sorted neurons that lie in a range, counted from its start, and gives the
+ * new length.
+ */
 function copyWithin(
   range: Range,
   words: Uint32Array,

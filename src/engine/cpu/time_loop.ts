@@ -43,9 +43,10 @@ function stagesOf(domains: Domains, isShared: boolean): { stages: Stage[]; waiti
 }
 
 /**
- * A routine of the thread, the first step, the end step, the number of threads that run it, which is
- * that of the crew or 1, and the address of its table. It stores the step that it reached in
- * `reached`. Each kind of job is a routine of its own, which engines optimise during the first batch.
+ * A routine of the thread, the first step, the end step, the number of threads that run it, which
+ * is that of the crew or 1, and the address of its table. It stores the step that it reached in
+ * `reached`. Each kind of job is a routine of its own, which engines optimise during the first
+ * batch.
  */
 export function timeLoop(
   domains: Domains,

@@ -1,6 +1,6 @@
 // The calls of a step, as rows of a table. Jobs of one kind share a routine, and a job's row holds
-// the addresses and values in which they differ. So code grows with the kinds, and a new value needs
-// only a new row.
+// the addresses and values in which they differ. So code grows with the kinds, and a new value
+// needs only a new row.
 
 import { ir, type Region } from "../../../kernels/mod.ts";
 import {
@@ -91,7 +91,9 @@ export class WorkTable {
     });
   }
 
-  /** Writes the rows of some jobs anew. It gives false if that is not enough, and the plan is spent. */
+  /**
+   * Writes the rows of some jobs anew. It gives false if that is not enough, and the plan is spent.
+   */
   rewrite(isStale: (job: Job) => boolean, isReseeded: boolean): boolean {
     const { allocations } = this.buffers;
     this.stamps.clear();

@@ -1,4 +1,5 @@
-// A device keeps its shaders by their text. Where that holds no value, a new value compiles nothing.
+// A device keeps its shaders by their text. Where that holds no value, a new value compiles
+// nothing.
 
 import { ir } from "../../../kernels/mod.ts";
 import { patternOf, replaceConstants } from "../../../kernels/internal.ts";

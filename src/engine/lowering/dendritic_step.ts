@@ -68,7 +68,9 @@ export class DendriticSynapse {
     commitSynapse(this.target, this.synapses, scope);
   }
 
-  /** Emits all that has happened since the last update, and gives the circumstances of a spike now. */
+  /**
+   * Emits all that has happened since the last update, and gives the circumstances of a spike now.
+   */
   catchUp(): Given {
     const { target: { code, step }, synapses: { lastUpdate, sending, since, archive, program } } =
       this;
@@ -92,7 +94,10 @@ export class DendriticSynapse {
     return { ...at(step), ...traces?.() };
   }
 
-  /** A function that takes the synapse on to a step, through the modulator's spikes after `lastDosed`. */
+  /**
+   * A function that takes the synapse on to a step, through the modulator's spikes after
+   * `lastDosed`.
+   */
   #advancer(last: ir.Expr, lastDosed: ir.Expr): (to: ir.Expr) => void {
     const { target: { code }, synapses, synapses: { program: { eventDriven } }, doses } = this;
     const { betweenEvents, onModulator } = this.#rule;

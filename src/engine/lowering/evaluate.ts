@@ -18,7 +18,9 @@ export interface Selection {
   readonly counted?: Range;
 }
 
-/** An engine moves to optimised code only between two calls, so each does about so many elements. */
+/**
+ * An engine moves to optimised code only between two calls, so each does about so many elements.
+ */
 const PIECE_ELEMENTS = 1 << 15;
 
 /** The target of code that runs between steps, always in f64. */

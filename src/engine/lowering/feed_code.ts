@@ -24,7 +24,9 @@ import { streamOf } from "./streams.ts";
 /** For a source, calls `walk` wherever its synapses have work. `walk` must act once on each. */
 export type RowCode = (source: ir.Expr, walk: (act: Act) => void) => void;
 
-/** What one synapse gets, before its weight. It has random bits for each attempt, and a few more. */
+/**
+ * What one synapse gets, before its weight. It has random bits for each attempt, and a few more.
+ */
 type Amount = (
   synapse: ir.Expr,
   words: (attempt: ir.Expr) => ir.Words,

@@ -279,7 +279,8 @@ export class Scope {
       ? sharedBitsOfDraw(this.target, deriveKey(this.key, stream.draw), index)
       : undefined;
     const count = poissonFrom(code, this.target.precision, mean, words, leading);
-    // A step that is about to be stopped must not deliver without end. Between runs, NaN is refused.
+    // A step that is about to be stopped must not deliver without end. Between runs, NaN is
+    // refused.
     return ir.select(ir.finite(mean), count, stopIf ? 0 : NaN);
   }
 

@@ -4,7 +4,10 @@
 import { ir } from "../../../kernels/mod.ts";
 import { deferredRandomWords, type LeadingBits } from "../../../kernels/internal.ts";
 
-/** The two words of a draw stand so far apart in the sequence, so that SIMD lanes store them as they come. */
+/**
+ * The two words of a draw stand so far apart in the sequence, so that SIMD lanes store them as they
+ * come.
+ */
 export const PAIR_DISTANCE = 32;
 
 /** A backend's way to make each shared draw once. */
@@ -36,7 +39,10 @@ export function sharedBits(
   };
 }
 
-/** The same for a `poisson()` in a neuron's model. It takes an attempt of the draw that no sampler makes. */
+/**
+ * The same for a `poisson()` in a neuron's model. It takes an attempt of the draw that no sampler
+ * makes.
+ */
 export function sharedBitsOfDraw(
   target: Parameters<typeof sharedBits>[0],
   [first, second]: readonly ir.Operand[],

@@ -1,4 +1,6 @@
-/** The spikes of some steps in a row, in order of step and then of neuron. The arrays are only lent. */
+/**
+ * The spikes of some steps in a row, in order of step and then of neuron. The arrays are only lent.
+ */
 export interface SpikeList {
   readonly firstStep: number;
   /** The number of spikes in each step. */

@@ -39,8 +39,8 @@ export function integrate(scope: Scope, system: OdeSystem, dt: ir.Expr, active: 
 }
 
 /**
- * A variable's value as it is tested for being finite. One that is in f64 only for its digits has run
- * away once it leaves the range of f32, so it fails in the same step as on a GPU.
+ * A variable's value as it is tested for being finite. One that is in f64 only for its digits has
+ * run away once it leaves the range of f32, so it fails in the same step as on a GPU.
  */
 export function asTested({ circuit, hazards }: Store, name: string, value: ir.Expr): ir.Expr {
   return hazards.range.has(name) ? value : ir.convert(circuit.settings.precision, value);

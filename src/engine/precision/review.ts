@@ -70,7 +70,9 @@ export class PrecisionReview {
     ];
   }
 
-  /** The hazards that each store would have after an update. It changes nothing. All ranks must ask. */
+  /**
+   * The hazards that each store would have after an update. It changes nothing. All ranks must ask.
+   */
   foresee(): HazardsOf {
     const { settings, groups, projections, drives } = this.circuit;
     if (settings.precision === "f64") return presentHazards;

@@ -14,8 +14,9 @@ export type Spread = typeof SPREADS[keyof typeof SPREADS];
 /** What a membrane potential may be, in mV. */
 const POTENTIALS = [-120, 60];
 
-// The host's functions serve here, though their last bits differ between runtimes: all that comes of
-// a value is on which side of a threshold it lies, and compiling the IR's would delay the first step.
+// The host's functions serve here, though their last bits differ between runtimes: all that comes
+// of a value is on which side of a threshold it lies, and compiling the IR's would delay the first
+// step.
 const OPERATIONS: Partial<Record<ir.Operator, (a: number, b: number, c: number) => number>> = {
   add: (a, b) => a + b,
   sub: (a, b) => a - b,

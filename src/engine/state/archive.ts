@@ -1,5 +1,5 @@
-// Each neuron's past spikes, for synapses that catch up with their target only when a spike of their
-// source passes. A list grows until every synapse has read it, and is then cut.
+// Each neuron's past spikes, for synapses that catch up with their target only when a spike of
+// their source passes. A list grows until every synapse has read it, and is then cut.
 
 import type { Region } from "../../../kernels/mod.ts";
 import { ArchiveMemory, HEAD_BYTES } from "./archive_memory.ts";
@@ -54,7 +54,9 @@ export interface ArchiveReader {
   readonly delays: { readonly max: number };
 }
 
-/** The past events of a group's neurons, with traces that jump by 1 at each and decay in between. */
+/**
+ * The past events of a group's neurons, with traces that jump by 1 at each and decay in between.
+ */
 export class Archive {
   /** The projections that read it. Their `lastUpdate` tells what they still need. */
   readonly readers: ArchiveReader[] = [];

@@ -41,8 +41,9 @@ function wordsFor(neurons: number): number {
 /** The events of the latest batch as lists, which a backend may have made along the way. */
 export interface Transcript {
   /**
-   * Writes the number of a range's events in each step from `from` on, and their neurons, for as many
-   * steps as are sure to fit, and gives that many. It gives nothing if it lacks some of the steps.
+   * Writes the number of a range's events in each step from `from` on, and their neurons, for as
+   * many steps as are sure to fit, and gives that many. It gives nothing if it lacks some of the
+   * steps.
    */
   read(
     from: number,
@@ -54,8 +55,9 @@ export interface Transcript {
 }
 
 /**
- * One kind of event of a group, such as its spikes: a ring of rows for the latest steps, with a bit for
- * each neuron. It is all that there is to events in flight, on any backend and number of threads.
+ * One kind of event of a group, such as its spikes: a ring of rows for the latest steps, with a bit
+ * for each neuron. It is all that there is to events in flight, on any backend and number of
+ * threads.
  */
 export class Channel {
   slots = 1;

@@ -16,7 +16,9 @@ export interface Drive {
   readonly variable: string;
   /** An expression of the group's symbols. */
   readonly value: ir.Expr;
-  /** A current is part of a sum that is formed anew before each step; a jump arrives like a spike. */
+  /**
+   * A current is part of a sum that is formed anew before each step; a jump arrives like a spike.
+   */
   readonly kind: "current" | "jump";
   readonly key: RandomKey;
 }

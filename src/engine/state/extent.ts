@@ -13,7 +13,9 @@ function widen(found: [number, number], length: number): void {
   [found[0], found[1]] = [min, max];
 }
 
-/** The least and the greatest of some numbers. Of none, they are ∞ and −∞, which any other beats. */
+/**
+ * The least and the greatest of some numbers. Of none, they are ∞ and −∞, which any other beats.
+ */
 export function extremes(values: number | ArrayLike<number>): [number, number] {
   if (typeof values === "number") return [values, values];
   const found: [number, number] = [Infinity, -Infinity];

@@ -1,6 +1,6 @@
 /**
- * Why f32 is not safe for a variable: small changes add up in it, its expressions leave the range of
- * f32, or it meets the time, which grows without bound.
+ * Why f32 is not safe for a variable: small changes add up in it, its expressions leave the range
+ * of f32, or it meets the time, which grows without bound.
  */
 export const HAZARDS = ["slow", "range", "time"] as const;
 

@@ -6,7 +6,9 @@ import { requireAddressable } from "../../../kernels/internal.ts";
 import { ringRow, ringSize } from "./channel.ts";
 import type { Column, Store } from "./store.ts";
 
-/** Rows are whole cache lines, and an odd number of them, so that they use all of a cache's sets. */
+/**
+ * Rows are whole cache lines, and an odd number of them, so that they use all of a cache's sets.
+ */
 const LINE_ELEMENTS = 16;
 
 /** The future additions to one variable of a group. */

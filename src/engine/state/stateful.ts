@@ -32,7 +32,9 @@ export interface SavedArray {
   copyTo(target: TypedArray): void;
 }
 
-/** One part's saved state. Asking for something that is absent or unsound refuses the checkpoint. */
+/**
+ * One part's saved state. Asking for something that is absent or unsound refuses the checkpoint.
+ */
 export interface Saved {
   has(name: string): boolean;
   number(name: string): number;
@@ -54,11 +56,15 @@ export interface Saved {
 export interface Stateful {
   /** What it is, such as its size. A network in which any of this differs is refused. */
   identity(): Record<string, number | string>;
-  /** More of the same, which early checkpoints lack. Each is checked where the checkpoint has it. */
+  /**
+   * More of the same, which early checkpoints lack. Each is checked where the checkpoint has it.
+   */
   details?(): Record<string, number | string>;
   state(): State;
   /** Checks what lies outside the network, before any `stage`. */
   verify?(saved: Saved): Promise<void>;
-  /** Checks and allocates, and changes nothing. The result makes the change, and refuses nothing. */
+  /**
+   * Checks and allocates, and changes nothing. The result makes the change, and refuses nothing.
+   */
   stage(saved: Saved): () => void;
 }

@@ -19,7 +19,9 @@ export type Column = Region<ir.FloatType>;
 /** The magnitudes that f32 holds with room for their changes. */
 const SINGLE_RANGE = { least: 1e-30, greatest: 1e30, whole: 1 << 24 };
 
-/** The variables of some neurons or synapses. Each is one shared number until it must be a column. */
+/**
+ * The variables of some neurons or synapses. Each is one shared number until it must be a column.
+ */
 export abstract class Store {
   abstract readonly program: ElementProgram;
   /** What one element is called in messages. */
@@ -148,7 +150,9 @@ export abstract class Store {
     this.values.set(name, value);
   }
 
-  /** Gives up the columns that are still set aside. It must precede any use of a plan or its tasks. */
+  /**
+   * Gives up the columns that are still set aside. It must precede any use of a plan or its tasks.
+   */
   dropSpares(): void {
     for (const column of this.#spares?.values() ?? []) {
       this.release(column);

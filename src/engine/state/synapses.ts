@@ -78,7 +78,9 @@ export class Synapses extends Store {
   readonly rowStarts: Region<"u32">;
   /** Each synapse's target, counted from the start of `post`. */
   readonly targets: Region<"u16" | "u32">;
-  /** The step that each synapse's variables stand at. A dendritic one has −1 until its first update. */
+  /**
+   * The step that each synapse's variables stand at. A dendritic one has −1 until its first update.
+   */
   lastUpdate?: Region<"i32">;
   /** The step in which it was made. Earlier spikes do not pass it. */
   since: number;

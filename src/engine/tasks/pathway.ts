@@ -9,7 +9,9 @@ import type { Delays, Synapses } from "../state/synapses.ts";
 /** An end of a synapse. */
 export type End = "pre" | "post";
 
-/** The events of the steps from `since` up to `until`, and the steps until a synapse acts on one. */
+/**
+ * The events of the steps from `since` up to `until`, and the steps until a synapse acts on one.
+ */
 export interface Traffic {
   readonly since: number;
   readonly until?: number;
@@ -91,7 +93,9 @@ export function pathwaysOf(synapses: Synapses): Pathway[] {
   ];
 }
 
-/** The ring that a projection's weights for a sink go to, or those for positive and negative ones. */
+/**
+ * The ring that a projection's weights for a sink go to, or those for positive and negative ones.
+ */
 export function ringsOfSink({ post, sending }: Synapses, sink: Sink): InputRing[] {
   const { positive, negative = positive } = sink;
   const names = { positive: [positive], negative: [negative], any: [positive, negative] };

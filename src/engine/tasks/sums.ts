@@ -54,8 +54,9 @@ function asideTest(circuit: Circuit): (sum: Sum) => boolean {
 }
 
 /**
- * A group's `(constant over dt)` subexpressions are computed with its update, unless samples or sums
- * could tell. Then they are computed before those: "also" if that is all, "only" if they read a sum.
+ * A group's `(constant over dt)` subexpressions are computed with its update, unless samples or
+ * sums could tell. Then they are computed before those: "also" if that is all, "only" if they read
+ * a sum.
  */
 export function earlyRefresh(circuit: Circuit, group: Group): "no" | "also" | "only" {
   const { order: [first], variables } = group.program;

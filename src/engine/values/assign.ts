@@ -72,7 +72,8 @@ function write(selection: Selection, variable: Variable, setting: Setting): void
   if (typeof setting === "number") {
     checkValue(store, variable, setting);
     if (old === setting) return;
-    // A neuron's code is long to write again, so a parameter that changes between runs gets a column.
+    // A neuron's code is long to write again, so a parameter that changes between runs gets a
+    // column.
     const staysShared = !(store instanceof Group && circuit.step > 0);
     if (typeof old === "number" && sizeOf(range) === store.size && staysShared) {
       return store.tune(name, setting);

@@ -1,5 +1,5 @@
-// Connections of one synapse model from one pool to one receptor type of another. In the engine they
-// are one projection, whether one call made them or thousands.
+// Connections of one synapse model from one pool to one receptor type of another. In the engine
+// they are one projection, whether one call made them or thousands.
 
 import {
   addSynapses,
@@ -134,7 +134,9 @@ export class Bundle implements Ends {
     return typeof stored === "number" ? stored : this.synapses.circuit.heap.view(stored);
   }
 
-  /** A function that reads a variable, "delay" or "target" of a synapse, until the next allocation. */
+  /**
+   * A function that reads a variable, "delay" or "target" of a synapse, until the next allocation.
+   */
   reader(name: string): (synapse: number) => number {
     const { circuit: { heap }, delays, targets, post } = this.synapses;
     if (name === "target") {

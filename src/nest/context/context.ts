@@ -53,7 +53,9 @@ export class Context {
     return this.keyFor("calls", this.#calls++);
   }
 
-  /** Runs a call that changes something. If it fails, later calls draw what they would have drawn. */
+  /**
+   * Runs a call that changes something. If it fails, later calls draw what they would have drawn.
+   */
   change<Result>(action: string, work: () => Result): Result {
     this.circuit.requireIdle(action);
     const calls = this.#calls;

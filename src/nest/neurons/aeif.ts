@@ -63,7 +63,9 @@ export function adex(current: string, synapses: Kinetics, jumps = ""): NeuronDef
   };
 }
 
-/** The logarithm of 1e-20 times the largest double, which leaves the current room for its factors. */
+/**
+ * The logarithm of 1e-20 times the largest double, which leaves the current room for its factors.
+ */
 const LARGEST_EXPONENT = 663.7310110335031;
 
 function overflows(status: Status<typeof ADEX>): boolean {

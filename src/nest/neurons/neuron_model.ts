@@ -50,7 +50,8 @@ export interface NestNeuron<
 > {
   /**
    * They are added to the definition's own `parameters`. A boolean is 0 or 1 there, and the list
-   * `tau_syn` is `tau_syn_1`, `tau_syn_2`, …. The layer adds `tau_minus` and its like to each model.
+   * `tau_syn` is `tau_syn_1`, `tau_syn_2`, …. The layer adds `tau_minus` and its like to each
+   * model.
    */
   readonly parameters: Parameters;
   /** What `get` and `set` know of the state. Each is a variable of the equations, or `relative`. */
@@ -75,11 +76,14 @@ export interface NestNeuron<
   asMetered?(equations: string): string;
   /** A variable that holds the number of spikes in this step, if there can be several. */
   readonly multiplicity?: string;
-  /** The port of a receptor type, `null` if its spikes have no effect, or nothing if it is refused. */
+  /**
+   * The port of a receptor type, `null` if its spikes have no effect, or nothing if it is refused.
+   */
   port(receptor: number, ports: number): Port | null | undefined;
   /**
-   * For each receptor type from 0 on, the name under which the equations read its current. The layer
-   * declares it: as an input once a generator is connected, and until then as 0, which costs nothing.
+   * For each receptor type from 0 on, the name under which the equations read its current. The
+   * layer declares it: as an input once a generator is connected, and until then as 0, which costs
+   * nothing.
    */
   readonly currents?: readonly string[];
   /** The variables and subexpressions that a multimeter can read, under NEST's names. */

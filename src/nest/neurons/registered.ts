@@ -15,8 +15,8 @@ import { heldUnlessZero, type NestNeuron, type Port } from "./neuron_model.ts";
 import { builtInChecks, programOf } from "./neuron_program.ts";
 
 /**
- * Where the spikes of a receptor type go: to one variable, with the sign of their weight, or by that
- * sign to one of two, as magnitudes.
+ * Where the spikes of a receptor type go: to one variable, with the sign of their weight, or by
+ * that sign to one of two, as magnitudes.
  */
 export type Receptor = string | { readonly excitatory: string; readonly inhibitory: string };
 

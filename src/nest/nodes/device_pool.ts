@@ -101,7 +101,9 @@ export class DevicePool extends Pool {
     return this.#signals ??= new PoolSignals(this);
   }
 
-  /** The file of a recorder. All threads share it, under the name that NEST gives the first one's. */
+  /**
+   * The file of a recorder. All threads share it, under the name that NEST gives the first one's.
+   */
   filenameOf(index: number): string {
     const opened = (this.recordings[index] as EventLog).stream?.path;
     if (opened !== undefined) return `${opened}`;

@@ -26,7 +26,9 @@ export abstract class Pool {
   /** What `get` shows of a node, or of the defaults, and `set` refuses. */
   abstract readings(status: Values, index?: number): Readings;
 
-  /** What `get` shows of some nodes under a name, if that is quicker to tell than their statuses. */
+  /**
+   * What `get` shows of some nodes under a name, if that is quicker to tell than their statuses.
+   */
   abstract read(name: string, rows: Rows): unknown[] | undefined;
 
   /** Changes the defaults, unless the model refuses. */

@@ -9,7 +9,9 @@ import type { Column } from "./rows.ts";
 /** Gives the column of a name. */
 export type ColumnSource = (name: string) => Column;
 
-/** The engine's `extentOf` skips NaN. Here it makes both ends NaN, so that no test passes on them. */
+/**
+ * The engine's `extentOf` skips NaN. Here it makes both ends NaN, so that no test passes on them.
+ */
 function strictExtentOf(values: Float64Array): Extent {
   let least = values[0];
   let greatest = least;

@@ -84,7 +84,10 @@ function drawInTurn(
   }
 }
 
-/** The samples of one call of a kernel. Up to so many are drawn from a stream, and a seed's values rest on that. */
+/**
+ * The samples of one call of a kernel. Up to so many are drawn from a stream, and a seed's values
+ * rest on that.
+ */
 const CHUNK = 256;
 /** Up to so many samples, folding constants is quicker than writing a kernel. */
 const FOLDED = 2;

@@ -1,9 +1,9 @@
 // The way of a generator's rate to its targets, with the timing that NEST 3.10 gives it.
 //
-// NEST hands a generator's slice to the targets at once, but files it as if that were a slice later.
-// So the rate arrives one `min_delay` early. What thereby falls into a slice that the target has
-// already run, as it has if its id is the lower one, waits for the ring of inputs to come round:
-// for `min_delay` + `max_delay`.
+// NEST hands a generator's slice to the targets at once, but files it as if that were a slice
+// later. So the rate arrives one `min_delay` early. What thereby falls into a slice that the target
+// has already run, as it has if its id is the lower one, waits for the ring of inputs to come
+// round: for `min_delay` + `max_delay`.
 
 import { ir } from "../../../kernels/mod.ts";
 import { FEED_SYMBOLS, firstAtLeast, type Signals, type TermFeed } from "../../engine/internal.ts";

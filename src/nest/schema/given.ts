@@ -64,7 +64,9 @@ export function isPlainNumber(value: unknown, unit: string): value is number {
   return unit === "count" ? Number.isSafeInteger(value) : !Number.isNaN(value);
 }
 
-/** A copy of a flat list as numbers in `unit`, if {@link numberIn} would take each without fault. */
+/**
+ * A copy of a flat list as numbers in `unit`, if {@link numberIn} would take each without fault.
+ */
 export function plainNumbersOf(value: unknown, unit: string): Float64Array | undefined {
   if (typeof value !== "object") return undefined;
   if (value instanceof Quantity) {

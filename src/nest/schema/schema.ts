@@ -13,7 +13,9 @@ export type FieldDeclaration =
   | { readonly names: readonly string[] }
   | { readonly nodes: readonly number[] };
 
-/** Such declarations by name. The unit "count" marks whole numbers, and "weight" a weight's unit. */
+/**
+ * Such declarations by name. The unit "count" marks whole numbers, and "weight" a weight's unit.
+ */
 export type FieldDeclarations = Readonly<Record<string, FieldDeclaration>>;
 
 /** What a field holds. Nodes are held as their ids. */
@@ -87,7 +89,9 @@ export class Schema {
     return this.fields.get(aliases && Object.hasOwn(aliases, name) ? aliases[name] : name);
   }
 
-  /** The entries that `get` shows beside the fields: other spellings, and what is not implemented. */
+  /**
+   * The entries that `get` shows beside the fields: other spellings, and what is not implemented.
+   */
   shown(status: Values): Record<string, unknown> {
     const { aliases = {}, unsupported = {} } = this.options;
     return Object.fromEntries([

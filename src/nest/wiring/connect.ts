@@ -1,4 +1,5 @@
-// Connect. Small or irregular calls are listed, and like ones are built together before the next run.
+// Connect. Small or irregular calls are listed, and like ones are built together before the next
+// run.
 
 import { sizeOf } from "../../engine/internal.ts";
 import { type Bundle, type Ends, requireRoomBetween } from "../connections/bundle.ts";

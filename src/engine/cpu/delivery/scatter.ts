@@ -16,7 +16,9 @@ import type { Strategy, Tools } from "./strategy.ts";
 const PREFETCH_FROM_BYTES = 1 << 18;
 /** The first synapses of all rows are fetched together. */
 const HEAD_SYNAPSES = 128;
-/** So many more are fetched while the row before is walked. After them the processor does it itself. */
+/**
+ * So many more are fetched while the row before is walked. After them the processor does it itself.
+ */
 const AHEAD_SYNAPSES = 2048;
 
 function isLarge({ size, targets }: Synapses): boolean {

@@ -1,5 +1,5 @@
-// A plugin's `events` as a strategy. Where synapses only add their weights, what a step's spikes bring
-// is an event product, for which the kernel calls the host.
+// A plugin's `events` as a strategy. Where synapses only add their weights, what a step's spikes
+// bring is an event product, for which the kernel calls the host.
 
 import { type EventWork, ir } from "../../../../../kernels/mod.ts";
 import { referenceOf, type VariableReference } from "../../../../equations/internal.ts";
