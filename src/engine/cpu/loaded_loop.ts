@@ -72,6 +72,11 @@ export class LoadedLoop {
     return this.#current.backend;
   }
 
+  /** Whether a compiler works for it in the background. */
+  get isCompiling(): boolean {
+    return this.#upgrading !== undefined;
+  }
+
   /**
    * Runs a batch on the whole team or on this thread alone, and gives the milliseconds that it
    * took.

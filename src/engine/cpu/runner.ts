@@ -1,5 +1,5 @@
 import type { Region } from "../../../kernels/mod.ts";
-import { tableView } from "../../../kernels/internal.ts";
+import { availableCores, tableView } from "../../../kernels/internal.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { Runner } from "../plan/runner.ts";
 import type { Store } from "../state/store.ts";
@@ -85,11 +85,13 @@ export class CpuRunner implements Runner {
   advance(from: number, to: number): number {
     const { domains, table, reached, row, loop } = this.#parts;
     domains.prepare(from, to);
-    const milliseconds = loop.run(from, to, this.#crowding.alone, [
-      table.region.offset,
-      row.offset,
-    ]);
-    this.#crowding.note(to - from, milliseconds, this.workshop.team.sleeps >= CROWDED_SLEEPS);
+    // Two threads on the one core that a compiler leaves are three times as slow as one.
+    const hasOneCore = loop.isCompiling && availableCores() <= 2;
+    const alone = hasOneCore || this.#crowding.alone;
+    const milliseconds = loop.run(from, to, alone, [table.region.offset, row.offset]);
+    if (!hasOneCore) {
+      this.#crowding.note(to - from, milliseconds, this.workshop.team.sleeps >= CROWDED_SLEEPS);
+    }
     return this.plan.circuit.heap.view(reached)[0];
   }
 }
