@@ -40,7 +40,7 @@ function hold(assumptions: Assumptions, scales: Scales): boolean {
 
 const storesAt = (places: Places): Store[] => Object.values(places).map(({ store }) => store);
 
-/** The examinations of one review, in which no value changes. */
+/** Remembers its examinations. It serves until the structure or a shared value changes. */
 export class Examiner {
   readonly #precedents = new Map<string, Report[]>();
 

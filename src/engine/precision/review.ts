@@ -25,6 +25,7 @@ export class PrecisionReview {
   readonly #cells = new Map<Store, Map<string, Cell>>();
   readonly #reports = new Map<Worker, Report>();
   #changing?: ReadonlyMap<Store, ReadonlySet<string>>;
+  #examiner?: Examiner;
   #revision = -1;
   #edits = -1;
   #tunings = -1;
@@ -44,7 +45,10 @@ export class PrecisionReview {
       this.#changing = undefined;
     }
     const workers = [...stores, ...drives];
-    const examiner = new Examiner(this.#cellOf, this.#changes);
+    if (this.#revision !== circuit.revision || this.#tunings !== circuit.tunings) {
+      this.#examiner = undefined;
+    }
+    const examiner = this.#examiner ??= new Examiner(this.#cellOf, this.#changes);
     const stale = workers.filter((worker) => {
       const report = this.#reports.get(worker);
       if (report === undefined) return true;

@@ -69,6 +69,13 @@ export function coarsened(scales: Scales): Scales {
   };
 }
 
+/** Widens an extent by up to a quarter at each end, so that states drawn alike mostly share one. */
+function rounded([least, greatest]: Extent): Extent {
+  const grid = 2 ** Math.floor(Math.log2((greatest - least) / 4));
+  if (!(grid > 0 && grid < Infinity)) return [least, greatest];
+  return [Math.floor(least / grid) * grid, Math.ceil(greatest / grid) * grid];
+}
+
 const usualUnits = onceFor((system: UnitSystem) =>
   onceFor(({ exponents }: Dimension): number => {
     const decades = exponents.reduce(
@@ -125,6 +132,6 @@ export function scalesAt(places: Places, changes: (store: Store, name: string) =
     const unit = usualUnits(store.circuit.settings.system)(dimension);
     if (!changes(store, name)) return { kind: "fixed", extent, unit };
     if (type === "boolean") return bounded(0, 1);
-    return { kind: KINDS.get(dimension) ?? "free", extent, unit };
+    return { kind: KINDS.get(dimension) ?? "free", extent: rounded(extent), unit };
   };
 }
