@@ -77,6 +77,11 @@ export function describeBytes(bytes: number): string {
   return bytes >= 1 << 20 ? `${(bytes / (1 << 20)).toFixed(1)} MiB` : `${Math.ceil(bytes)} bytes`;
 }
 
+/** So many 32-bit words, rounded up to whole cache lines. */
+export function inWholeLines(words: number): number {
+  return Math.ceil(words / WORDS_PER_CACHE_LINE) * WORDS_PER_CACHE_LINE;
+}
+
 /** The memory that an array takes. */
 export function paddedBytes(element: Element, length: number): number {
   return Math.ceil(Math.max(1, length) * ELEMENT_BYTES[element] / ALIGNMENT) * ALIGNMENT;

@@ -8,14 +8,15 @@ export {
   ARRAYS,
   CACHE_LINE_BYTES,
   describeBytes,
+  inWholeLines,
   WORDS_PER_CACHE_LINE,
 } from "./heap.ts";
 export { type LeadingBits, poissonFrom } from "./ir/poisson.ts";
-export { poissonTable, storedSampler, TABLE_CLASSES, tableClassOf } from "./ir/poisson_table.ts";
+export { longestTable, poissonTable, storedSampler, tableClassOf } from "./ir/poisson_table.ts";
 export { LargeHeap, requireAddressable } from "./large_heap.ts";
 export { nativeUpgrade } from "./native/backend.ts";
 export { GUARD_SCRIPT } from "./native/guard.ts";
-export { setBit, setBitLister, testBit } from "./ops/set_bits.ts";
+export { forEachBit, setBit, setBitLister, testBit } from "./ops/set_bits.ts";
 export { checkProfile } from "./profile.ts";
 export { patternOf, replaceConstants } from "./ir/pattern.ts";
 export { identityOf } from "./identity.ts";

@@ -4,6 +4,7 @@
 import type { Heap, Region } from "./heap.ts";
 import * as ir from "./ir/mod.ts";
 import { type Pattern, patternOf, replaceConstants } from "./ir/pattern.ts";
+import { kept } from "./remember.ts";
 
 /** The entry of a number that is compiled in. */
 const COMPILED_IN = -1;
@@ -97,8 +98,7 @@ export class Template {
     this.#entryOf = groups.map((group, position) => {
       if (group === undefined) return COMPILED_IN;
       const type = this.#constants[position].type as Entry["type"];
-      if (!numbers.has(group)) numbers.set(group, entries.push({ position, type, offset: 0 }) - 1);
-      return numbers.get(group)!;
+      return kept(numbers, group, () => entries.push({ position, type, offset: 0 }) - 1);
     });
     const bytesOf = ({ type }: Entry): number => ir.ELEMENT_BYTES[type];
     let bytes = 0;

@@ -73,6 +73,11 @@ export function poissonTable(mean: number): number[] {
   return [...limits, ...survival.slice(near)];
 }
 
+/** The length of the longest table. */
+export function longestTable(): number {
+  return 1 + shapeOf(TABLE_CLASSES.at(-1)!).counts;
+}
+
 /** Emits the draw of one count, as a float. */
 export type TableSampler = (type: FloatType, words: Words) => Expr;
 

@@ -12,6 +12,16 @@ export function setBit(code: ir.Builder, bits: ir.IrBuffer, position: ir.Expr): 
   code.accumulate("or", bits, ir.shiftRight(position, 5), mask);
 }
 
+/** Visits the positions of a word's set bits, from the lowest. */
+export function forEachBit(code: ir.Builder, word: ir.Expr, visit: (bit: ir.Expr) => void): void {
+  const left = code.local("u32", word);
+  code.while(() => ir.notEqual(left.get(), 0), () => {
+    const now = left.get();
+    left.set(ir.and(now, ir.sub(now, 1)));
+    visit(ir.trailingZeros(now));
+  });
+}
+
 /**
  * A routine that writes the positions of the set bits from `start` to `end` into a list of u32, in
  * order, and gives their number. The list needs room for one more. If it `isFar`, the address of
@@ -25,11 +35,8 @@ export function setBitLister(isFar = false): ir.Routine {
     const count = code.local("u32", 0);
     code.forEach(ir.shiftRight(start, 5), ir.shiftRight(ir.add(end, 31), 5), (index) => {
       code.eachLane(ir.notEqual(code.load(words, index), 0), (word) => {
-        const left = code.local("u32", code.load(words, word));
-        code.while(() => ir.notEqual(left.get(), 0), () => {
-          const [now, length] = [left.get(), count.get()];
-          const position = ir.add(ir.shiftLeft(word, 5), ir.trailingZeros(now));
-          left.set(ir.and(now, ir.sub(now, 1)));
+        forEachBit(code, code.load(words, word), (bit) => {
+          const [position, length] = [ir.add(ir.shiftLeft(word, 5), bit), count.get()];
           // Written always, and counted only if in range, to save a branch.
           code.store({ ...ir.bufferAt("u32", list), far }, length, position);
           const inRange = ir.less(ir.sub(position, start), ir.sub(ir.max(end, start), start));

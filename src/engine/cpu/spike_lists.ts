@@ -1,6 +1,7 @@
 import { ir, type Region } from "../../../kernels/mod.ts";
 import {
   identityOf,
+  inWholeLines,
   requireAddressable,
   setBitLister,
   WORDS_PER_CACHE_LINE,
@@ -37,8 +38,7 @@ const KEPT_ROOM = 4;
 /** On all threads together, since they lie in linear memory. */
 const MAX_KEPT_WORDS = 1 << 25;
 
-const roomFor = (neurons: number): number =>
-  Math.ceil((neurons + 1) / WORDS_PER_CACHE_LINE) * WORDS_PER_CACHE_LINE;
+const roomFor = (neurons: number): number => inWholeLines(neurons + 1);
 
 const keyOf = ({ group, range }: Slice): string =>
   `${identityOf(group)} ${range.start} ${range.end}`;

@@ -3,7 +3,7 @@
 // channel: a batch whose lists overflow is read from there.
 
 import { ir, type Region } from "../../../kernels/mod.ts";
-import { WORDS_PER_CACHE_LINE } from "../../../kernels/internal.ts";
+import { inWholeLines } from "../../../kernels/internal.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { Transcript } from "../state/channel.ts";
 import type { Group } from "../state/group.ts";
@@ -31,11 +31,9 @@ export class ThreadLists implements Transcript {
   #restores = 0;
 
   constructor(readonly group: Group, { buffers, batchSteps }: Plan, readonly threads: number) {
-    const inLines = (words: number) =>
-      Math.ceil(words / WORDS_PER_CACHE_LINE) * WORDS_PER_CACHE_LINE;
-    this.#head = inLines(HEAD.ends + batchSteps);
+    this.#head = inWholeLines(HEAD.ends + batchSteps);
     // A step is listed only if all of a share would fit, so there is room for twice that.
-    this.#stride = this.#head + inLines(2 * group.size / threads + 256);
+    this.#stride = this.#head + inWholeLines(2 * group.size / threads + 256);
     this.#region = buffers.allocate("u32", threads * this.#stride);
   }
 

@@ -1,7 +1,7 @@
 // Finds the synapses at which a spike is due, from the channel alone.
 
 import { ir } from "../../../kernels/mod.ts";
-import { testBit } from "../../../kernels/internal.ts";
+import { forEachBit, testBit } from "../../../kernels/internal.ts";
 import { RowWalk } from "../../../kernels/webgpu/internal.ts";
 import { delayAt, type SynapseAt } from "../lowering/place.ts";
 import { spikeCode, wasSentWithin } from "../lowering/spike_code.ts";
@@ -96,11 +96,8 @@ function scatter(
         return code.if(testBit(code, on.bitsAt(sent), neuron), () => walkRowOf(neuron));
       }
       const word = ir.add(walker.rowOf(thread), firstWord);
-      const left = code.local("u32", code.load(on.bitsAt(sent), word));
-      code.while(() => ir.notEqual(left.get(), 0), () => {
-        const bits = left.get();
-        left.set(ir.and(bits, ir.sub(bits, 1)));
-        walkRowOf(ir.add(ir.mul(word, WORD_BITS), ir.trailingZeros(bits)));
+      forEachBit(code, code.load(on.bitsAt(sent), word), (bit) => {
+        walkRowOf(ir.add(ir.mul(word, WORD_BITS), bit));
       });
     },
   };

@@ -1,6 +1,7 @@
 // The spikes of a modulator that a projection's synapses may not have seen yet.
 
 import { ir } from "../../../kernels/mod.ts";
+import { forEachBit } from "../../../kernels/internal.ts";
 import type { Modulator } from "../state/sending.ts";
 import type { StepTarget } from "./step_target.ts";
 
@@ -16,11 +17,8 @@ function countIn(
   const counts = spikes.countsAt(step);
   const total = code.local("u32", 0);
   code.for(range.start >>> 5, (range.end + 31) >>> 5, (word) => {
-    const left = code.local("u32", code.load(spikes.bitsAt(step), word));
-    code.while(() => ir.notEqual(left.get(), 0), () => {
-      const bits = left.get();
-      left.set(ir.and(bits, ir.sub(bits, 1)));
-      const neuron = ir.add(ir.mul(word, 32), ir.trailingZeros(bits));
+    forEachBit(code, code.load(spikes.bitsAt(step), word), (bit) => {
+      const neuron = ir.add(ir.mul(word, 32), bit);
       code.if(ir.less(ir.sub(neuron, range.start), range.end - range.start), () => {
         total.set(ir.add(total.get(), counts ? code.load(counts, neuron) : 1));
       });

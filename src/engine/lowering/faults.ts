@@ -1,7 +1,7 @@
 // Finds the first state that stops being a finite number.
 
 import { ir, type Region } from "../../../kernels/mod.ts";
-import { addressOf } from "../../../kernels/internal.ts";
+import { addressOf, kept } from "../../../kernels/internal.ts";
 import { Quantity, standardUnit, unitIn } from "../../units/internal.ts";
 import type { Circuit } from "../state/circuit.ts";
 import type { Store } from "../state/store.ts";
@@ -84,13 +84,13 @@ export class Faults {
     limit?: number,
   ): void {
     const kind = JSON.stringify({ names: [...failed.keys()], limit } satisfies Site);
-    if (!this.#sites.has(kind)) this.#sites.set(kind, this.#sites.size);
+    const site = kept(this.#sites, kind, () => this.#sites.size);
     const bits = [...failed.values()].map((bad, k) => ir.shiftLeft(ir.convert("u32", bad), k));
     const variables = ir.or(ir.constant("u32", 0), ...bits);
     const at = (field: number): ir.Expr => ir.add(ir.mul(thread, RECORD.length), field);
     const isFirst = ir.equal(code.load(this.records, at(RECORD.stepsRun)), 0);
     code.if(ir.and(isFirst, ir.notEqual(variables, 0)), () => {
-      code.store(this.records, at(RECORD.site), this.#sites.get(kind)!);
+      code.store(this.records, at(RECORD.site), site);
       code.store(this.records, at(RECORD.store), addressOf(store.mark.offset));
       code.store(this.records, at(RECORD.index), index);
       code.store(this.records, at(RECORD.variables), variables);

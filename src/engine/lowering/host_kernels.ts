@@ -5,6 +5,7 @@ import type { CpuBackend, ir, Kernel } from "../../../kernels/mod.ts";
 import {
   immediateBackend,
   type LargeHeap,
+  onceFor,
   tableView,
   type Template,
   Templates,
@@ -49,10 +50,9 @@ class HostKernels {
   }
 }
 
-const byHeap = new WeakMap<LargeHeap, HostKernels>();
+const kernelsOf = onceFor((heap: LargeHeap) => new HostKernels(heap));
 
 /** A routine as a function on the host. A call makes earlier views of the heap stale. */
 export function onHost(heap: LargeHeap, routine: ir.Routine): HostCall {
-  if (!byHeap.has(heap)) byHeap.set(heap, new HostKernels(heap));
-  return byHeap.get(heap)!.prepare(routine);
+  return kernelsOf(heap).prepare(routine);
 }

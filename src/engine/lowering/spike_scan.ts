@@ -1,6 +1,7 @@
 // The kernel that counts or lists the set bits in a channel's rows.
 
 import { ir } from "../../../kernels/mod.ts";
+import { forEachBit } from "../../../kernels/internal.ts";
 
 /** Spikes are handed on once there are so many, while they are still in the cache. */
 export const CHUNK_SPIKES = 4096;
@@ -11,15 +12,6 @@ const BLOCK_SHIFT = 8;
 /** The words of working memory for listing a range of so many neurons. */
 export function summaryWords(neurons: number): number {
   return (neurons >>> BLOCK_SHIFT) + 16;
-}
-
-function forEachBit(code: ir.Builder, word: ir.Expr, visit: (bit: ir.Expr) => void): void {
-  const left = code.local("u32", word);
-  code.while(() => ir.notEqual(left.get(), 0), () => {
-    const now = left.get();
-    left.set(ir.and(now, ir.sub(now, 1)));
-    visit(ir.trailingZeros(now));
-  });
 }
 
 /**

@@ -1,5 +1,5 @@
 import { ir, type Region } from "../../../kernels/mod.ts";
-import { WORDS_PER_CACHE_LINE } from "../../../kernels/internal.ts";
+import { inWholeLines } from "../../../kernels/internal.ts";
 import type { Range } from "./range.ts";
 import type { Store } from "./store.ts";
 
@@ -35,7 +35,7 @@ export function ringRow(ring: Region, slots: number, step: ir.Expr): ir.IrBuffer
 }
 
 function wordsFor(neurons: number): number {
-  return Math.ceil(neurons / 32 / WORDS_PER_CACHE_LINE) * WORDS_PER_CACHE_LINE;
+  return inWholeLines(neurons / 32);
 }
 
 /** The events of the latest batch as lists, which a backend may have made along the way. */

@@ -1,7 +1,7 @@
 // The tables of a Poisson feed's steady means. They are data, so that a new rate needs no new code.
 
 import type { Region } from "../../../kernels/mod.ts";
-import { poissonTable, TABLE_CLASSES, tableClassOf } from "../../../kernels/internal.ts";
+import { longestTable, poissonTable, tableClassOf } from "../../../kernels/internal.ts";
 import type { Store } from "./store.ts";
 
 /** So many means at most have tables. If there are more, none has. */
@@ -10,7 +10,7 @@ export const TABLED_MEANS = 8;
 /** Which means are drawn by table follows from the latest `update` alone, and so do the counts. */
 export class SteadyMeans {
   /** Each mean has so many numbers: itself, or 0 in a free place, and then its table. */
-  readonly stride: number = 1 + poissonTable(TABLE_CLASSES.at(-1)!).length;
+  readonly stride: number = 1 + longestTable();
   readonly tables: Region<"f64">;
   /** The classes that have code. One that is no longer needed stays, in case it returns. */
   classes: readonly number[] = [];

@@ -1,8 +1,8 @@
 // Which pool each node is in, and the calls that make and change nodes.
 
-import { checkInteger } from "../../../kernels/internal.ts";
+import { checkInteger, kept } from "../../../kernels/internal.ts";
 import type { Context } from "../context/context.ts";
-import { entriesOf, entryOf } from "./entries.ts";
+import { copyOf, entriesOf, entryOf } from "./entries.ts";
 import { portionsOf } from "./given_columns.ts";
 import type { Pool } from "./pool.ts";
 import { Rows } from "./rows.ts";
@@ -66,8 +66,7 @@ export class Directory {
 
   #partsOf(ids: Uint32Array): Part[] {
     if (ids.length === 1) return this.#findParts(ids);
-    if (!this.#parts.has(ids)) this.#parts.set(ids, this.#findParts(ids));
-    return this.#parts.get(ids)!;
+    return kept(this.#parts, ids, () => this.#findParts(ids));
   }
 
   #findParts(ids: Uint32Array): Part[] {
@@ -117,9 +116,7 @@ export class Directory {
   describe(pool: Pool): Record<string, unknown> {
     const shown = { model: pool.name, ...pool.schema.shown(pool.defaults) };
     return Object.fromEntries([
-      ...Object.entries(shown).map((
-        [name, value],
-      ) => [name, Array.isArray(value) ? [...value] : value]),
+      ...Object.entries(shown).map(([name, value]) => [name, copyOf(value)]),
       ...Object.entries(pool.readings(pool.defaults)).map(([name, read]) => [name, read()]),
     ]);
   }

@@ -13,7 +13,8 @@ function plainEntry(pool: Pool, rows: Rows, name: string): unknown[] | undefined
   return rows.map(() => copyOf(unsupported[name]));
 }
 
-function copyOf(value: unknown): unknown {
+/** A value as a user gets it, who may change a list. */
+export function copyOf(value: unknown): unknown {
   return Array.isArray(value) ? [...value] : value;
 }
 

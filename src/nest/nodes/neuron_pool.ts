@@ -1,6 +1,7 @@
 // The nodes of one neuron model. Between runs their values are kept on the host, where making one
 // node or changing one value is cheap; `flush` moves what has changed into the engine.
 
+import { kept } from "../../../kernels/internal.ts";
 import {
   assign,
   Group,
@@ -332,8 +333,7 @@ export class NeuronPool extends Pool {
   #command(name: string, rows: Rows, isWanted: Column): void {
     for (let at = 0; at < rows.count; at++) {
       if (!valueAt(isWanted, at)) continue;
-      if (!this.#commanded.has(name)) this.#commanded.set(name, []);
-      this.#commanded.get(name)!.push(rows.at(at));
+      kept(this.#commanded, name, () => []).push(rows.at(at));
     }
   }
 

@@ -2,7 +2,8 @@
 // asks again only where a node differs from the last one in something that they have read.
 
 import { kept } from "../../../kernels/internal.ts";
-import { EXTENT, type Extent } from "../schema/complaints.ts";
+import type { Extent } from "../../engine/internal.ts";
+import { EXTENT } from "../schema/complaints.ts";
 import { Each, type Value, type Values } from "../schema/schema.ts";
 import type { Column } from "./rows.ts";
 

@@ -1,7 +1,6 @@
 // What models say of values that they refuse.
 
-/** The least and the greatest of some numbers. */
-export type Extent = readonly [least: number, greatest: number];
+import type { Extent } from "../../engine/internal.ts";
 
 /**
  * A status that stands for many nodes in turn tells under this key how far a number that differs

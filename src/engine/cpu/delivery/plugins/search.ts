@@ -7,7 +7,7 @@ import {
   type LoadedRows,
   type Region,
 } from "../../../../../kernels/mod.ts";
-import { ARRAYS, describeValue, WORDS_PER_CACHE_LINE } from "../../../../../kernels/internal.ts";
+import { ARRAYS, describeValue, inWholeLines } from "../../../../../kernels/internal.ts";
 import type { Act } from "../../../lowering/spike_code.ts";
 import { sizeOf } from "../../../state/range.ts";
 import { eventAssignments } from "../../../state/synapses.ts";
@@ -71,7 +71,7 @@ function searcher(
   { buffers, partition, lists }: Tools,
   emit: (search: Omit<DeliverySearch, "memory">) => void,
 ): RowsOfFired {
-  const stride = Math.ceil(sizeOf(range) / WORDS_PER_CACHE_LINE) * WORDS_PER_CACHE_LINE;
+  const stride = inWholeLines(sizeOf(range));
   const room = buffers.allocate("u32", partition.threads * stride);
   return (target, sent, spikeCode) => {
     const { code, thread } = target;
